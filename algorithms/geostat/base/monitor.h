@@ -1,0 +1,65 @@
+#pragma once
+
+#include <string>
+
+#include "geostat/base/error.h"
+
+namespace orestat {
+
+/// How long work talks to whoever started it. This base ignores everything.
+/// Worker threads may ask whether to stop; the rest is for the starting thread alone.
+class Monitor {
+ public:
+  explicit Monitor(int threads = 1) : threads_(threads) {}
+  Monitor(const Monitor&) = delete;
+  Monitor& operator=(const Monitor&) = delete;
+  virtual ~Monitor() = default;
+
+  virtual void info(const std::string& /*message*/) {}
+  virtual void warn(const std::string& /*message*/) {}
+  virtual void progress(double /*share*/) {}
+  [[nodiscard]] virtual bool cancelled() const { return false; }
+
+  [[nodiscard]] int threads() const { return threads_; }
+  void stopIfCancelled() const {
+    if (cancelled()) throw Cancelled();
+  }
+
+ private:
+  int threads_;
+};
+
+/// One step of a job, which fills its own part of the progress bar.
+class Stage : public Monitor {
+ public:
+  Stage(Monitor& whole, double from, double to, std::string prefix = {})
+      : Monitor(whole.threads()), whole_(whole), from_(from), to_(to), prefix_(std::move(prefix)) {}
+
+  void info(const std::string& message) override { whole_.info(prefix_ + message); }
+  void warn(const std::string& message) override { whole_.warn(prefix_ + message); }
+  void progress(double share) override { whole_.progress(from_ + share * (to_ - from_)); }
+  [[nodiscard]] bool cancelled() const override { return whole_.cancelled(); }
+
+ private:
+  Monitor& whole_;
+  double from_;
+  double to_;
+  std::string prefix_;
+};
+
+/// For trial runs: says nothing, but can be cancelled. Safe on worker threads.
+class Silent : public Monitor {
+ public:
+  explicit Silent(const Monitor& whole) : Monitor(whole.threads()), whole_(whole) {}
+  [[nodiscard]] bool cancelled() const override { return whole_.cancelled(); }
+
+ private:
+  const Monitor& whole_;
+};
+
+/// part / whole for counts.
+inline double share(std::size_t part, std::size_t whole) {
+  return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
+}
+
+}  // namespace orestat

@@ -1,0 +1,54 @@
+#include "geostat/estimate/domains.h"
+
+#include "geostat/geometry/shapes.h"
+
+namespace orestat {
+
+Domains::Domains(std::vector<Area> areas) : areas_(std::move(areas)) {
+  constexpr double kSliver = 1e-3;
+  for (auto area = areas_.begin(); area != areas_.end(); ++area) {
+    locators_.emplace_back(area->polygon);
+    for (auto other = areas_.begin(); other != area; ++other) {
+      if (!area->polygon.bounds().meets(other->polygon.bounds())) continue;
+      const double overlap = intersect(area->polygon, other->polygon).area();
+      if (overlap > kSliver * std::min(area->polygon.area(), other->polygon.area())) {
+        throw Error(
+            i18n("The domains '%1' and '%2' overlap by an area of %3, so a block could "
+                 "belong to either. Cut one out of the other in BOUNDARY.",
+                 other->name, area->name, overlap));
+      }
+    }
+  }
+}
+
+std::string Domains::name(std::size_t domain) const {
+  return bounded() ? areas_[domain].name : std::string();
+}
+
+Box Domains::bounds() const {
+  Box box;
+  for (const Area& area : areas_) box.include(area.polygon.bounds());
+  return box;
+}
+
+int Domains::at(Point point) const {
+  if (!bounded()) return 0;
+  for (const auto test : {&PolygonLocator::contains, &PolygonLocator::touches}) {
+    for (std::size_t domain = 0; domain < locators_.size(); ++domain) {
+      if ((locators_[domain].*test)(point)) return static_cast<int>(domain);
+    }
+  }
+  return kNone;
+}
+
+std::vector<Samples> Domains::split(const Samples& samples) const {
+  if (!named()) return {samples};
+  std::vector<Samples> parts(count());
+  for (const Sample& sample : samples) {
+    const int domain = at(sample.at);
+    if (domain != kNone) parts[static_cast<std::size_t>(domain)].push_back(sample);
+  }
+  return parts;
+}
+
+}  // namespace orestat

@@ -1,0 +1,67 @@
+#include "geostat/estimate/weighted_grade.h"
+
+namespace orestat {
+
+WeightedGrade::WeightedGrade(SharedSamples samples, bool withThickness, std::optional<Sample> mean)
+    : samples_(std::move(samples)), withThickness_(withThickness), mean_(mean) {
+  if (mean_) lowest_ = highest_ = mean_->value;
+  for (const Sample& sample : ofVariable(*samples_, 0)) {
+    lowest_ = std::min(lowest_, sample.value);
+    highest_ = std::max(highest_, sample.value);
+  }
+}
+
+WeightedGrade::Result WeightedGrade::of(const Job& job, std::span<const double> weights,
+                                        Tally& tally) const {
+  Result result;
+  double leftOver = 1;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const Sample& sample = (*samples_)[job.neighbours[i]];
+    const double weight = withThickness_ ? weights[i] * sample.thickness : weights[i];
+    result.thickness += weight;
+    result.accumulation += weight * sample.value;
+    leftOver -= weights[i];
+  }
+  if (mean_) {
+    const double weight = withThickness_ ? leftOver * mean_->thickness : leftOver;
+    result.thickness += weight;
+    result.accumulation += weight * mean_->value;
+  }
+  result.grade = withThickness_ ? result.accumulation / result.thickness : result.accumulation;
+  if (withThickness_ && !(result.thickness > 0)) {
+    ++tally.noThickness;
+    return {kNoValue, 0, 0};
+  }
+  const double roundOff = 1e-9 * std::max(std::abs(lowest_), std::abs(highest_));
+  if (result.grade < lowest_ - roundOff || result.grade > highest_ + roundOff) {
+    ++tally.overshot;
+  } else {
+    result.grade = std::clamp(result.grade, lowest_, highest_);
+  }
+  return result;
+}
+
+std::vector<std::string> WeightedGrade::thicknessBands() const {
+  if (!withThickness_) return {};
+  return {"thickness", "accumulation"};
+}
+
+double* WeightedGrade::writeThickness(const Result& result, double* out) const {
+  if (withThickness_) {
+    *out++ = result.thickness;
+    *out++ = result.accumulation;
+  }
+  return out;
+}
+
+void resetNegativeWeights(std::span<double> weights) {
+  double all = 0;
+  double positive = 0;
+  for (const double weight : weights) {
+    all += weight;
+    positive += std::max(weight, 0.0);
+  }
+  for (double& weight : weights) weight = weight > 0 ? weight * (all / positive) : 0;
+}
+
+}  // namespace orestat

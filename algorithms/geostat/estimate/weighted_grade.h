@@ -1,0 +1,38 @@
+#pragma once
+
+#include "geostat/estimate/estimator.h"
+
+namespace orestat {
+
+/// The grade that any linear weights give. With thickness, it is the weighted accumulation
+/// over the weighted thickness.
+class WeightedGrade {
+ public:
+  struct Result {
+    double grade = 0;
+    double thickness = 0;
+    double accumulation = 0;
+  };
+
+  /// The weight that the samples leave over goes to `mean`, as in simple kriging.
+  WeightedGrade(SharedSamples samples, bool withThickness, std::optional<Sample> mean = {});
+
+  [[nodiscard]] Result of(const Job& job, std::span<const double> weights, Tally& tally) const;
+
+  /// None without thickness.
+  [[nodiscard]] std::vector<std::string> thicknessBands() const;
+  /// Returns the next band.
+  double* writeThickness(const Result& result, double* out) const;
+
+ private:
+  SharedSamples samples_;
+  bool withThickness_;
+  std::optional<Sample> mean_;
+  double lowest_ = kInfinity;
+  double highest_ = -kInfinity;
+};
+
+/// Sets negative weights to 0, and rescales the rest to the same sum.
+void resetNegativeWeights(std::span<double> weights);
+
+}  // namespace orestat

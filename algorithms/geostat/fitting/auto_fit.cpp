@@ -1,0 +1,189 @@
+#include "geostat/fitting/auto_fit.h"
+
+#include <numeric>
+
+#include "geostat/kriging/linear_kriging.h"
+#include "geostat/validate/cross_validation.h"
+#include "geostat/variogram/model_text.h"
+
+namespace orestat {
+namespace {
+
+constexpr std::size_t kMostForVariogram = 20000;
+constexpr std::size_t kFewestForComplexModels = 50;
+
+struct Trial {
+  AutoFit fit;
+  double misfit = 0;
+  std::vector<double> squares;
+};
+
+/// Whether the mean gain in squared error is above its own standard error.
+bool clearlyBetter(const Trial& challenger, const Trial& holder) {
+  std::vector<double> gains(holder.squares.size());
+  std::ranges::transform(holder.squares, challenger.squares, gains.begin(), std::minus<>());
+  const Distribution gain(gains);
+  return gain.mean() > std::sqrt(gain.variance() / real(gains.size()));
+}
+
+/// Robust measures that have no units are brought to the level of the classical variogram.
+ExperimentalVariogram inSquaredUnits(std::span<const Sample> samples, LagOptions lags,
+                                     Monitor& monitor) {
+  ExperimentalVariogram variogram = experimentalVariogram(samples, lags, monitor);
+  if (lags.measure == Measure::kClassical || lags.measure == Measure::kCressieHawkins)
+    return variogram;
+  const auto level = [](const ExperimentalVariogram& directions) {
+    double sum = 0;
+    for (const Direction& direction : directions) {
+      for (const Lag& lag : direction.lags) sum += real(lag.pairs) * lag.gamma;
+    }
+    return sum;
+  };
+  lags.measure = Measure::kClassical;
+  Silent silent(monitor);
+  const double own = level(variogram);
+  const double factor = own > 0 ? level(experimentalVariogram(samples, lags, silent)) / own : 1;
+  for (Direction& direction : variogram) {
+    for (Lag& lag : direction.lags) lag.gamma *= factor;
+  }
+  return variogram;
+}
+
+class Contest {
+ public:
+  Contest(Samples samples, const AutoFitOptions& options, Monitor& monitor)
+      : options_(options), monitor_(monitor) {
+    assignFolds(samples, false);
+    samples_ = shared(std::move(samples));
+  }
+
+  AutoFit run() {
+    LagOptions lags = options_.lags ? *options_.lags : LagOptions::suitedTo(*samples_);
+    Stage first(monitor_, 0, 0.4);
+    Trial best = bestStructures(lags, inSquaredUnits(*samples_, lags, first));
+    monitor_.progress(0.5);
+    if (lags.azimuths.empty() && samples_->size() >= kFewestForComplexModels) {
+      LagOptions directed = lags;
+      directed.azimuths = {0, 45, 90, 135};
+      directed.tolerance = 22.5;
+      Stage second(monitor_, 0.5, 0.9);
+      const ExperimentalVariogram variogram = inSquaredUnits(*samples_, directed, second);
+      const auto informed = [](const Direction& direction) { return direction.lags.size() >= 3; };
+      if (std::ranges::all_of(variogram, informed)) {
+        Trial anisotropic = bestStructures(directed, variogram);
+        if (clearlyBetter(anisotropic, best)) best = std::move(anisotropic);
+      }
+    }
+    if (options_.shapes.empty()) {
+      Trial noise = attempt(best.fit.lags, best.fit.variogram, {Shape::kNugget}, {});
+      if (rootMean(noise.squares) <= rootMean(best.squares)) best = std::move(noise);
+    }
+    best.fit.candidates = candidates_;
+    return best.fit;
+  }
+
+ private:
+  Trial bestStructures(const LagOptions& lags, const ExperimentalVariogram& variogram) {
+    const auto with = [&](const std::vector<Shape>& shapes) {
+      return attempt(lags, variogram, shapes, options_.weighting);
+    };
+    if (!options_.shapes.empty()) return with(options_.shapes);
+    Trial best = with({Shape::kNugget, Shape::kSpherical});
+    Trial other = with({Shape::kNugget, Shape::kExponential});
+    // Equally simple: the closer fit leads, unless cross-validation clearly says otherwise.
+    if (other.misfit < best.misfit) std::swap(best, other);
+    if (clearlyBetter(other, best)) best = std::move(other);
+    if (samples_->size() < kFewestForComplexModels ||
+        fitPoints(variogram, options_.weighting).size() < 6) {
+      return best;
+    }
+    Trial nested = with({Shape::kNugget, Shape::kSpherical, Shape::kSpherical});
+    return clearlyBetter(nested, best) ? nested : best;
+  }
+
+  Trial attempt(const LagOptions& lags, const ExperimentalVariogram& variogram,
+                const std::vector<Shape>& shapes, const LagWeighting& weighting) {
+    monitor_.stopIfCancelled();
+    FitOptions how{
+        .shapes = shapes, .anisotropic = lags.azimuths.size() > 1, .method = options_.method};
+    if (lags.azimuths.size() == 2) how.axis = lags.azimuths.front();
+    std::vector<FitPoint> points = fitPoints(variogram, weighting);
+    if (shapes.size() == 1 && options_.shapes.empty()) {  // pure noise: every pair counts alike
+      for (FitPoint& point : points) point.weight *= squaredLength(point.step);
+    }
+    const Fit fit = fitModel(points, how);
+    Trial trial{{neatened(fit.model), lags, variogram, {}}, fit.error, {}};
+    if (trial.fit.model.isFlat()) {  // only samples farther apart than the lags differ
+      trial.fit.model = neatened({{{Shape::kNugget, {Distribution(*samples_).variance()}}}});
+    }
+    trial.squares = squaredErrors(samples_, trial.fit.model, monitor_);
+    candidates_.push_back({trial.fit.model, rootMean(trial.squares)});
+    return trial;
+  }
+
+  SharedSamples samples_;
+  const AutoFitOptions& options_;
+  Monitor& monitor_;
+  std::vector<FitCandidate> candidates_;
+};
+
+}  // namespace
+
+Samples variogramSubsample(std::span<const Sample> samples, std::size_t most, Monitor& monitor) {
+  if (samples.size() > most) {
+    monitor.info(i18n("The variogram uses a seeded subsample of %1 of the %2 samples.", most,
+                      samples.size()));
+  }
+  return subsample(samples, most);
+}
+
+std::vector<double> squaredErrors(const SharedSamples& samples, const VariogramModel& model,
+                                  const Monitor& monitor) {
+  Silent silent(monitor);
+  const SearchOptions search{.ellipse = model.anisotropy()};
+  const auto estimator = std::make_shared<LinearKriging>(
+      KrigingSolver({samples, model}, search, silent), LinearKrigingOptions{});
+  std::vector<double> errors =
+      crossValidate({{{samples, search, estimator}}}, silent, {.mostSamples = 2000}).errors();
+  std::ranges::transform(errors, errors.begin(), square);
+  return errors;
+}
+
+double rootMean(const std::vector<double>& squares) {
+  return std::sqrt(Distribution(squares).mean());
+}
+
+AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& options,
+                         Monitor& monitor) {
+  if (samples.size() > 1 && allEqual(samples)) {
+    monitor.warn(i18n("All %1 values are equal, so the variogram is flat.", samples.size()));
+    return {{{Structure{}}}, LagOptions::suitedTo(samples), {}, {}};
+  }
+  if (samples.size() < kFewestToFit) {
+    throw Error(
+        i18n("There are %1 samples, too few to fit a variogram (at least %2). Give a MODEL, "
+             "or use inverse distance or the weighted median.",
+             samples.size(), kFewestToFit));
+  }
+  Samples chosen = variogramSubsample(samples, kMostForVariogram, monitor);
+  for (Sample& sample : chosen) sample = {sample.at, sample.value};
+  AutoFit fit = Contest(std::move(chosen), options, monitor).run();
+  monitor.info(i18n("Lags: %1 of width %2.", fit.lags.count, fit.lags.width));
+  monitor.info(i18n("Fitted model: %1", printModel(fit.model)));
+  if (samples.size() < 30) {
+    monitor.warn(
+        i18n("A variogram fitted to only %1 samples is uncertain, and so is every variance "
+             "that rests on it.",
+             samples.size()));
+  }
+  const Point farthest =
+      (fit.lags.width * real(fit.lags.count)) * heading(fit.model.anisotropy().azimuth);
+  if (fit.model.nugget() > 0.9 * fit.model.gamma(farthest)) {
+    monitor.warn(
+        i18n("The fit ends as pure nugget, or nearly: the samples show no spatial structure "
+             "at this spacing, so estimates are little more than local means."));
+  }
+  return fit;
+}
+
+}  // namespace orestat

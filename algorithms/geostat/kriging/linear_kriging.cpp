@@ -1,0 +1,60 @@
+#include "geostat/kriging/linear_kriging.h"
+
+namespace orestat {
+
+void writeKrigingDiagnostics(const Job& job, const KrigingSolution& solution,
+                             const KrigingSetup& setup) {
+  if (job.diagnostics == nullptr) return;
+  const Moments& moments = solution.moments;
+  if (setup.model.hasSill()) {
+    if (moments.estimate > 0) job.diagnostics[0] = moments.covariance / moments.estimate;
+    if (moments.target > 0) job.diagnostics[1] = 1 - moments.errorVariance() / moments.target;
+  }
+  job.diagnostics[2] = 0;
+  for (std::size_t i = 0; i < solution.weights.size(); ++i) {
+    if ((*setup.samples)[job.neighbours[i]].variable > 0) break;
+    job.diagnostics[2] += std::min(solution.weights[i], 0.0);
+  }
+}
+
+LinearKriging::LinearKriging(KrigingSolver solver, const LinearKrigingOptions& options)
+    : solver_(std::move(solver)),
+      grade_(solver_.setup()->samples, options.withThickness, options.mean) {
+  const KrigingSetup& setup = *solver_.setup();
+  if (options.resetNegativeWeights) afterReset_.emplace(setup.samples, setup.model);
+  if (options.local) local_.emplace(setup.samples, options.withThickness, *options.local);
+}
+
+std::vector<std::string> LinearKriging::bands() const {
+  std::vector<std::string> names{"estimate", "variance"};
+  if (local_) append(names, LocalDistribution::summaryBands());
+  append(names, grade_.thicknessBands());
+  if (local_) append(names, request.bands());
+  return names;
+}
+
+void LinearKriging::estimate(const Batch& batch) {
+  const std::span<KrigingSolution> solutions = solver_.solve(batch);
+  for (std::size_t i = 0; i < solutions.size(); ++i) {
+    const Job& job = batch.jobs[i];
+    KrigingSolution& solution = solutions[i];
+    if (solution.weights.empty()) continue;
+    if (afterReset_ && std::ranges::min(solution.weights) < 0) {
+      resetNegativeWeights(solution.weights);
+      afterReset_->compute({&job, 1}, {&solution, 1});
+    }
+    const WeightedGrade::Result result = grade_.of(job, solution.weights, batch.tally);
+    double* out = job.bands;
+    *out++ = result.grade;
+    *out++ = solution.moments.errorVariance();
+    writeKrigingDiagnostics(job, solution, *solver_.setup());
+    if (local_) {
+      if (!local_->assign(job, solution.weights)) continue;
+      out = local_->writeSummary(out);
+    }
+    out = grade_.writeThickness(result, out);
+    if (local_) local_->writeRequest(request, out);
+  }
+}
+
+}  // namespace orestat

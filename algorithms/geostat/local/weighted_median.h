@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "geostat/kriging/weight_moments.h"
+#include "geostat/local/local_distribution.h"
+
+namespace orestat {
+
+enum class DistanceWeight { kRatio, kInverse, kInverseSquare, kExponential };
+
+struct WeightedMedianOptions {
+  DistanceWeight distanceWeight = DistanceWeight::kRatio;
+  /// The ratio's power, or k in exp(-k * distance).
+  double exponent = 2;
+  Anisotropy ellipse{};
+  LocalOptions local{};
+  /// For the estimation variance, which stays empty without one.
+  std::optional<VariogramModel> model{};
+};
+
+/// The median of the neighbours, each weighted by its distance and by its own cluster weight.
+class WeightedMedian : public CopyableEstimator<WeightedMedian> {
+ public:
+  WeightedMedian(SharedSamples samples, WeightedMedianOptions options);
+
+  [[nodiscard]] std::vector<std::string> bands() const override;
+  void estimate(const Batch& batch) override;
+
+ private:
+  void weigh(const Job& job, std::vector<double>& weights) const;
+
+  SharedSamples samples_;
+  WeightedMedianOptions options_;
+  Metric metric_;
+  LocalDistribution local_;
+  std::optional<WeightMoments> moments_;
+  std::array<KrigingSolution, kLanes> solutions_;
+};
+
+}  // namespace orestat

@@ -1,0 +1,341 @@
+#include "geostat/simd/kernels.h"
+
+#include <algorithm>
+
+#include "geostat/search/rank_key.h"
+
+// Highway includes this file again for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "geostat/simd/kernels.cpp"
+#include <hwy/foreach_target.h>
+// These must follow foreach_target.h.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace orestat::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, kLanes>;
+using Vector = hn::Vec<Tag>;
+
+// A register may be narrower than kLanes; `lane` is where its slice starts.
+HWY_INLINE std::size_t width() { return hn::Lanes(Tag()); }
+HWY_INLINE Vector constant(double value) { return hn::Set(Tag(), value); }
+HWY_INLINE Vector load(const Lanes& from, std::size_t lane) {
+  return hn::Load(Tag(), from.values.data() + lane);
+}
+HWY_INLINE Vector load(double from, std::size_t /*lane*/) { return constant(from); }
+HWY_INLINE void store(Vector value, Lanes& to, std::size_t lane) {
+  hn::Store(value, Tag(), to.values.data() + lane);
+}
+
+/// From the squared distance in ranges.
+template <Shape kShape>
+HWY_INLINE Vector covariance(Vector squared, double exponent) {
+  const Vector one = constant(1);
+  const auto atOrigin = hn::Eq(squared, hn::Zero(Tag()));
+  const auto decay = [](Vector x) HWY_ATTR {
+    return hn::Exp(Tag(), hn::Mul(constant(-3), hn::Min(x, constant(200))));
+  };
+  if constexpr (kShape == Shape::kNugget) {
+    return hn::IfThenElseZero(atOrigin, one);
+  } else if constexpr (kShape == Shape::kSpherical) {
+    const Vector capped = hn::Min(squared, one);
+    return hn::MulAdd(hn::Sqrt(capped), hn::MulAdd(capped, constant(0.5), constant(-1.5)), one);
+  } else if constexpr (kShape == Shape::kExponential) {
+    return decay(hn::Sqrt(squared));
+  } else if constexpr (kShape == Shape::kGaussian) {
+    return decay(squared);
+  } else if constexpr (kShape == Shape::kHole) {
+    const Vector h = hn::Sqrt(squared);
+    const Vector turns = hn::NegMulAdd(constant(2), hn::Round(hn::Mul(h, constant(0.5))), h);
+    const Vector sine = hn::Sin(Tag(), hn::Mul(constant(kPi), turns));
+    return hn::IfThenElse(atOrigin, one, hn::Div(sine, hn::Mul(constant(kPi), h)));
+  } else if constexpr (kShape == Shape::kLinear) {
+    return hn::Neg(hn::Sqrt(squared));
+  } else if constexpr (kShape == Shape::kPower) {
+    const Vector logarithm = hn::Log(Tag(), hn::IfThenElse(atOrigin, one, squared));
+    const Vector power = hn::Exp(Tag(), hn::Mul(constant(exponent / 2), logarithm));
+    return hn::IfThenZeroElse(atOrigin, hn::Neg(power));
+  } else {
+    return hn::Neg(hn::Log1p(Tag(), hn::Sqrt(squared)));
+  }
+}
+
+template <Shape kShape>
+void addShape(const Kernel& kernel, double sill, const LanePoint* points, std::size_t count,
+              const LanePoint& from, Lanes* out) {
+  const Point along = kernel.metric.along();
+  const Point across = kernel.metric.across();
+  const double exponent = kernel.exponent;
+  for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+    const Vector fromX = load(from.x, lane);
+    const Vector fromY = load(from.y, lane);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vector dx = hn::Sub(load(points[i].x, lane), fromX);
+      const Vector dy = hn::Sub(load(points[i].y, lane), fromY);
+      const Vector u = hn::MulAdd(constant(along.x), dx, hn::Mul(constant(along.y), dy));
+      const Vector v = hn::MulAdd(constant(across.x), dx, hn::Mul(constant(across.y), dy));
+      const Vector value = covariance<kShape>(hn::MulAdd(u, u, hn::Mul(v, v)), exponent);
+      store(hn::MulAdd(constant(sill), value, load(out[i], lane)), out[i], lane);
+    }
+  }
+}
+
+void addCovariancesHere(const Kernel& kernel, double sill, const LanePoint* points,
+                        std::size_t count, const LanePoint& from, Lanes* out) {
+  static constexpr std::array kByShape{addShape<Shape::kNugget>,      addShape<Shape::kSpherical>,
+                                       addShape<Shape::kExponential>, addShape<Shape::kGaussian>,
+                                       addShape<Shape::kHole>,        addShape<Shape::kLinear>,
+                                       addShape<Shape::kPower>,       addShape<Shape::kDeWijs>};
+  kByShape[static_cast<std::size_t>(kernel.shape)](kernel, sill, points, count, from, out);
+}
+
+/// sum - row[begin..end) . vector[begin..end)
+template <typename Element>
+HWY_INLINE Vector subtractProducts(Vector sum, const Element* row, const Lanes* vector,
+                                   std::size_t begin, std::size_t end, std::size_t lane) {
+  for (std::size_t k = begin; k < end; ++k) {
+    sum = hn::NegMulAdd(load(row[k], lane), load(vector[k], lane), sum);
+  }
+  return sum;
+}
+
+/// The same for four rows from `first`, whose independent sums keep the multipliers busy.
+template <typename Element>
+HWY_INLINE void subtractProducts(const std::array<Lanes*, 4>& sums, const Element* triangle,
+                                 std::size_t first, const Lanes* vector, std::size_t count,
+                                 std::size_t lane) {
+  const Element* row0 = triangle + rowStart(first);
+  const Element* row1 = row0 + first + 1;
+  const Element* row2 = row1 + first + 2;
+  const Element* row3 = row2 + first + 3;
+  Vector sum0 = load(*sums[0], lane);
+  Vector sum1 = load(*sums[1], lane);
+  Vector sum2 = load(*sums[2], lane);
+  Vector sum3 = load(*sums[3], lane);
+  for (std::size_t k = 0; k < count; ++k) {
+    const Vector factor = load(vector[k], lane);
+    sum0 = hn::NegMulAdd(load(row0[k], lane), factor, sum0);
+    sum1 = hn::NegMulAdd(load(row1[k], lane), factor, sum1);
+    sum2 = hn::NegMulAdd(load(row2[k], lane), factor, sum2);
+    sum3 = hn::NegMulAdd(load(row3[k], lane), factor, sum3);
+  }
+  store(sum0, *sums[0], lane);
+  store(sum1, *sums[1], lane);
+  store(sum2, *sums[2], lane);
+  store(sum3, *sums[3], lane);
+}
+
+// Column by column. Entries hold L * D until their own row's turn, when they are divided by D.
+void factoriseHere(Lanes* triangle, std::size_t size, Lanes* inverses) {
+  for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+    for (std::size_t j = 0; j < size; ++j) {
+      Lanes* row = triangle + rowStart(j);
+      Vector pivot = load(row[j], lane);
+      for (std::size_t k = 0; k < j; ++k) {
+        const Vector scaled = load(row[k], lane);
+        const Vector factor = hn::Mul(scaled, load(inverses[k], lane));
+        pivot = hn::NegMulAdd(scaled, factor, pivot);
+        store(factor, row[k], lane);
+      }
+      const Vector inverse = hn::Div(constant(1), pivot);
+      store(inverse, row[j], lane);
+      store(inverse, inverses[j], lane);
+
+      const auto entry = [&](std::size_t i) { return triangle + rowStart(i) + j; };
+      std::size_t i = j + 1;
+      for (; i + 4 <= size; i += 4) {
+        subtractProducts({entry(i), entry(i + 1), entry(i + 2), entry(i + 3)}, triangle, i, row, j,
+                         lane);
+      }
+      for (; i < size; ++i) {
+        store(subtractProducts(load(*entry(i), lane), triangle + rowStart(i), row, 0, j, lane),
+              *entry(i), lane);
+      }
+    }
+  }
+}
+
+template <typename Element>
+void forward(const Element* factors, std::size_t size, Lanes* vector) {
+  for (std::size_t first = 0; first < size; first += 4) {
+    const bool whole = first + 4 <= size;
+    Lanes* part = vector + first;
+    for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+      if (whole) {
+        subtractProducts({part, part + 1, part + 2, part + 3}, factors, first, vector, first, lane);
+      }
+      for (std::size_t i = first; i < std::min(first + 4, size); ++i) {
+        store(subtractProducts(load(vector[i], lane), factors + rowStart(i), vector,
+                               whole ? first : 0, i, lane),
+              vector[i], lane);
+      }
+    }
+  }
+}
+
+/// Divides by D and solves with L', two rows at a time to halve the stores.
+template <typename Element>
+void backward(const Element* factors, std::size_t size, Lanes* vector) {
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+      store(hn::Mul(load(vector[i], lane), load(factors[rowStart(i) + i], lane)), vector[i], lane);
+    }
+  }
+  for (std::size_t end = size; end >= 2; end -= 2) {
+    const Element* lastRow = factors + rowStart(end - 1);
+    const Element* rowBefore = factors + rowStart(end - 2);
+    for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+      const Vector last = load(vector[end - 1], lane);
+      const Vector before =
+          hn::NegMulAdd(load(lastRow[end - 2], lane), last, load(vector[end - 2], lane));
+      store(before, vector[end - 2], lane);
+      for (std::size_t k = 0; k < end - 2; ++k) {
+        const Vector rest = hn::NegMulAdd(load(lastRow[k], lane), last, load(vector[k], lane));
+        store(hn::NegMulAdd(load(rowBefore[k], lane), before, rest), vector[k], lane);
+      }
+    }
+  }
+}
+
+void forwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
+  forward(factors, size, vector);
+}
+void forwardShared(const double* factors, std::size_t size, Lanes* vector) {
+  forward(factors, size, vector);
+}
+void backwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
+  backward(factors, size, vector);
+}
+void backwardShared(const double* factors, std::size_t size, Lanes* vector) {
+  backward(factors, size, vector);
+}
+
+void dotHere(const Lanes* a, const Lanes* b, std::size_t count, Lanes* sum) {
+  for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+    store(hn::Neg(subtractProducts(hn::Zero(Tag()), a, b, 0, count, lane)), *sum, lane);
+  }
+}
+
+void multiplyHere(Lanes* values, const Lanes* factors, std::size_t count) {
+  // Products of tiny numbers are zeroed before they turn denormal, which is very slow.
+  const Vector negligible = constant(1e-60);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+      const Vector product = hn::Mul(load(values[i], lane), load(factors[i], lane));
+      store(hn::IfThenZeroElse(hn::Lt(hn::Abs(product), negligible), product), values[i], lane);
+    }
+  }
+}
+
+std::size_t rankHere(const Candidates& candidates, Point query, std::int64_t limit,
+                     std::int64_t* scratch, std::int64_t* keys) {
+  const hn::RebindToSigned<Tag> whole;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < candidates.x.size(); i += width()) {
+    const Vector dx = hn::Sub(hn::LoadU(Tag(), &candidates.x[i]), constant(query.x));
+    const Vector dy = hn::Sub(hn::LoadU(Tag(), &candidates.y[i]), constant(query.y));
+    const auto bits = hn::BitCast(whole, hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
+    const auto rounded =
+        hn::And(hn::Add(bits, hn::Set(whole, kHalfStep)), hn::Set(whole, ~kIndexMask));
+    const auto key = hn::Or(rounded, hn::LoadU(whole, &candidates.index[i]));
+    const auto wanted = hn::Lt(key, hn::Set(whole, limit + 1));
+    hn::StoreU(hn::Compress(key, wanted), whole, scratch + count);
+    count += hn::CountTrue(whole, wanted);
+  }
+  if (count > 16 * width()) {
+    std::copy_n(scratch, count, keys);
+    std::sort(keys, keys + count);
+    return count;
+  }
+  // A key's place is the number of smaller ones: more comparisons than a sort, but no branches.
+  for (std::size_t i = 0; i < count; i += width()) {
+    const auto own = hn::LoadU(whole, scratch + i);
+    auto smaller = hn::Zero(whole);
+    for (std::size_t j = 0; j < count; ++j) {
+      smaller = hn::Sub(smaller, hn::VecFromMask(whole, hn::Lt(hn::Set(whole, scratch[j]), own)));
+    }
+    std::array<std::int64_t, kLanes> places{};
+    hn::StoreU(smaller, whole, places.data());
+    for (std::size_t j = i; j < std::min(i + width(), count); ++j) keys[places[j - i]] = scratch[j];
+  }
+  return count;
+}
+
+}  // namespace orestat::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace orestat::simd {
+
+HWY_EXPORT(addCovariancesHere);
+HWY_EXPORT(factoriseHere);
+HWY_EXPORT(forwardOwn);
+HWY_EXPORT(forwardShared);
+HWY_EXPORT(backwardOwn);
+HWY_EXPORT(backwardShared);
+HWY_EXPORT(dotHere);
+HWY_EXPORT(multiplyHere);
+HWY_EXPORT(rankHere);
+
+void addCovariances(const Kernel& kernel, double sill, const LanePoint* points, std::size_t count,
+                    const LanePoint& from, Lanes* out) {
+  HWY_DYNAMIC_DISPATCH(addCovariancesHere)(kernel, sill, points, count, from, out);
+}
+
+void factorise(Lanes* triangle, std::size_t size, Lanes* scratch) {
+  HWY_DYNAMIC_DISPATCH(factoriseHere)(triangle, size, scratch);
+}
+
+void substituteForward(const Lanes* factors, std::size_t size, Lanes* vector) {
+  HWY_DYNAMIC_DISPATCH(forwardOwn)(factors, size, vector);
+}
+
+void substituteForward(const double* factors, std::size_t size, Lanes* vector) {
+  HWY_DYNAMIC_DISPATCH(forwardShared)(factors, size, vector);
+}
+
+void solve(const Lanes* factors, std::size_t size, Lanes* vector) {
+  substituteForward(factors, size, vector);
+  HWY_DYNAMIC_DISPATCH(backwardOwn)(factors, size, vector);
+}
+
+void solve(const double* factors, std::size_t size, Lanes* vector) {
+  substituteForward(factors, size, vector);
+  HWY_DYNAMIC_DISPATCH(backwardShared)(factors, size, vector);
+}
+
+Lanes dot(const Lanes* a, const Lanes* b, std::size_t count) {
+  Lanes sum{};
+  HWY_DYNAMIC_DISPATCH(dotHere)(a, b, count, &sum);
+  return sum;
+}
+
+void multiply(Lanes* values, const Lanes* factors, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(multiplyHere)(values, factors, count);
+}
+
+std::size_t rankCandidates(const Candidates& candidates, Point query, std::int64_t limit,
+                           std::int64_t* scratch, std::int64_t* keys) {
+  return HWY_DYNAMIC_DISPATCH(rankHere)(candidates, query, limit, scratch, keys);
+}
+
+std::vector<std::string> instructionSets() {
+  std::vector<std::string> names;
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    names.emplace_back(hwy::TargetName(target));
+  }
+  return names;
+}
+
+void useInstructionSet(const std::string& name) {
+  hwy::SetSupportedTargetsForTest(0);
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    if (name == hwy::TargetName(target)) hwy::SetSupportedTargetsForTest(target);
+  }
+}
+
+}  // namespace orestat::simd
+#endif

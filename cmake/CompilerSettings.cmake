@@ -1,0 +1,45 @@
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(MSVC)
+  add_compile_options(/W3 /utf-8 /permissive- $<$<BOOL:${ORESTAT_WERROR}>:/WX>)
+  add_compile_definitions(NOMINMAX _USE_MATH_DEFINES)
+else()
+  # Fused multiply-adds appear only where the code asks, so equal distances stay equal.
+  add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
+                      $<$<BOOL:${ORESTAT_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 reports overlaps inside std::string that cannot happen (its bug 105329).
+    add_compile_options(-Wno-restrict)
+  endif()
+endif()
+
+if(ORESTAT_SANITIZE)
+  add_compile_options(-fsanitize=${ORESTAT_SANITIZE} -fno-sanitize-recover=all -g1 -O1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${ORESTAT_SANITIZE})
+endif()
+
+# A static library of every source file below the calling folder.
+function(orestat_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
+endfunction()
+
+# For code off the hot path, where a quick build and a small plugin are worth more than speed.
+function(orestat_optimise_lightly target)
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()
