@@ -1,0 +1,156 @@
+#include "io/layer.h"
+
+#include <qgsgeometry.h>
+#include <qgsprocessingutils.h>
+
+#include "geostat/geometry/shapes.h"
+#include "qgis_compat.h"
+
+namespace orestat {
+namespace {
+
+Ring ringOf(const QgsPolylineXY& line) {
+  Ring ring;
+  for (const QgsPointXY& corner : line) ring.push_back({corner.x(), corner.y()});
+  return ring;
+}
+
+Polygon polygonOf(const QgsGeometry& geometry) {
+  Polygon polygon;
+  const QgsMultiPolygonXY parts =
+      geometry.isMultipart() ? geometry.asMultiPolygon() : QgsMultiPolygonXY{geometry.asPolygon()};
+  for (const QgsPolygonXY& part : parts) {
+    for (int ring = 0; ring < part.size(); ++ring) polygon.addRing(ringOf(part[ring]), ring > 0);
+  }
+  return polygon;
+}
+
+/// Most blocks are such, and are spared GEOS's slow check of validity.
+bool isConvexQuadrilateral(const Polygon& polygon) {
+  if (polygon.rings.size() != 1 || polygon.rings[0].size() != 4) return false;
+  const Ring& ring = polygon.rings[0];
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (!(cross(ring[(i + 1) % 4] - ring[i], ring[(i + 2) % 4] - ring[i]) > 0)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::int64_t Feature::id() const { return feature_->id(); }
+
+Cell Feature::cell(std::size_t column) const {
+  const QVariant value = feature_->attribute(static_cast<int>(column));
+  if (compat::isNull(value)) return {};
+  switch (value.userType()) {
+    case QMetaType::Double:
+    case QMetaType::Float: return value.toDouble();
+    case QMetaType::Bool:
+    case QMetaType::Int:
+    case QMetaType::UInt:
+    case QMetaType::LongLong:
+    case QMetaType::ULongLong: return static_cast<std::int64_t>(value.toLongLong());
+    default: return value.toString().toStdString();
+  }
+}
+
+std::vector<Vertex> Feature::vertices() const {
+  std::vector<Vertex> found;
+  const QgsGeometry geometry = feature_->geometry();
+  const auto add = [&](const QgsPoint& point) {
+    if (std::isfinite(point.x() + point.y())) found.push_back({{point.x(), point.y()}, point.z()});
+  };
+  if (const auto* point = qgsgeometry_cast<const QgsPoint*>(geometry.constGet())) {
+    add(*point);
+  } else {
+    for (auto vertex = geometry.vertices_begin(); vertex != geometry.vertices_end(); ++vertex)
+      add(*vertex);
+  }
+  return found;
+}
+
+Polygon Feature::polygon(bool* repaired) const {
+  QgsGeometry geometry = feature_->geometry();
+  if (geometry.isEmpty()) return {};
+  geometry.convertToStraightSegment();
+  Polygon polygon = polygonOf(geometry);
+  if ((isConvexQuadrilateral(polygon) && geometry.constGet()->nCoordinates() == 5) ||
+      geometry.isGeosValid()) {
+    return polygon;
+  }
+  if (repaired != nullptr) *repaired = true;
+  // Part by part: repairing the whole would turn an overlap of two parts into a hole.
+  std::vector<Polygon> pieces;
+  for (const QgsGeometry& part : geometry.asGeometryCollection()) {
+    for (const QgsGeometry& piece : part.makeValid().asGeometryCollection()) {
+      if (piece.type() == compat::kPolygonGeometry) pieces.push_back(polygonOf(piece));
+    }
+  }
+  return unite(pieces);
+}
+
+Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source)
+    : source_(std::move(source)),
+      placement_{source_->sourceName().toStdString(), Crs(source_->sourceCrs()), {}},
+      count_(static_cast<std::size_t>(std::max<long long>(0, source_->featureCount()))) {
+  const QgsRectangle extent = source_->sourceExtent();
+  if (extent.isFinite() && extent.xMinimum() <= extent.xMaximum()) {
+    placement_.bounds = {{extent.xMinimum(), extent.yMinimum()},
+                         {extent.xMaximum(), extent.yMaximum()}};
+  }
+}
+
+GeometryKind Layer::kind() const {
+  const auto type = QgsWkbTypes::geometryType(source_->wkbType());
+  if (type == compat::kPointGeometry) return GeometryKind::kPoint;
+  if (type == compat::kLineGeometry) return GeometryKind::kLine;
+  return type == compat::kPolygonGeometry ? GeometryKind::kPolygon : GeometryKind::kNone;
+}
+
+std::vector<std::string> Layer::columnNames() const {
+  std::vector<std::string> names;
+  for (const QString& field : source_->fields().names()) names.push_back(field.toStdString());
+  return names;
+}
+
+std::optional<std::size_t> Layer::findColumn(const std::string& name) const {
+  const int index = source_->fields().lookupField(qt(name));
+  return index >= 0 ? std::optional(static_cast<std::size_t>(index)) : std::nullopt;
+}
+
+std::size_t Layer::column(const std::string& name) const {
+  if (const auto index = findColumn(name)) return *index;
+  throw Error(i18n("'%1' has no field '%2'. Choose one of: %3.", this->name(), name,
+                   join(columnNames(), ", ")));
+}
+
+Layer::Cursor Layer::cursor(const Reprojection& reprojection) const {
+  QgsFeatureIterator features = source_->getFeatures(QgsFeatureRequest(), compat::kSkipValidity);
+  return [source = source_, features, reprojection]() mutable -> std::optional<Feature> {
+    auto next = std::make_shared<QgsFeature>();
+    if (!features.nextFeature(*next)) return std::nullopt;
+    if (reprojection.qgis() != nullptr && !next->geometry().isEmpty()) {
+      QgsGeometry geometry = next->geometry();
+      geometry.transformVertices([&](QgsPoint vertex) {
+        const Point moved = reprojection(Point{vertex.x(), vertex.y()});
+        vertex.setX(moved.x);
+        vertex.setY(moved.y);
+        return vertex;
+      });
+      next->setGeometry(geometry);
+    }
+    return Feature(std::move(next));
+  };
+}
+
+void Layer::forEach(const Reprojection& reprojection, Monitor& monitor,
+                    const std::function<void(const Feature&)>& visit) const {
+  const Cursor next = cursor(reprojection);
+  for (std::size_t done = 0; const auto feature = next(); ++done) {
+    monitor.stopIfCancelled();
+    if (done % 1024 == 0) monitor.progress(std::min(1.0, share(done, count_)));
+    visit(*feature);
+  }
+}
+
+}  // namespace orestat

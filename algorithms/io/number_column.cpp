@@ -1,0 +1,231 @@
+#include "io/number_column.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "geostat/base/numbers.h"
+
+namespace orestat {
+namespace {
+
+/// A number as typed: perhaps after < or >, with either decimal mark and with grouped thousands.
+struct Typed {
+  char bound = 0;
+  std::optional<double> withPoint;
+  std::optional<double> withComma;
+
+  [[nodiscard]] bool ambiguous() const {
+    return withPoint && withComma && *withPoint != *withComma;
+  }
+};
+
+std::string plainSymbols(std::string text) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSymbols{
+      {{"\u2212", "-"},
+       {"\u00a0", " "},
+       {"\u202f", " "},
+       {"\u3000", " "},
+       {"\uff1c", "<"},
+       {"\uff1e", ">"},
+       {"\u2264", "<"},
+       {"\u2265", ">"},
+       {"<=", "<"},
+       {">=", ">"}}};
+  if (text.find_first_not_of("0123456789.,-") == std::string::npos) return text;
+  for (const auto& [from, to] : kSymbols) {
+    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos;) {
+      text.replace(at, from.size(), to);
+    }
+  }
+  return text;
+}
+
+std::optional<double> readWithMark(std::string_view text, char mark) {
+  const std::size_t end = std::min(text.find_first_of(std::string{mark, 'e', 'E'}), text.size());
+  std::string whole(text.substr(0, end));
+  std::string rest(text.substr(end));
+  const char other = mark == '.' ? ',' : '.';
+  if (rest.find(other) != std::string::npos) return std::nullopt;
+  const std::size_t separator = whole.find_first_of(std::string{other, ' ', '\''});
+  if (separator != std::string::npos) {
+    const std::vector<std::string> groups = split(whole, whole[separator]);
+    const double first = std::abs(parseNumber(groups.front()).value_or(0));
+    const auto ofThree = [](const std::string& group) { return group.size() == 3; };
+    if (first < 1 || first > 999 || !std::all_of(groups.begin() + 1, groups.end(), ofThree)) {
+      return std::nullopt;
+    }
+    whole = join(groups, "");
+    if (whole.find(other) != std::string::npos) return std::nullopt;
+  }
+  std::ranges::replace(rest, mark, '.');
+  return parseNumber(whole + rest);
+}
+
+Typed readTyped(const std::string& original) {
+  const std::string plain = plainSymbols(original);
+  std::string_view text = trimmed(plain);
+  Typed typed;
+  if (text.starts_with('<') || text.starts_with('>')) {
+    typed.bound = text.front();
+    text = trimmed(text.substr(1));
+  }
+  typed.withPoint = readWithMark(text, '.');
+  typed.withComma = readWithMark(text, ',');
+  return typed;
+}
+
+DecimalMark markOf(const Typed& typed) {
+  if (typed.withPoint.has_value() == typed.withComma.has_value()) return DecimalMark::kDetect;
+  return typed.withPoint ? DecimalMark::kPoint : DecimalMark::kComma;
+}
+
+/// What a column shows of its decimal mark.
+struct Evidence {
+  bool point = false;
+  bool comma = false;
+  /// Such as 1,234.5
+  bool commaGroups = false;
+  /// A whole number below 1000 is what a column with thousands separators would also hold.
+  bool smallWhole = false;
+  std::optional<std::size_t> doubtfulPoint;
+  std::optional<std::size_t> doubtfulComma;
+
+  void note(const Typed& typed, std::string_view text, std::size_t index) {
+    commaGroups = commaGroups ||
+                  (markOf(typed) == DecimalMark::kPoint && text.find(',') != std::string::npos);
+    point = point || markOf(typed) == DecimalMark::kPoint;
+    comma = comma || markOf(typed) == DecimalMark::kComma;
+    if (typed.ambiguous()) {
+      auto& first =
+          std::abs(*typed.withPoint) < std::abs(*typed.withComma) ? doubtfulPoint : doubtfulComma;
+      if (!first) first = index;
+    } else if (typed.withPoint && typed.withComma) {
+      smallWhole = smallWhole || (*typed.withPoint > 0 && *typed.withPoint < 1000);
+    }
+  }
+
+  /// The index of a value that cannot be settled, if there is one.
+  [[nodiscard]] std::optional<std::size_t> unsettled(DecimalMark likely) const {
+    if (comma || (!point && likely == DecimalMark::kComma)) {
+      return doubtfulPoint ? doubtfulPoint : point ? doubtfulComma : std::nullopt;
+    }
+    if (point) return commaGroups ? std::nullopt : doubtfulComma;
+    return doubtfulPoint || smallWhole || likely == DecimalMark::kPoint ? doubtfulComma
+                                                                        : std::nullopt;
+  }
+};
+
+bool isCode(double value, const NumberRules& rules) {
+  // The tolerance admits a code that was stored in single precision.
+  return !(std::abs(value) < 1e20) || std::ranges::any_of(rules.missingValues, [&](double code) {
+    return std::abs(value - code) <= 1e-7 * std::abs(code);
+  });
+}
+
+}  // namespace
+
+bool looksNumeric(const Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  if (text == nullptr) return !std::holds_alternative<std::monostate>(cell);
+  const Typed typed = readTyped(*text);
+  return typed.withPoint || typed.withComma;
+}
+
+bool looksMissing(const Cell& cell) {
+  static constexpr std::array<std::string_view, 13> kWords{
+      "", "-", "--", "\u2013", "\u2014", "/", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"};
+  return std::ranges::count(kWords, lowerCase(trimmed(plainSymbols(textOf(cell))))) > 0;
+}
+
+DecimalMark markShownBy(const Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  return text != nullptr ? markOf(readTyped(*text)) : DecimalMark::kDetect;
+}
+
+NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
+                         const std::string& name, const RowNamer& rowName) {
+  std::vector<Typed> texts;
+  Evidence evidence;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (const auto* text = std::get_if<std::string>(&cells[i])) {
+      evidence.note(texts.emplace_back(readTyped(*text)), *text, i);
+    }
+  }
+  NumberColumn column;
+  bool comma = rules.mark == DecimalMark::kComma;
+  if (rules.mark == DecimalMark::kDetect) {
+    if (const auto row = evidence.unsettled(rules.likelyMark)) {
+      throw Error(
+          i18n("%1, %2: in '%3' the mark could be a decimal or a thousands separator. Set "
+               "DECIMAL_MARK to say which.",
+               name, rowName(*row), textOf(cells[*row])));
+    }
+    comma = evidence.doubtfulComma && (evidence.comma || !evidence.point);
+    if (comma && !evidence.comma && rules.likelyMark != DecimalMark::kComma) {
+      column.assumed = textOf(cells[*evidence.doubtfulComma]);
+    }
+  }
+
+  auto typed = texts.begin();
+  column.values.reserve(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    double value = kNoValue;
+    if (const auto* number = std::get_if<double>(&cells[i])) value = *number;
+    if (const auto* whole = std::get_if<std::int64_t>(&cells[i])) value = real(*whole);
+    if (std::holds_alternative<std::string>(cells[i])) {
+      const Typed& text = *typed++;
+      auto read = comma ? text.withComma : text.withPoint;
+      if (!read && rules.mark == DecimalMark::kDetect)
+        read = comma ? text.withPoint : text.withComma;
+      if (!read && !looksMissing(cells[i])) {
+        column.unreadable.push_back(i);
+        column.values.push_back(kNoValue);
+        continue;
+      }
+      value = read.value_or(kNoValue) / (text.bound == '<' ? 2 : 1);
+      column.belowDetection += text.bound == '<' ? 1 : 0;
+      column.overRange += text.bound == '>' ? 1 : 0;
+    }
+    if (isCode(value, rules)) value = kNoValue;
+    column.missing += std::isnan(value) ? 1 : 0;
+    column.values.push_back(value);
+  }
+  return column;
+}
+
+void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
+                   const RowNamer& rowName, Monitor& monitor) {
+  if (column.missing > 0) {
+    monitor.info(
+        i18n("%1: %2 values are missing (blank, NULL or a missing-value code) and are "
+             "skipped.",
+             name, column.missing));
+  }
+  if (column.belowDetection > 0) {
+    monitor.warn(i18n("%1: %2 values below detection were set to half the limit.", name,
+                      column.belowDetection));
+  }
+  if (column.overRange > 0) {
+    monitor.warn(
+        i18n("%1: %2 values above the assay's range were set to that limit, which "
+             "understates them.",
+             name, column.overRange));
+  }
+  if (!column.assumed.empty()) {
+    monitor.warn(
+        i18n("%1: the comma in values such as '%2' was read as a decimal mark. If it separates "
+             "thousands, set DECIMAL_MARK.",
+             name, column.assumed));
+  }
+  if (column.unreadable.empty()) return;
+  std::vector<std::string> examples;
+  for (const std::size_t row : column.unreadable) {
+    if (examples.size() < 5)
+      examples.push_back(compose("%1 '%2'", rowName(row), textOf(cells[row])));
+  }
+  monitor.warn(i18n("%1: %2 values are not numbers and are skipped. The first: %3.", name,
+                    column.unreadable.size(), join(examples, ", ")));
+}
+
+}  // namespace orestat

@@ -1,0 +1,188 @@
+#include "io/raster.h"
+
+#include <cpl_vsi.h>
+#include <gdal.h>
+
+#include <array>
+
+#include "io/gdal_errors.h"
+#include "io/staging.h"
+
+namespace orestat {
+namespace {
+
+/// Far from any grade, and finite, which every format and viewer can take.
+constexpr float kNoData = -std::numeric_limits<float>::max();
+
+GDALDriverH driverFor(const std::string& path) {
+  std::string extension = lowerCase(utf8Of(pathOf(path).extension()));
+  extension.erase(0, 1);
+  if (extension == "tif" || extension == "tiff") return GDALGetDriverByName("GTiff");
+  for (int i = 0; i < GDALGetDriverCount() && !extension.empty() && extension != "vrt"; ++i) {
+    GDALDriverH driver = GDALGetDriver(i);
+    const auto item = [&](const char* key) {
+      const char* value = GDALGetMetadataItem(driver, key, nullptr);
+      return std::string(value != nullptr ? value : "");
+    };
+    const std::string types = item(GDAL_DMD_CREATIONDATATYPES);
+    if (item(GDAL_DCAP_RASTER) == "YES" &&
+        !(item(GDAL_DCAP_CREATE) + item(GDAL_DCAP_CREATECOPY)).empty() &&
+        (types.empty() || types.find("Float32") != std::string::npos) &&
+        std::ranges::count(split(item(GDAL_DMD_EXTENSIONS), ' '), extension) > 0) {
+      return driver;
+    }
+  }
+  throw Error(i18n("A '.%1' file cannot hold a raster of grades. Use .tif.", extension));
+}
+
+int asInt(std::size_t value) { return static_cast<int>(value); }
+
+}  // namespace
+
+void CloseDataset::operator()(void* dataset) const { GDALClose(dataset); }
+
+Raster::Raster(const std::string& path, std::string name, Crs crs)
+    : placement_{std::move(name), std::move(crs), {}} {
+  const GdalErrors errors;
+  dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+  std::array<double, 6> place{};
+  if (!dataset_ || GDALGetGeoTransform(dataset_.get(), place.data()) != CE_None || place[1] <= 0 ||
+      place[2] != 0 || place[4] != 0) {
+    throw Error(
+        i18n("'%1' is not a georeferenced, unrotated raster file. Save it as a GeoTIFF "
+             "with Warp (reproject).",
+             placement_.name));
+  }
+  const int rows = GDALGetRasterYSize(dataset_.get());
+  bottomUp_ = place[5] > 0;
+  grid_ = {{place[0], bottomUp_ ? place[3] : place[3] + rows * place[5]},
+           place[1],
+           std::abs(place[5]),
+           static_cast<std::size_t>(GDALGetRasterXSize(dataset_.get())),
+           static_cast<std::size_t>(rows)};
+  placement_.bounds = grid_.extent();
+  for (int band = 1; band <= GDALGetRasterCount(dataset_.get()); ++band) {
+    const std::string description = GDALGetDescription(GDALGetRasterBand(dataset_.get(), band));
+    bands_.push_back(description.empty() ? std::to_string(band) : description);
+  }
+}
+
+bool Raster::hasBand(const std::string& name) const { return std::ranges::count(bands_, name) > 0; }
+
+std::size_t Raster::band(const std::string& nameOrNumber) const {
+  for (std::size_t i = 0; i < bands_.size(); ++i) {
+    if (lowerCase(bands_[i]) == lowerCase(nameOrNumber) || std::to_string(i + 1) == nameOrNumber)
+      return i;
+  }
+  throw Error(i18n("'%1' has no band '%2'. Choose one of: %3.", placement_.name, nameOrNumber,
+                   join(bands_, ", ")));
+}
+
+void Raster::read(std::size_t band, std::size_t column, std::size_t row, std::size_t columns,
+                  std::span<double> values) const {
+  GDALRasterBandH source = GDALGetRasterBand(dataset_.get(), asInt(band) + 1);
+  const int rows = asInt(values.size() / columns);
+  const int lineBytes = asInt(columns * sizeof(double));
+  if (GDALRasterIO(source, GF_Read, asInt(column),
+                   bottomUp_ ? asInt(grid_.rows - row) - rows : asInt(row), asInt(columns), rows,
+                   bottomUp_ ? values.last(columns).data() : values.data(), asInt(columns), rows,
+                   GDT_Float64, 0, bottomUp_ ? -lineBytes : lineBytes) != CE_None) {
+    throw Error(i18n("'%1' could not be read (%2). The file may be damaged.", placement_.name,
+                     CPLGetLastErrorMsg()));
+  }
+  int hasNoData = 0;
+  double noData = GDALGetRasterNoDataValue(source, &hasNoData);
+  if (GDALGetRasterDataType(source) == GDT_Float32 && std::abs(noData) < 1e38) {
+    noData = static_cast<float>(noData);
+  }
+  const double scale = GDALGetRasterScale(source, nullptr);
+  const double offset = GDALGetRasterOffset(source, nullptr);
+  for (double& value : values) {
+    const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) < 1e38);
+    value = empty ? kNoValue : value * scale + offset;
+  }
+}
+
+std::vector<double> Raster::readRows(std::size_t band, std::size_t first, std::size_t count) const {
+  std::vector<double> values(count * grid_.columns);
+  read(band, 0, first, grid_.columns, values);
+  return values;
+}
+
+double Raster::valueAt(Point point) const {
+  if (!placement_.bounds.contains(point)) return kNoValue;
+  const auto index = [](double position, std::size_t count) {
+    return std::min(static_cast<std::size_t>(position), count - 1);
+  };
+  double value = kNoValue;
+  read(0, index((point.x - grid_.lowerLeft.x) / grid_.cellWidth, grid_.columns),
+       index((placement_.bounds.high.y - point.y) / grid_.cellHeight, grid_.rows), 1, {&value, 1});
+  return value;
+}
+
+RasterWriter::RasterWriter(std::string path, const Grid& grid,
+                           const std::vector<std::string>& bands, const Crs& crs)
+    : path_(std::move(path)),
+      driver_(driverFor(path_)),
+      columns_(grid.columns),
+      bands_(bands.size()) {
+  GDALDriverH tiff = GDALGetDriverByName("GTiff");
+  geotiff_ = driver_ == tiff ? path_ : path_ + ".tif";
+  const GdalErrors errors;
+  // SPARSE_OK spares a cancelled run from filling the rest of the file on closing.
+  std::array<const char*, 6> options{"BIGTIFF=IF_SAFER",       "INTERLEAVE=BAND",
+                                     "PHOTOMETRIC=MINISBLACK", "BLOCKYSIZE=16",
+                                     "SPARSE_OK=TRUE",         nullptr};
+  dataset_.reset(GDALCreate(tiff, geotiff_.c_str(), asInt(grid.columns), asInt(grid.rows),
+                            asInt(bands_), GDT_Float32, const_cast<char**>(options.data())));
+  if (!dataset_) throw writeFailure(path_, errors.first());
+  const Point corner = grid.at(0, 0);
+  std::array<double, 6> place{corner.x, grid.cellWidth, 0, corner.y, 0, -grid.cellHeight};
+  GDALSetGeoTransform(dataset_.get(), place.data());
+  if (crs.known()) GDALSetProjection(dataset_.get(), crs.wkt().c_str());
+  for (std::size_t i = 0; i < bands_; ++i) {
+    GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), asInt(i) + 1);
+    GDALSetDescription(band, bands[i].c_str());
+    GDALSetRasterNoDataValue(band, kNoData);
+  }
+}
+
+void RasterWriter::setMetadata(const std::string& key, const std::string& value) {
+  GDALSetMetadataItem(dataset_.get(), key.c_str(), value.c_str(), nullptr);
+}
+
+void RasterWriter::writeRows(std::size_t first, std::span<const double> values) {
+  const GdalErrors errors;
+  buffer_.resize(values.size() / bands_);
+  const int rows = asInt(buffer_.size() / columns_);
+  for (std::size_t band = 0; band < bands_; ++band) {
+    for (std::size_t cell = 0; cell < buffer_.size(); ++cell) {
+      const double value = values[cell * bands_ + band];
+      buffer_[cell] = std::abs(value) < -kNoData ? static_cast<float>(value) : kNoData;
+    }
+    GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), asInt(band) + 1);
+    // Flushing at once keeps GDAL's cache from growing with the grid.
+    if (GDALRasterIO(target, GF_Write, 0, asInt(first), asInt(columns_), rows, buffer_.data(),
+                     asInt(columns_), rows, GDT_Float32, 0, 0) != CE_None ||
+        GDALFlushRasterCache(target) != CE_None || !errors.first().empty()) {
+      throw writeFailure(path_, errors.first());
+    }
+  }
+}
+
+void RasterWriter::close() {
+  const GdalErrors errors;
+  if (geotiff_ != path_) {
+    const Dataset copy(
+        GDALCreateCopy(driver_, path_.c_str(), dataset_.get(), FALSE, nullptr, nullptr, nullptr));
+    if (!copy || GDALGetRasterCount(copy.get()) != asInt(bands_)) {
+      throw Error(
+          i18n("This format could not take the %1 bands (%2). Use .tif.", bands_, errors.first()));
+    }
+  }
+  dataset_.reset();
+  if (geotiff_ != path_) GDALDeleteDataset(nullptr, geotiff_.c_str());
+  if (!errors.first().empty()) throw writeFailure(path_, errors.first());
+}
+
+}  // namespace orestat

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "geostat/geometry/grid.h"
+#include "io/crs.h"
+
+namespace orestat {
+
+struct CloseDataset {
+  void operator()(void* dataset) const;
+};
+using Dataset = std::unique_ptr<void, CloseDataset>;
+
+/// A north-up raster that GDAL can open. Empty cells read as kNoValue.
+class Raster {
+ public:
+  /// `crs` is the layer's, which the user may have set.
+  Raster(const std::string& path, std::string name, Crs crs);
+
+  [[nodiscard]] const Placement& placement() const { return placement_; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const std::vector<std::string>& bands() const { return bands_; }
+  /// By name, or by number from 1. Throws an Error that lists the bands.
+  [[nodiscard]] std::size_t band(const std::string& nameOrNumber) const;
+  [[nodiscard]] bool hasBand(const std::string& name) const;
+
+  /// Whole rows, from the top.
+  [[nodiscard]] std::vector<double> readRows(std::size_t band, std::size_t first,
+                                             std::size_t count) const;
+  /// The first band's cell at a point; kNoValue outside.
+  [[nodiscard]] double valueAt(Point point) const;
+
+ private:
+  void read(std::size_t band, std::size_t column, std::size_t row, std::size_t columns,
+            std::span<double> values) const;
+
+  Dataset dataset_;
+  Placement placement_;
+  Grid grid_;
+  bool bottomUp_ = false;
+  std::vector<std::string> bands_;
+};
+
+/// Streams a Float32 raster with named bands, in the format that the path's extension names.
+class RasterWriter {
+ public:
+  RasterWriter(std::string path, const Grid& grid, const std::vector<std::string>& bands,
+               const Crs& crs);
+
+  /// Whole rows, cell by cell, with all of a cell's bands together.
+  void writeRows(std::size_t first, std::span<const double> values);
+  void setMetadata(const std::string& key, const std::string& value);
+  void close();
+
+ private:
+  std::string path_;
+  /// Other formats are copied from a GeoTIFF, as many cannot be written piece by piece.
+  std::string geotiff_;
+  void* driver_ = nullptr;
+  Dataset dataset_;
+  std::size_t columns_;
+  std::size_t bands_;
+  std::vector<float> buffer_;
+};
+
+}  // namespace orestat

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+// Every colour here is safe for colour-blind readers.
+namespace orestat {
+
+/// 0xRRGGBB
+using Colour = std::uint32_t;
+
+/// Each rises evenly in lightness, so it also prints in grey.
+enum class Ramp { kGrade, kVariance, kProbability };
+
+/// `position` runs from 0 to 1.
+Colour colourOn(Ramp ramp, double position);
+/// The ramp that suits a band or column with this name.
+Ramp rampFor(const std::string& band);
+/// Okabe and Ito's palette.
+Colour seriesColour(std::size_t index);
+std::string hexOf(Colour colour);
+
+}  // namespace orestat

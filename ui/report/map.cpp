@@ -1,0 +1,161 @@
+#include "ui/report/map.h"
+
+#include <QBuffer>
+#include <QImage>
+
+#include "geostat/base/random.h"
+#include "geostat/samples/distribution.h"
+#include "ui/report/svg.h"
+
+namespace orestat {
+namespace {
+
+constexpr std::size_t kMostPixels = 600;
+constexpr std::size_t kMostDots = 3000;
+
+Grid latticeOver(const Box& extent) {
+  const Box box = extent.empty() ? Box{{0, 0}, {1, 1}} : extent;
+  const Box padded = box.grown(box.diagonal() > 0 ? box.diagonal() / 50 : 1);
+  const double size = std::max(padded.width(), padded.height()) / kMostPixels;
+  return Grid::covering(padded, size, size);
+}
+
+std::string pngOf(const Grid& pixels, const std::vector<double>& values, const Axis& scale,
+                  Ramp ramp) {
+  QImage image(static_cast<int>(pixels.columns), static_cast<int>(pixels.rows),
+               QImage::Format_ARGB32);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double position = (values[i] - scale.low) / (scale.high - scale.low);
+    image.setPixel(static_cast<int>(i % pixels.columns), static_cast<int>(i / pixels.columns),
+                   std::isnan(position) ? 0 : 0xff000000U | colourOn(ramp, position));
+  }
+  QBuffer buffer;
+  image.save(&buffer, "PNG");
+  return buffer.data().toBase64().toStdString();
+}
+
+void drawLegend(Svg& svg, double left, const Axis& scale, Ramp ramp, const std::string& title) {
+  std::vector<double> values;
+  for (int i = 127; i >= 0; --i) values.push_back(std::lerp(scale.low, scale.high, i / 127.0));
+  const Box bar{{left, scale.end}, {left + 14, scale.start}};
+  svg.image(bar, pngOf({{}, 1, 1, 1, values.size()}, values, scale, ramp));
+  svg.rectangle(bar, R"(fill="none" stroke="#667")");
+  for (const double tick : scale.ticks()) {
+    svg.line({left + 14, scale.position(tick)}, {left + 18, scale.position(tick)},
+             R"(stroke="#667")");
+    svg.text({left + 21, scale.position(tick) + 4}, groupedNumber(tick, 12), "start");
+  }
+  svg.text({left - 7, bar.centre().y}, title, "middle", true);
+}
+
+}  // namespace
+
+Map::Map(const Grid& cells) : cells_(cells), pixels_(cells) {
+  pixels_.columns = std::min(cells.columns, kMostPixels);
+  pixels_.rows = std::min(cells.rows, kMostPixels);
+  pixels_.cellWidth = cells.extent().width() / real(pixels_.columns);
+  pixels_.cellHeight = cells.extent().height() / real(pixels_.rows);
+  values_.assign(pixels_.cells(), kNoValue);
+}
+
+Map::Map(const Box& extent) : Map(latticeOver(extent)) {}
+
+void Map::paintRows(std::size_t firstRow, std::span<const double> values, std::size_t stride) {
+  const std::size_t rows = (values.size() + stride - 1) / stride / cells_.columns;
+  for (std::size_t y = 0; y < pixels_.rows; ++y) {
+    const std::size_t row = (2 * y + 1) * cells_.rows / (2 * pixels_.rows);
+    if (row < firstRow || row >= firstRow + rows) continue;
+    for (std::size_t x = 0; x < pixels_.columns; ++x) {
+      const std::size_t column = (2 * x + 1) * cells_.columns / (2 * pixels_.columns);
+      values_[y * pixels_.columns + x] =
+          values[((row - firstRow) * cells_.columns + column) * stride];
+    }
+  }
+}
+
+void Map::paint(const Polygon& polygon, double value) {
+  if (polygon.empty()) return;
+  const Box box = polygon.bounds();
+  const Point corner = pixels_.at(0, 0);
+  const auto clamped = [](double position, std::size_t count) {
+    return static_cast<std::size_t>(std::clamp(position + 0.5, 0.0, real(count)));
+  };
+  const std::size_t left = clamped((box.low.x - corner.x) / pixels_.cellWidth, pixels_.columns);
+  const std::size_t right = clamped((box.high.x - corner.x) / pixels_.cellWidth, pixels_.columns);
+  const std::size_t top = clamped((corner.y - box.high.y) / pixels_.cellHeight, pixels_.rows);
+  const std::size_t bottom = clamped((corner.y - box.low.y) / pixels_.cellHeight, pixels_.rows);
+  if (left == right || top == bottom) return;
+  const PolygonLocator locator(polygon);
+  for (std::size_t y = top; y < bottom; ++y) {
+    for (std::size_t x = left; x < right; ++x) {
+      const Point centre = pixels_.centre(x, y);
+      if (locator.contains(centre) || locator.touches(centre))
+        values_[y * pixels_.columns + x] = value;
+    }
+  }
+}
+
+void Map::paint(Point point, double value) {
+  if (std::isnan(value)) return;
+  // Reservoir sampling keeps a fair share of any number of dots.
+  const auto place =
+      static_cast<std::size_t>(Random(1).uniforms(dotsOffered_)[0] * real(dotsOffered_ + 1));
+  if (dotsOffered_++ < kMostDots) {
+    dots_.emplace_back(point, value);
+  } else if (place < kMostDots) {
+    dots_[place] = {point, value};
+  }
+}
+
+std::string Map::svg(const std::string& legend, Ramp ramp) const {
+  const Box extent = pixels_.extent();
+  const double zoom = std::min(520 / extent.width(), 440 / extent.height());
+  const double width = zoom * extent.width();
+  const double height = zoom * extent.height();
+  const double left = 92 + (520 - width) / 2;
+  const Axis x =
+      Axis::exactly(extent.low.x, extent.high.x, left, left + width, std::max(1.0, width / 130));
+  const Axis y =
+      Axis::exactly(extent.low.y, extent.high.y, 10 + height, 10, std::max(1.0, height / 110));
+  const auto place = [&](Point point) { return Point{x.position(point.x), y.position(point.y)}; };
+
+  std::vector<double> shown = values_;
+  for (const auto& dot : dots_) shown.push_back(dot.second);
+  const Distribution spread(shown);
+  // The richest hundredth shares the top colour, or a few high grades would flatten the rest.
+  Box range{{0, 0}, {1, 1}};
+  if (!spread.empty() && ramp != Ramp::kProbability) {
+    range = {{spread.lowest(), 0}, {spread.quantile(0.99), 0}};
+  }
+  const double legendHeight = std::clamp(height, 140.0, 260.0);
+  const Axis scale = Axis::exactly(range.low.x, range.high.x, 10 + legendHeight, 10, 3.5);
+
+  Svg svg(730, std::max(height + 84, legendHeight + 20));
+  const Box frame{{x.start, y.end}, {x.end, y.start}};
+  svg.image(frame, pngOf(pixels_, values_, scale, ramp));
+  svg.beginClip(frame);
+  for (const auto& [at, value] : dots_) {
+    const Colour colour = colourOn(ramp, (value - scale.low) / (scale.high - scale.low));
+    svg.circle(place(at), dots_.size() > 1000 ? 2.5 : 4, compose(R"(fill="%1")", hexOf(colour)));
+  }
+  for (Ring ring : outlines) {
+    std::ranges::transform(ring, ring.begin(), place);
+    svg.path(ring, true, R"(fill="none" stroke="#222")");
+  }
+  svg.beginGroup(R"(fill="#fff" stroke="#222" stroke-width=".5")");
+  for (const std::size_t i : Random(1).choose(kMostDots, samples.size())) {
+    svg.circle(place(samples[i]), samples.size() > 1000 ? 1 : 1.7);
+  }
+  svg.endGroup();
+  svg.endClip();
+  const std::string inUnit = unit.empty() ? "" : " (" + unit + ")";
+  svg.axes(x, y, "x" + inUnit, "y" + inUnit, false);
+  drawLegend(svg, x.end + 34, scale, ramp, legend);
+  const double bar = roundStep(120 / zoom);
+  svg.rectangle({{x.start, y.start + 54}, {x.start + bar * zoom, y.start + 59}}, R"(fill="#222")");
+  svg.text({x.start + bar * zoom + 6, y.start + 61},
+           groupedNumber(bar) + " " + (unit.empty() ? i18n("map units") : unit), "start");
+  return svg.finish();
+}
+
+}  // namespace orestat

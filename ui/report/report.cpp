@@ -1,0 +1,109 @@
+#include "ui/report/report.h"
+
+#include "geostat/base/text.h"
+#include "ui/report/svg.h"
+
+namespace orestat {
+namespace {
+
+constexpr const char* kStyle = R"(
+body{font:15px/1.5 system-ui,"Segoe UI","Noto Sans","Microsoft YaHei",sans-serif;color:#1c232b;
+background:#fff;max-width:900px;margin:2em auto;padding:0 1em}
+h1{font-size:1.7em;margin:0;overflow-wrap:anywhere}
+h2{font-size:1.2em;margin:1.8em 0 .5em;border-bottom:1px solid #ccd2d8;break-after:avoid}
+.by,figcaption{color:#525c66;font-size:.87em}.by{margin-top:0}
+.lead,.warnings{padding:.2em 1em;margin:1em 0;border-left:4px solid #0072b2;background:#eff6fb}
+.warnings{border-color:#d55e00;background:#fdf3ea}.warnings ul{margin:0 0 .8em;padding-left:1.2em}
+.lead p,.warnings p{margin:.6em 0}
+figure{display:inline-block;vertical-align:top;width:48%;margin:.6em 1%;break-inside:avoid}
+figure.map{display:block;width:86%;margin:.6em auto}
+svg text{fill:#1c232b}image{image-rendering:pixelated}
+table{border-collapse:collapse;margin:.8em 0;font-size:.92em;font-variant-numeric:tabular-nums}
+th,td{padding:.25em .7em;border-bottom:1px solid #e1e5e9;text-align:left;vertical-align:top}
+th{border-color:#667;vertical-align:bottom}td{overflow-wrap:anywhere}tr{break-inside:avoid}
+.n{text-align:right}td.n{white-space:nowrap}
+pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f4f5f7;padding:.6em .8em;font-size:.85em}
+@media(max-width:600px){figure,figure.map{width:98%}}
+@media print{body{margin:0;font-size:10.5pt}*{print-color-adjust:exact}}
+)";
+
+std::string element(const char* tag, const std::string& text) {
+  return compose("<%1>%2</%1>\n", tag, escaped(text));
+}
+
+std::string listOf(const std::vector<std::string>& items) {
+  std::string html = "<ul>";
+  for (const std::string& item : items) html += element("li", item);
+  return html + "</ul>\n";
+}
+
+bool isFigure(std::string text) {
+  std::erase_if(text, [](char letter) { return letter == ',' || letter == '%'; });
+  return text.empty() || text == formatNumber(kNoValue) || parseNumber(text).has_value();
+}
+
+}  // namespace
+
+void Report::summarise(const std::string& words) { summary_ += element("p", words); }
+void Report::heading(const std::string& words) { body_ += element("h2", words); }
+void Report::paragraph(const std::string& words) { body_ += element("p", words); }
+void Report::code(const std::string& text) { body_ += element("pre", text); }
+void Report::include(const Report& sections) { body_ += sections.body_; }
+
+void Report::table(const TextTable& table) {
+  const auto rowOf = [&](const std::vector<std::string>& cells, const char* tag) {
+    std::string html = "<tr>";
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+      const bool figures =
+          std::ranges::all_of(table.rows, [&](const auto& row) { return isFigure(row[column]); });
+      html += compose("<%1%2>%3</%1>", tag, figures ? " class=\"n\"" : "", escaped(cells[column]));
+    }
+    return html + "</tr>\n";
+  };
+  body_ += "<table><thead>" + rowOf(table.headings, "th") + "</thead>";
+  for (const auto& row : table.rows) body_ += rowOf(row, "td");
+  body_ += "</table>\n";
+}
+
+void Report::chart(const Chart& chart, const std::string& caption) {
+  body_ += "<figure>" + chart.svg() + element("figcaption", caption) + "</figure>";
+}
+
+void Report::map(const std::string& svg, const std::string& caption) {
+  body_ += "<figure class=\"map\">" + svg + element("figcaption", caption) + "</figure>";
+}
+
+void Report::recommend(const std::string& words) {
+  heading(i18n("Recommendation"));
+  body_ += "<div class=\"lead\">" + element("p", words) + "</div>\n";
+}
+
+std::string Report::html(const Provenance& provenance) const {
+  Report ending("");
+  if (!provenance.log.empty()) {
+    ending.heading(i18n("Choices made in this run"));
+    ending.body_ += listOf(provenance.log);
+  }
+  ending.heading(i18n("Parameters"));
+  ending.table(provenance.parameters);
+  ending.paragraph(i18n("This command repeats the run:"));
+  ending.code(provenance.command);
+
+  std::string page =
+      "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\">"
+      "<meta name=\"viewport\" content=\"width=device-width\">" +
+      element("title", title_) + "<style>" + kStyle + "</style></head><body>\n" +
+      element("h1", title_) + "<p class=\"by\">" + escaped(provenance.product) +
+      "</p><div class=\"lead\">" + summary_ + "</div>\n";
+  if (!provenance.warnings.empty()) {
+    page += "<div class=\"warnings\"><p>" + element("b", i18n("Warnings")) + "</p>" +
+            listOf(provenance.warnings) + "</div>\n";
+  }
+  return page + body_ + ending.body_ + "</body></html>\n";
+}
+
+std::string percent(double share, int digits) {
+  return std::isfinite(share) ? formatNumber(100 * share, digits) + "%" : formatNumber(kNoValue);
+}
+
+}  // namespace orestat
