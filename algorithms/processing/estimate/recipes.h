@@ -1,0 +1,32 @@
+#pragma once
+
+#include "geostat/gaussian/realisations.h"
+#include "processing/common/estimation.h"
+
+// How each estimator plans a domain. The workflows and comparisons call the same code; where a
+// run does not declare a parameter, its default holds.
+namespace orestat {
+
+DomainPlan planOrdinaryKriging(DomainSetup& setup);
+DomainPlan planSimpleKriging(DomainSetup& setup);
+DomainPlan planUniversalKriging(DomainSetup& setup);
+DomainPlan planLognormalKriging(DomainSetup& setup);
+DomainPlan planIndicatorKriging(DomainSetup& setup);
+DomainPlan planDisjunctiveKriging(DomainSetup& setup);
+DomainPlan planIdw(DomainSetup& setup);
+DomainPlan planWeightedMedian(DomainSetup& setup);
+DomainPlan planNearestNeighbour(DomainSetup& setup);
+
+/// `given` is a model of the scores.
+SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
+                                const std::optional<VariogramModel>& given);
+
+/// The default for inverse distance and the weighted median.
+inline constexpr std::size_t kFewNeighbours = 8;
+
+inline constexpr auto kCalibrate = P{P::kFlag, "CALIBRATE", Tr("Calibrate the quantiles"),
+                                     Tr("Widens or narrows the quantile bands until they hold "
+                                        "their share of the left-out samples.")}
+                                       .advanced();
+
+}  // namespace orestat

@@ -1,0 +1,123 @@
+#include "geostat/fitting/residuals.h"
+#include "geostat/kriging/linear_kriging.h"
+#include "processing/catalogue.h"
+#include "processing/estimate/recipes.h"
+
+namespace orestat {
+namespace {
+
+constexpr auto kDrift =
+    P{P::kChoice, "DRIFT", Tr("Drift"), Tr("How the mean varies with the coordinates.")}.among(
+        Tr("Linear|Quadratic|None"));
+constexpr auto kDriftRasters = P{P::kRasters, "DRIFT_RASTERS", Tr("Drift rasters"),
+                                 Tr("Rasters that the mean follows, such as geophysics. They must "
+                                    "cover every sample and target.")}
+                                   .optional();
+
+class DriftRasters {
+ public:
+  DriftRasters(const Inputs& inputs, const Crs& working) {
+    for (const RasterSource& source : inputs.rasters(kDriftRasters)) {
+      const Raster& raster = rasters_.emplace_back(source.open());
+      if (source.crs.known() && working.known() && !raster.placement().mislabelled() &&
+          source.crs != working) {
+        throw Error(
+            i18n("The drift raster '%1' is in %2, but the work is in %3. Reproject it with Warp.",
+                 source.name, source.crs.name(), working.name()));
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<std::vector<double>> atSamples(const Samples& samples) const {
+    std::vector<std::vector<double>> drift;
+    for (const Raster& raster : rasters_) {
+      std::vector<double>& values = drift.emplace_back();
+      for (const Sample& sample : samples) values.push_back(meanOver(raster, {.at = sample.at}));
+    }
+    return drift;
+  }
+
+  void prepare(Tile& tile) const {
+    tile.drift.assign(tile.targets.size() * rasters_.size(), 0.0);
+    for (std::size_t i = 0; i < tile.targets.size(); ++i) {
+      Target& target = tile.targets[i];
+      const auto values = std::span(tile.drift).subspan(i * rasters_.size(), rasters_.size());
+      for (std::size_t k = 0; k < values.size() && target.domain != kNone; ++k)
+        values[k] = meanOver(rasters_[k], target);
+      target.drift = values;
+    }
+  }
+
+ private:
+  /// Over the part of a block that the raster covers.
+  static double meanOver(const Raster& raster, const Target& target) {
+    double sum = 0;
+    double count = 0;
+    for (const Point offset : target.support->offsets) {
+      const double value = raster.valueAt(target.at + offset);
+      sum += std::isnan(value) ? 0 : value;
+      count += std::isnan(value) ? 0 : 1;
+    }
+    if (count > 0) return sum / count;
+    throw Error(
+        i18n("The drift raster '%1' has no value at (%2, %3). Fill its gaps (Fill nodata), or keep "
+             "the samples and the grid within it by a filter, BOUNDARY or EXTENT.",
+             raster.placement().name, exactNumber(target.at.x), exactNumber(target.at.y)));
+  }
+
+  std::vector<Raster> rasters_;
+};
+
+void estimate(Run& run) {
+  Estimation estimation(run, i18n("universal kriging"));
+  const DriftRasters rasters(run, estimation.study.frame.crs());
+  estimation.prepare = [&](Tile& tile) { rasters.prepare(tile); };
+  estimation.plan(planUniversalKriging);
+  estimation.finish();
+}
+
+}  // namespace
+
+DomainPlan planUniversalKriging(DomainSetup& setup) {
+  constexpr std::array kTrends{Trend::kLinear, Trend::kQuadratic, Trend::kConstant};
+  KrigingSetup kriging{setup.samples,
+                       {},
+                       kTrends[setup.run.choice<std::size_t>(kDrift)],
+                       DriftRasters(setup.run, setup.study.frame.crs()).atSamples(*setup.samples)};
+  const std::size_t terms = 1 + polynomialTermsOf(kriging.trend) + kriging.drift.size();
+  const std::size_t most = setup.search().maxSamples;
+  if (most > 0 && most < terms) {
+    throw Error(
+        i18n("The drift has %1 terms, so %2 neighbours cannot support it. Raise MAX_SAMPLES, or "
+             "choose a simpler DRIFT.",
+             terms, most));
+  }
+  kriging.model =
+      setup.model(driftResiduals(kriging), i18n("the residuals of %1", setup.study.fields[0]));
+  const SearchOptions search = setup.searchFor(kriging.model);
+  return {setup.samples, search,
+          std::make_shared<LinearKriging>(KrigingSolver(kriging, search, setup),
+                                          LinearKrigingOptions{setup.withThickness()})};
+}
+
+Algorithm universalKrigingAlgorithm() {
+  return {
+      "universalkriging",
+      Group::kEstimate,
+      Tr("Universal kriging"),
+      Tr("kriging,estimate,trend,external drift"),
+      Tr("Kriging where the grade has a trend across the area, or follows a raster that is known "
+         "everywhere (external drift).\n"
+         "The model describes what is left after the drift. The trend carries on beyond the "
+         "samples, so "
+         "keep the grid close to them. The bands are the estimate and its kriging variance."),
+      estimatorParameters(
+          {.linear = true},
+          {kModel.of("residuals")
+               .explained(Tr("Of the residuals from the drift. Empty: fitted automatically.")),
+           kDrift, kDriftRasters}),
+      estimatorResults(),
+      estimate};
+}
+
+}  // namespace orestat

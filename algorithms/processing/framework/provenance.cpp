@@ -1,0 +1,54 @@
+#include "processing/framework/provenance.h"
+
+namespace orestat {
+namespace {
+
+std::string quotedForShell(const std::string& text) {
+  const auto plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("_-+.,/:").find(static_cast<char>(letter)) != std::string::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
+  return "'" + join(split(text, '\''), R"('\'')") + "'";
+}
+
+std::string shown(const Parameter& parameter, const Inputs& inputs) {
+  if (!inputs.has(parameter)) return i18n("not set");
+  if (parameter.kind == Parameter::kChoice)
+    return split(parameter.options.str(), '|').at(inputs.count(parameter));
+  const Inputs::Entry& entry = inputs.entries.at(parameter.name);
+  const std::string text = join(entry.arguments, ", ");
+  return entry.partial ? i18n("%1 (a selection or scratch layer: save it to repeat the run)", text)
+                       : text;
+}
+
+}  // namespace
+
+Provenance provenanceOf(const Algorithm& algorithm, const Inputs& inputs,
+                        const std::map<std::string, std::string>& destinations) {
+  Provenance made{
+      compose("OreStat %1, %2 (orestat:%3)", ORESTAT_VERSION, algorithm.name.str(), algorithm.id),
+      {},
+      {},
+      {{i18n("Parameter"), i18n("Name"), i18n("Value")}},
+      compose("qgis_process run orestat:%1", algorithm.id)};
+  const auto addArgument = [&](const char* name, const std::string& value) {
+    made.command += compose(" --%1=%2", name, quotedForShell(value));
+  };
+  for (const Parameter& parameter : algorithm.parameters) {
+    if (destinations.contains(parameter.name))
+      addArgument(parameter.name, destinations.at(parameter.name));
+    if (parameter.isDestination()) continue;
+    made.parameters.rows.push_back(
+        {parameter.label.str(), parameter.name, shown(parameter, inputs)});
+    if (inputs.has(parameter)) {
+      for (const std::string& value : inputs.entries.at(parameter.name).arguments)
+        addArgument(parameter.name, value);
+    } else if (parameter.defaultText != nullptr) {
+      addArgument(parameter.name, "");
+    }
+  }
+  return made;
+}
+
+}  // namespace orestat

@@ -1,0 +1,263 @@
+#include "processing/framework/qgis_inputs.h"
+
+#include <qgsprocessingalgorithm.h>
+#include <qgsproviderregistry.h>
+#include <qgsrasterlayer.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+#include <QRegularExpression>
+
+#include "io/staging.h"
+#include "io/text_file.h"
+#include "qgis_compat.h"
+
+namespace orestat {
+namespace {
+
+using Entry = Inputs::Entry;
+using Evaluate = QgsProcessingParameters;
+
+bool isList(const QVariant& value) {
+  return value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+}
+
+bool isBlank(const QVariant& value) {
+  if (isList(value)) return value.toList().isEmpty();
+  return compat::isNull(value) ||
+         (value.userType() == QMetaType::QString && value.toString().trimmed().isEmpty());
+}
+
+/// Reads one parameter's value.
+class Reader {
+ public:
+  Reader(const Parameter& parameter, const QgsProcessingParameterDefinition& definition,
+         QVariant value, QgsProcessingContext& context, std::vector<std::string>& sources)
+      : parameter_(parameter),
+        definition_(&definition),
+        value_(std::move(value)),
+        context_(context),
+        sources_(sources) {}
+
+  std::optional<Entry> read() {
+    switch (parameter_.kind) {
+      case Parameter::kNumber:
+      case Parameter::kInteger: return number();
+      case Parameter::kFlag: return flag();
+      case Parameter::kChoice: return choice();
+      case Parameter::kText:
+      case Parameter::kField: return Entry{text(), {text()}};
+      case Parameter::kNumbers: return Entry{parseNumbers(parameter_, text()), {text()}};
+      case Parameter::kNames:
+      case Parameter::kFields: return names();
+      case Parameter::kModel: return model();
+      case Parameter::kExtent: return extent();
+      case Parameter::kCrs: return crs();
+      case Parameter::kRaster:
+      case Parameter::kRasters: return rasters();
+      case Parameter::kFile: return file(text());
+      case Parameter::kTable: return table();
+      default: return layer();
+    }
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& wanted) const {
+    throw Error(
+        i18n("%1 (%2) is '%3'. Give %4.", parameter_.name, parameter_.label.str(), text(), wanted));
+  }
+
+  [[nodiscard]] std::string text() const {
+    return (isList(value_) ? value_.toStringList().join(',') : value_.toString()).toStdString();
+  }
+
+  [[nodiscard]] Entry number() const {
+    const auto value = parseNumber(text());
+    if (!value) refuse(i18n("a number, with a point for decimals"));
+    requireInRange(parameter_, *value);
+    return {*value, {exactNumber(*value)}};
+  }
+
+  [[nodiscard]] Entry flag() const {
+    const QString word = value_.toString().trimmed().toLower();
+    const bool on = QStringList{"true", "1", "yes"}.contains(word);
+    if (!on && !QStringList{"false", "0", "no"}.contains(word)) refuse(i18n("true or false"));
+    return {on ? 1.0 : 0.0, {on ? "true" : "false"}};
+  }
+
+  [[nodiscard]] Entry choice() const {
+    std::vector<std::string> options = split(parameter_.options.str(), '|');
+    for (std::size_t i = 0; i < options.size(); ++i) {
+      if (parseNumber(text()) == real(i)) return {real(i), {std::to_string(i)}};
+      options[i] = compose("%1 (%2)", i, options[i]);
+    }
+    refuse(i18n("one of %1", join(options, ", ")));
+  }
+
+  [[nodiscard]] Entry names() const {
+    std::vector<std::string> list;
+    for (const QString& item : value_.toStringList()) {
+      for (const QString& name : item.split(';')) {
+        if (!name.trimmed().isEmpty()) list.push_back(name.toStdString());
+      }
+    }
+    return {list, {join(list, ";")}};
+  }
+
+  Entry file(const std::string& path) {
+    if (!isFile(path)) refuse(i18n("the path of a file that exists"));
+    sources_.push_back(path);
+    return {path, {path}};
+  }
+
+  Entry model() {
+    const std::string given = text();
+    const bool looksLikePath = given.find_first_of("/\\") != std::string::npos &&
+                               given.find_first_of("(#") == std::string::npos;
+    if (!isFile(given) && !looksLikePath) return {given, {given}};
+    Entry entry = file(given);
+    entry.value = readSmallText(given);
+    return entry;
+  }
+
+  [[nodiscard]] std::optional<Entry> extent() const {
+    // Without a CRS of its own an extent is in the samples' coordinates, not the project's.
+    static const QRegularExpression kBare(R"(^([^,\[]+,){3}[^,\[]+(\[\s*\])?\s*$)");
+    const bool bare = value_.userType() == qMetaTypeId<QgsRectangle>() ||
+                      kBare.match(value_.toString()).hasMatch();
+    const QVariantMap alone{{definition_->name(), value_}};
+    const QgsRectangle box = Evaluate::parameterAsExtent(definition_, value_, context_);
+    if (!box.isFinite() || box.isEmpty())
+      refuse(i18n("xmin,xmax,ymin,ymax with some width and height"));
+    const Crs crs =
+        bare ? Crs() : Crs(Evaluate::parameterAsExtentCrs(definition_, alone, context_));
+    std::string argument =
+        joinNumbers({box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()}, ",");
+    if (!crs.qgis().authid().isEmpty()) argument += " [" + crs.name() + "]";
+    return Entry{Placement{parameter_.name,
+                           crs,
+                           {{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}}},
+                 {argument}};
+  }
+
+  [[nodiscard]] std::optional<Entry> crs() const {
+    const Crs found(Evaluate::parameterAsCrs(definition_, value_, context_));
+    if (found.known())
+      return Entry{found, {found.qgis().authid().isEmpty() ? "WKT:" + found.wkt() : found.name()}};
+    if (value_.userType() == QMetaType::QString && text() != "ProjectCrs")
+      refuse(i18n("a CRS such as EPSG:32750"));
+    return std::nullopt;
+  }
+
+  /// Notes the layer's file, which no output may replace, and returns it.
+  std::string protect(const QgsMapLayer& layer) {
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+    std::string path = parts.value("path").toString().toStdString();
+    sources_.push_back(path);
+    const QString table = parts.value("layerName").toString();
+    const QFileInfo file(qt(path));
+    sources_.push_back((file.canonicalFilePath() + "|" + table.toLower()).toStdString());
+    return path;
+  }
+
+  Entry rasters() {
+    QList<QgsMapLayer*> layers;
+    for (const QVariant& item : isList(value_) ? value_.toList() : QVariantList{value_}) {
+      QgsRasterLayer* one = Evaluate::parameterAsRasterLayer(definition_, item, context_);
+      if (one == nullptr) refuse(i18n("a raster that QGIS can open"));
+      layers.append(one);
+    }
+    Entry entry{std::vector<RasterSource>(), {}};
+    for (const QgsMapLayer* one : layers) {
+      protect(*one);
+      std::get<std::vector<RasterSource>>(entry.value)
+          .push_back({one->source().toStdString(), one->name().toStdString(), Crs(one->crs())});
+      entry.arguments.push_back(one->publicSource().toStdString());
+    }
+    return entry;
+  }
+
+  /// The layer behind the value, and whether all of it is meant.
+  [[nodiscard]] std::pair<QgsVectorLayer*, bool> vectorLayer() const {
+    QVariant source = value_;
+    bool whole = true;
+    if (value_.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
+      const auto definition = value_.value<QgsProcessingFeatureSourceDefinition>();
+      source = definition.source.valueAsString(context_.expressionContext());
+      whole = definition == QgsProcessingFeatureSourceDefinition(definition.source, false, -1,
+                                                                 definition.flags,
+                                                                 definition.geometryCheck);
+    }
+    return {Evaluate::parameterAsVectorLayer(definition_, source, context_), whole};
+  }
+
+  Entry layer() {
+    std::shared_ptr<QgsProcessingFeatureSource> source(
+        Evaluate::parameterAsSource(definition_, value_, context_));
+    if (!source) refuse(i18n("a vector layer that QGIS can open"));
+    Entry entry{Layer(source), {source->sourceName().toStdString()}};
+    const auto [vector, whole] = vectorLayer();
+    if (vector == nullptr) return entry;
+    protect(*vector);
+    if (vector->providerType() != "memory") {
+      entry.arguments = {vector->publicSource().toStdString()};
+    }
+    entry.partial = !whole || vector->providerType() == "memory";
+    return entry;
+  }
+
+  // QGIS may have misread a text file (007 as 7, or its encoding), so a layer that is just such a
+  // file is read from the file.
+  Entry table() {
+    const auto isSheet = [](const std::string& path) {
+      return isFile(path) &&
+             QStringList{"csv", "tsv", "txt", "dat", "out", "xlsx", "gslib"}.contains(
+                 QFileInfo(qt(path)).suffix().toLower());
+    };
+    if (isSheet(text())) return file(text());
+    const auto [vector, whole] = vectorLayer();
+    if (vector == nullptr && isFile(text())) return file(text());
+    if (vector != nullptr && whole && vector->subsetString().isEmpty() && !vector->isModified() &&
+        vector->fields().size() == vector->dataProvider()->fields().size()) {
+      const std::string path = protect(*vector);
+      if (isSheet(path) && !qt(path).endsWith(".xlsx", Qt::CaseInsensitive)) return file(path);
+    }
+    return layer();
+  }
+
+  const Parameter& parameter_;
+  const QgsProcessingParameterDefinition* definition_;
+  QVariant value_;
+  QgsProcessingContext& context_;
+  std::vector<std::string>& sources_;
+};
+
+}  // namespace
+
+Inputs readInputs(const Parameters& declared, const QgsProcessingAlgorithm& algorithm,
+                  const QVariantMap& given, QgsProcessingContext& context) {
+  Inputs inputs;
+  for (const Parameter& parameter : declared) {
+    if (parameter.isDestination()) continue;
+    const QgsProcessingParameterDefinition& definition =
+        *algorithm.parameterDefinition(parameter.name);
+    QVariant value = given.value(parameter.name);
+    if (value.userType() == qMetaTypeId<QgsProperty>()) {
+      value = value.value<QgsProperty>().value(context.expressionContext());
+    }
+    // Text that was emptied on purpose stays empty.
+    const bool emptied = parameter.defaultText != nullptr && value.userType() == QMetaType::QString;
+    if (isBlank(value) && !emptied) value = definition.defaultValue();
+    if (isBlank(value)) {
+      if (parameter.isOptional) continue;
+      throw Error(i18n("%1 is needed. Give it a value.", parameter.name));
+    }
+    if (auto entry = Reader(parameter, definition, value, context, inputs.sources).read()) {
+      inputs.entries.emplace(parameter.name, std::move(*entry));
+    }
+  }
+  return inputs;
+}
+
+}  // namespace orestat

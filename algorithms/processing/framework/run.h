@@ -1,0 +1,34 @@
+#pragma once
+
+#include "io/layer_writer.h"
+#include "processing/framework/algorithm.h"
+#include "processing/framework/inputs.h"
+#include "ui/layer_style.h"
+#include "ui/report/report.h"
+
+namespace orestat {
+
+/// One run of an algorithm: its inputs, its log and its outputs. Outputs appear only if the
+/// adapter returns; the run closes the writers that it hands out.
+class Run : public Monitor, public Inputs {
+ public:
+  Run(Inputs inputs, int threads) : Monitor(threads), Inputs(std::move(inputs)) {}
+
+  [[nodiscard]] virtual Frame frameFor(const Placement& input, const Crs& target) = 0;
+  /// The path of a file that is removed when the run ends.
+  [[nodiscard]] virtual std::string scratchFile() = 0;
+
+  [[nodiscard]] virtual bool wants(const Parameter& output) const = 0;
+  virtual RasterWriter& rasterWriter(const Parameter& output, const Grid& grid,
+                                     const std::vector<std::string>& bands, const Crs& crs,
+                                     LayerStyle style) = 0;
+  virtual LayerWriter& layerWriter(const Parameter& output, const Schema& schema,
+                                   LayerStyle style) = 0;
+  virtual void writeText(const Parameter& output, const std::string& text) = 0;
+  /// Adds the run's warnings, log and parameters.
+  virtual void writeReport(const Parameter& output, const Report& report) = 0;
+  /// A result that the algorithm does not declare is ignored, so shared code may set any.
+  virtual void set(const Result& result, const Cell& value) = 0;
+};
+
+}  // namespace orestat

@@ -1,0 +1,26 @@
+# What QGIS loads. The build leaves a ready plugin folder in plugins/orestat.
+set(folder ${PROJECT_BINARY_DIR}/plugins/orestat)
+
+add_library(orestat_provider STATIC provider.cpp)
+target_compile_definitions(orestat_provider PRIVATE ORESTAT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(orestat_provider PUBLIC orestat_processing QGIS::Core)
+orestat_optimise_lightly(orestat_provider)
+
+add_library(orestat MODULE entry.cpp)
+target_link_libraries(orestat PRIVATE orestat_provider)
+orestat_optimise_lightly(orestat)
+# The empty expression keeps multi-configuration generators from adding a folder.
+set_target_properties(orestat PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder}$<0:>)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT ORESTAT_SANITIZE)
+  target_link_options(orestat PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+endif()
+
+file(GENERATE OUTPUT ${folder}/build.ini CONTENT
+  "[build]\nqgis=${QGIS_VERSION}\nqt=${QT_MAJOR}\nlibrary=$<TARGET_FILE_NAME:orestat>\n")
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  __init__.py *.svg *.model3 data/*)
+foreach(resource ${resources})
+  configure_file(${resource} ${folder}/${resource} COPYONLY)
+endforeach()
+configure_file(${PROJECT_SOURCE_DIR}/metadata.txt ${folder}/metadata.txt COPYONLY)
+configure_file(${PROJECT_SOURCE_DIR}/LICENSE ${folder}/LICENSE COPYONLY)
