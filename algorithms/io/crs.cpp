@@ -11,21 +11,26 @@ namespace {
 /// No deposit is this wide, but a small mine grid read as degrees is.
 constexpr double kWidestInDegrees = 20;
 
-Crs epsg(int code) {
-  return Crs(QgsCoordinateReferenceSystem(QStringLiteral("EPSG:%1").arg(code)));
-}
-
 Crs utmZoneAt(Point degrees) {
   const int zone = std::clamp(static_cast<int>(std::floor((degrees.x + 180) / 6)) + 1, 1, 60);
-  return epsg((degrees.y >= 0 ? 32600 : 32700) + zone);
+  return Crs::ofEpsg((degrees.y >= 0 ? 32600 : 32700) + zone);
 }
 
 }  // namespace
 
 Crs::Crs() : Crs(QgsCoordinateReferenceSystem()) {}
 
+// A GeoPackage stores "no CRS" as a CRS with such a name, and one of them is in degrees.
 Crs::Crs(const QgsCoordinateReferenceSystem& crs)
-    : crs_(std::make_shared<const QgsCoordinateReferenceSystem>(crs)) {}
+    : crs_(std::make_shared<const QgsCoordinateReferenceSystem>(
+          crs.isValid() && crs.authid().isEmpty() &&
+                  crs.toWkt().contains("[\"Undefined", Qt::CaseInsensitive)
+              ? QgsCoordinateReferenceSystem()
+              : crs)) {}
+
+Crs Crs::ofEpsg(int code) {
+  return Crs(QgsCoordinateReferenceSystem(QStringLiteral("EPSG:%1").arg(code)));
+}
 
 bool Crs::operator==(const Crs& other) const { return *crs_ == *other.crs_; }
 

@@ -18,6 +18,7 @@ class Crs {
  public:
   Crs();
   explicit Crs(const QgsCoordinateReferenceSystem& crs);
+  static Crs ofEpsg(int code);
 
   [[nodiscard]] const QgsCoordinateReferenceSystem& qgis() const { return *crs_; }
   bool operator==(const Crs& other) const;

@@ -69,6 +69,23 @@ std::vector<Vertex> Feature::vertices() const {
   return found;
 }
 
+Feature Feature::moved(const std::function<Vertex(Vertex)>& move) const {
+  auto copy = std::make_shared<QgsFeature>(*feature_);
+  QgsGeometry geometry = copy->geometry();
+  if (!geometry.isEmpty()) {
+    geometry.get()->addZValue(kNoValue);
+    geometry.transformVertices([&](QgsPoint point) {
+      const Vertex to = move({{point.x(), point.y()}, point.z()});
+      point.setX(to.at.x);
+      point.setY(to.at.y);
+      point.setZ(to.z);
+      return point;
+    });
+    copy->setGeometry(geometry);
+  }
+  return Feature(std::move(copy));
+}
+
 Polygon Feature::polygon(bool* repaired) const {
   QgsGeometry geometry = feature_->geometry();
   if (geometry.isEmpty()) return {};

@@ -28,6 +28,8 @@ class Feature {
   [[nodiscard]] Cell cell(std::size_t column) const;
   /// Every vertex with finite coordinates; none for an empty geometry.
   [[nodiscard]] std::vector<Vertex> vertices() const;
+  /// A copy with every vertex moved, and with Z.
+  [[nodiscard]] Feature moved(const std::function<Vertex(Vertex)>& move) const;
   /// Repaired if it is invalid, which sets `repaired`.
   [[nodiscard]] Polygon polygon(bool* repaired = nullptr) const;
 

@@ -55,6 +55,8 @@ compat::WkbType wkbTypeOf(const Schema& schema) {
   using Type = compat::WkbType;
   constexpr std::array kTypes{Type::NoGeometry, Type::Point, Type::PointZ, Type::Polygon,
                               Type::MultiPolygon};
+  if (schema.geometry == Schema::kAsSource3D)
+    return QgsWkbTypes::addZ(schema.source->qgis().wkbType());
   return schema.geometry == Schema::kAsSource ? schema.source->qgis().wkbType()
                                               : kTypes[schema.geometry];
 }
@@ -168,7 +170,7 @@ void LayerWriter::add(const std::vector<Cell>& cells, const Outline& outline,
     feature.setGeometry(QgsGeometry(new QgsPoint(vertex->at.x, vertex->at.y, z)));
   } else if (const auto* polygon = std::get_if<Polygon>(&outline)) {
     feature.setGeometry(geometryOf(*polygon, state_->geometry == Schema::kMultiPolygons));
-  } else if (source != nullptr && state_->geometry == Schema::kAsSource) {
+  } else if (source != nullptr && state_->geometry >= Schema::kAsSource) {
     feature.setGeometry(source->qgis().geometry());
   }
   if (!state_->sink->addFeature(feature, QgsFeatureSink::FastInsert)) {

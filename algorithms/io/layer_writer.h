@@ -11,7 +11,7 @@ class QgsFields;
 namespace orestat {
 
 struct Schema {
-  enum Geometry { kTable, kPoints, kPoints3D, kPolygons, kMultiPolygons, kAsSource };
+  enum Geometry { kTable, kPoints, kPoints3D, kPolygons, kMultiPolygons, kAsSource, kAsSource3D };
 
   Geometry geometry = kTable;
   Crs crs{};

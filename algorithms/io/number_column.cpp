@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "geostat/base/numbers.h"
 
@@ -66,6 +67,7 @@ Typed readTyped(const std::string& original) {
   const std::string plain = plainSymbols(original);
   std::string_view text = trimmed(plain);
   Typed typed;
+  if (text.empty() || text.find_first_of("0123456789") == std::string_view::npos) return typed;
   if (text.starts_with('<') || text.starts_with('>')) {
     typed.bound = text.front();
     text = trimmed(text.substr(1));
@@ -185,13 +187,35 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
       }
       value = read.value_or(kNoValue) / (text.bound == '<' ? 2 : 1);
       column.belowDetection += text.bound == '<' ? 1 : 0;
-      column.overRange += text.bound == '>' ? 1 : 0;
+      if (text.bound != 0) column.qualified.push_back(i);
     }
     if (isCode(value, rules)) value = kNoValue;
     column.missing += std::isnan(value) ? 1 : 0;
     column.values.push_back(value);
   }
   return column;
+}
+
+double readNumber(const Cell& cell, const NumberRules& rules) {
+  if (const auto* number = std::get_if<double>(&cell))
+    return isCode(*number, rules) ? kNoValue : *number;
+  return readNumbers({&cell, 1}, rules, {}, [](std::size_t) { return std::string(); })
+      .values.front();
+}
+
+void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor) {
+  std::set<double> negatives;
+  std::size_t count = 0;
+  for (const double grade : grades) {
+    if (!(grade < 0)) continue;
+    ++count;
+    if (negatives.size() <= 3) negatives.insert(grade);
+  }
+  if (count == 0 || negatives.size() > 3 || 2 * count > grades.size()) return;
+  monitor.warn(
+      i18n("%1: %2 values are negative (%3) and are used as grades. If they are codes, add them to "
+           "MISSING_VALUES.",
+           name, count, joinNumbers({negatives.begin(), negatives.end()}, ", ")));
 }
 
 void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
@@ -206,11 +230,11 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
     monitor.warn(i18n("%1: %2 values below detection were set to half the limit.", name,
                       column.belowDetection));
   }
-  if (column.overRange > 0) {
+  if (column.qualified.size() > column.belowDetection) {
     monitor.warn(
         i18n("%1: %2 values above the assay's range were set to that limit, which "
              "understates them.",
-             name, column.overRange));
+             name, column.qualified.size() - column.belowDetection));
   }
   if (!column.assumed.empty()) {
     monitor.warn(

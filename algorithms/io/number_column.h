@@ -30,7 +30,8 @@ struct NumberColumn {
   std::size_t missing = 0;
   /// `<0.01` became half the limit, and `>10` the limit.
   std::size_t belowDetection = 0;
-  std::size_t overRange = 0;
+  /// The indices of both kinds.
+  std::vector<std::size_t> qualified;
   /// The indices of any other text.
   std::vector<std::size_t> unreadable;
   /// A value such as 1,234 whose comma was taken as the decimal mark without proof.
@@ -44,6 +45,12 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
 /// Warns of everything in the column that was not a plain number.
 void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
                    const RowNamer& rowName, Monitor& monitor);
+
+/// One value on its own; kNoValue if it is not a number.
+double readNumber(const Cell& cell, const NumberRules& rules);
+
+/// A lab's codes are a few negative numbers among many positive ones.
+void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor);
 
 /// Whether some rule reads this as a number.
 bool looksNumeric(const Cell& cell);

@@ -1,7 +1,6 @@
 #include "io/sample_reader.h"
 
 #include <map>
-#include <set>
 
 namespace orestat {
 namespace {
@@ -33,22 +32,6 @@ std::vector<int> numberHoles(const std::vector<Cell>& cells, std::vector<std::st
   std::ranges::transform(cells, holes.begin(),
                          [&](const Cell& cell) { return numbers[textOf(cell)]; });
   return holes;
-}
-
-/// A lab's codes are a few negative numbers among many positive ones.
-void warnOfLikelyCodes(const Samples& samples, const std::string& field, Monitor& monitor) {
-  std::set<double> negatives;
-  std::size_t count = 0;
-  for (const Sample& sample : samples) {
-    if (sample.value >= 0) continue;
-    ++count;
-    if (negatives.size() <= 3) negatives.insert(sample.value);
-  }
-  if (count == 0 || negatives.size() > 3 || 2 * count > samples.size()) return;
-  monitor.warn(
-      i18n("%1: %2 values are negative (%3) and are used as grades. If they are codes, add "
-           "them to MISSING_VALUES.",
-           field, count, joinNumbers({negatives.begin(), negatives.end()}, ", ")));
 }
 
 }  // namespace
@@ -124,7 +107,7 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   if (std::ranges::max(reading.samples, {}, &Sample::weight).weight == 0) {
     throw Error(i18n("Every weight in '%1' is 0. Choose another WEIGHT_FIELD.", fields.weight));
   }
-  warnOfLikelyCodes(reading.samples, fields.value, monitor);
+  warnOfLikelyCodes(values, fields.value, monitor);
   return reading;
 }
 

@@ -19,15 +19,60 @@ Algorithm simulateAlgorithm();
 Algorithm variogramAlgorithm();
 Algorithm fitVariogramAlgorithm();
 Algorithm declusterAlgorithm();
+Algorithm estimateResourceAlgorithm();
+Algorithm importSamplesAlgorithm();
+Algorithm compositeAlgorithm();
+Algorithm interceptsAlgorithm();
+Algorithm projectToSectionAlgorithm();
+Algorithm statisticsAlgorithm();
+Algorithm capOutliersAlgorithm();
+Algorithm transformAlgorithm();
+Algorithm backTransformAlgorithm();
+Algorithm outlineAlgorithm();
+Algorithm blockGridAlgorithm();
+Algorithm extrapolateEdgesAlgorithm();
+Algorithm gradeTonnageAlgorithm();
+Algorithm changeOfSupportAlgorithm();
+Algorithm uniformConditioningAlgorithm();
+Algorithm drillSpacingAlgorithm();
+Algorithm compareEstimatorsAlgorithm();
+Algorithm neighbourhoodAnalysisAlgorithm();
+Algorithm swathAlgorithm();
 
 inline std::vector<Algorithm> catalogue() {
-  return {ordinaryKrigingAlgorithm(),    simpleKrigingAlgorithm(),
-          universalKrigingAlgorithm(),   cokrigingAlgorithm(),
-          lognormalKrigingAlgorithm(),   indicatorKrigingAlgorithm(),
-          disjunctiveKrigingAlgorithm(), idwAlgorithm(),
-          weightedMedianAlgorithm(),     nearestNeighbourAlgorithm(),
-          simulateAlgorithm(),           variogramAlgorithm(),
-          fitVariogramAlgorithm(),       declusterAlgorithm()};
+  return {ordinaryKrigingAlgorithm(),
+          simpleKrigingAlgorithm(),
+          universalKrigingAlgorithm(),
+          cokrigingAlgorithm(),
+          lognormalKrigingAlgorithm(),
+          indicatorKrigingAlgorithm(),
+          disjunctiveKrigingAlgorithm(),
+          idwAlgorithm(),
+          weightedMedianAlgorithm(),
+          nearestNeighbourAlgorithm(),
+          simulateAlgorithm(),
+          variogramAlgorithm(),
+          fitVariogramAlgorithm(),
+          declusterAlgorithm(),
+          estimateResourceAlgorithm(),
+          importSamplesAlgorithm(),
+          compositeAlgorithm(),
+          interceptsAlgorithm(),
+          projectToSectionAlgorithm(),
+          statisticsAlgorithm(),
+          capOutliersAlgorithm(),
+          transformAlgorithm(),
+          backTransformAlgorithm(),
+          outlineAlgorithm(),
+          blockGridAlgorithm(),
+          extrapolateEdgesAlgorithm(),
+          gradeTonnageAlgorithm(),
+          changeOfSupportAlgorithm(),
+          uniformConditioningAlgorithm(),
+          drillSpacingAlgorithm(),
+          compareEstimatorsAlgorithm(),
+          neighbourhoodAnalysisAlgorithm(),
+          swathAlgorithm()};
 }
 
 }  // namespace orestat

@@ -36,13 +36,15 @@ std::string describeErrors(const Validation& validation) {
 std::string describeCoverage(const std::vector<Coverage>& coverage) {
   for (const Coverage& interval : coverage) {
     if (std::abs(interval.nominal - 0.68) > 1e-9) continue;
-    const double excess = interval.observed - interval.nominal;
+    const double excess = interval.declustered - interval.nominal;
     const std::string verdict = excess < -0.05 ? i18n("The stated uncertainty is too small.")
                                 : excess > 0.05
                                     ? i18n("The stated uncertainty is on the safe side.")
                                     : i18n("The stated uncertainty is about right.");
-    return i18n("The 16-84% interval should hold 68% of the left-out samples, and holds %1.",
-                percent(interval.observed)) +
+    return i18n(
+               "The 16-84% interval should hold 68% of the left-out samples, and holds %1 (%2 when "
+               "declustered).",
+               percent(interval.observed), percent(interval.declustered)) +
            " " + verdict;
   }
   return {};
@@ -68,12 +70,15 @@ void addValidation(Report& report, const Validation& validation,
   report.chart({i18n("Error"), i18n("Samples"), {histogramOf(error.values)}},
                i18n("The errors. They should centre on zero."));
   if (!coverage.empty()) {
-    Series curve{Series::kLineAndDots};
-    for (const Coverage& one : coverage)
-      curve.points.push_back({100 * one.nominal, 100 * one.observed});
+    Series plain{Series::kLineAndDots, {}, i18n("As sampled")};
+    Series declustered{Series::kLineAndDots, {}, i18n("Declustered"), 1};
+    for (const Coverage& one : coverage) {
+      plain.points.push_back({100 * one.nominal, 100 * one.observed});
+      declustered.points.push_back({100 * one.nominal, 100 * one.declustered});
+    }
     report.chart({i18n("Nominal share (%)"),
                   i18n("Share of samples inside (%)"),
-                  {curve},
+                  {plain, declustered},
                   {{0, 0}, {100, 100}},
                   true},
                  i18n("How far each interval can be trusted. Below the dashed line, intervals are "

@@ -67,6 +67,11 @@ double smallestEigenvalue(const Matrix& symmetric) {
   return Eigen::SelfAdjointEigenSolver<MatrixXd>(toEigen(symmetric)).eigenvalues()[0];
 }
 
+std::vector<double> weakestAxis(const Matrix& symmetric) {
+  return fromEigen(
+      Eigen::SelfAdjointEigenSolver<MatrixXd>(toEigen(symmetric)).eigenvectors().col(0));
+}
+
 Matrix withEigenvaluesAtLeast(const Matrix& symmetric, double floor) {
   const Eigen::SelfAdjointEigenSolver<MatrixXd> solver(toEigen(symmetric));
   Matrix result(symmetric.rows, symmetric.rows);

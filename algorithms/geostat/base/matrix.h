@@ -23,6 +23,8 @@ struct Matrix {
 };
 
 double smallestEigenvalue(const Matrix& symmetric);
+/// The eigenvector of that value.
+std::vector<double> weakestAxis(const Matrix& symmetric);
 /// The nearest matrix with no eigenvalue below `floor`.
 Matrix withEigenvaluesAtLeast(const Matrix& symmetric, double floor);
 

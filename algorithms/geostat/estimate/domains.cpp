@@ -31,6 +31,26 @@ Box Domains::bounds() const {
   return box;
 }
 
+Polygon Domains::whole() const {
+  std::vector<Polygon> polygons(areas_.size());
+  std::ranges::transform(areas_, polygons.begin(), &Area::polygon);
+  return unite(polygons);
+}
+
+int Domains::find(const std::string& name) const {
+  const auto found = std::ranges::find(areas_, name, &Area::name);
+  return name.empty() || found == areas_.end() ? kNone : static_cast<int>(found - areas_.begin());
+}
+
+double Domains::overlap(std::size_t domain, const Polygon& block) const {
+  if (!bounded()) return block.area();
+  const Box box = block.bounds();
+  if (!locators_[domain].mayCross(box))
+    return locators_[domain].contains(box.centre()) ? block.area() : 0;
+  const Polygon& polygon = areas_[domain].polygon;
+  return (block.isRectangle() ? polygon.clipped(box) : intersect(polygon, block)).area();
+}
+
 int Domains::at(Point point) const {
   if (!bounded()) return 0;
   for (const auto test : {&PolygonLocator::contains, &PolygonLocator::touches}) {

@@ -28,6 +28,12 @@ class Domains {
   [[nodiscard]] std::string name(std::size_t domain) const;
   [[nodiscard]] Box bounds() const;
 
+  /// All the areas as one.
+  [[nodiscard]] Polygon whole() const;
+  /// The named domain; kNone if there is none.
+  [[nodiscard]] int find(const std::string& name) const;
+  /// The area that a block has in a domain.
+  [[nodiscard]] double overlap(std::size_t domain, const Polygon& block) const;
   /// kNone outside. A point on an edge is inside.
   [[nodiscard]] int at(Point point) const;
   /// Each domain's samples, still in order.

@@ -21,6 +21,10 @@ struct Plan {
   std::vector<DomainPlan> domains;
   bool diagnostics = false;
 
+  /// With no estimators yet.
+  static Plan forDomains(std::size_t count) {
+    return {std::vector(count, DomainPlan{shared({}), {}, nullptr})};
+  }
   [[nodiscard]] std::vector<std::string> bands() const;
 };
 

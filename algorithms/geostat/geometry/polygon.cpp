@@ -42,6 +42,14 @@ void Polygon::addRing(Ring ring, bool isHole) {
   rings.push_back(std::move(ring));
 }
 
+bool Polygon::isRectangle() const {
+  bool upright = rings.size() == 1 && rings[0].size() == 4;
+  if (upright)
+    forEachEdge(
+        [&](Point from, Point to) { upright = upright && (from.x == to.x || from.y == to.y); });
+  return upright;
+}
+
 double Polygon::area() const {
   double sum = 0;
   for (const Ring& ring : rings) sum += signedArea(ring);
@@ -110,6 +118,21 @@ bool PolygonLocator::contains(Point point) const {
     }
   }
   return inside;
+}
+
+bool PolygonLocator::mayCross(const Box& box) const {
+  if (!bounds_.meets(box)) return false;
+  for (std::size_t slab = slabAt(box.low.y); slab <= slabAt(box.high.y); ++slab) {
+    for (const Edge& edge : slabs_[slab]) {
+      const Point span = edge.upper - edge.lower;
+      const double reach = (std::abs(span.x) * box.height() + span.y * box.width()) / 2;
+      Box around{edge.lower, edge.lower};
+      around.include(edge.upper);
+      if (around.meets(box) && std::abs(cross(span, box.centre() - edge.lower)) <= reach)
+        return true;
+    }
+  }
+  return false;
 }
 
 bool PolygonLocator::touches(Point point) const {

@@ -22,6 +22,8 @@ struct Polygon {
   void addRing(Ring ring, bool isHole);
 
   [[nodiscard]] bool empty() const { return rings.empty(); }
+  /// Upright, and so the same as its bounds.
+  [[nodiscard]] bool isRectangle() const;
   [[nodiscard]] double area() const;
   [[nodiscard]] double perimeter() const;
   [[nodiscard]] Point centroid() const;
@@ -45,6 +47,8 @@ class PolygonLocator {
 
   /// Of two polygons that share an edge, exactly one contains a point on it.
   [[nodiscard]] bool contains(Point point) const;
+  /// False only if no edge enters the box, which then lies wholly in or wholly out.
+  [[nodiscard]] bool mayCross(const Box& box) const;
   /// Whether the point is on an edge, within round-off.
   [[nodiscard]] bool touches(Point point) const;
 

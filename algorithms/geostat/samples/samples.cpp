@@ -22,6 +22,7 @@ Sample merge(std::span<const Sample> twins, Duplicates rule) {
   double thickness = 0;
   double excess = 0;
   merged.weight = 0;
+  merged.rows = static_cast<int>(twins.size());
   for (const Sample& twin : twins) {
     thickness += twin.thickness;
     excess += twin.thickness * (twin.value - merged.value);
@@ -36,10 +37,15 @@ Sample merge(std::span<const Sample> twins, Duplicates rule) {
 
 }  // namespace
 
-Samples tidy(Samples samples, Duplicates rule, Monitor& monitor) {
+Samples sorted(Samples samples) {
   std::ranges::sort(samples, {}, [](const Sample& s) {
     return std::tie(s.variable, s.at.x, s.at.y, s.value, s.thickness, s.weight, s.hole);
   });
+  return samples;
+}
+
+Samples tidy(Samples samples, Duplicates rule, Monitor& monitor) {
+  samples = sorted(std::move(samples));
   std::size_t kept = 0;
   std::size_t sharedLocations = 0;
   for (auto first = samples.begin(); first != samples.end();) {
@@ -124,12 +130,14 @@ Samples subsample(std::span<const Sample> samples, std::size_t count) {
 
 double typicalSpacing(std::span<const Sample> samples) {
   if (samples.size() < 2) return 0;
-  // On a square pattern the fourth-nearest sample is one spacing away. Each sample's figure
-  // counts by the area that it stands for, capped so that a few strays cannot rule.
-  const PointIndex index(locationsOf(samples));
+  // On a square pattern, edges included, the third-nearest sample is one spacing away. Each
+  // sample's figure counts by the area that it stands for, capped so that a few strays cannot rule.
+  std::vector<Point> places = locationsOf(samples);
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  const PointIndex index(std::move(places));
   std::vector<double> spacings;
   for (const Sample& sample : subsample(samples, 5000)) {
-    spacings.push_back(std::sqrt(index.nearest(sample.at, 5).back().squaredDistance));
+    spacings.push_back(std::sqrt(index.nearest(sample.at, 4).back().squaredDistance));
   }
   std::ranges::sort(spacings);
   const double cap = spacings[spacings.size() * 9 / 10];

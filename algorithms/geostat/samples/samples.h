@@ -24,6 +24,8 @@ struct Sample {
   int fold = kNone;
   /// 0 is the grade to estimate; cokriging's secondary variables follow.
   int variable = 0;
+  /// How many input points were merged into it.
+  int rows = 1;
 };
 
 /// Once tidied: ordered by variable, x and y, with one sample of a variable at each location.
@@ -33,7 +35,9 @@ using SharedSamples = std::shared_ptr<const Samples>;
 
 enum class Duplicates { kAverage, kKeepHighest, kKeepLowest, kStop };
 
-/// Sorts, and merges the samples that share a location.
+/// Sorts, and merges nothing.
+Samples sorted(Samples samples);
+/// Sorts, and merges the samples that share a location. Their weights add up.
 Samples tidy(Samples samples, Duplicates rule, Monitor& monitor);
 
 /// One fold for each location, or for each hole. Samples of secondary variables join the fold

@@ -1,6 +1,7 @@
 #include "geostat/validate/cross_validation.h"
 
 #include "geostat/base/normal.h"
+#include "geostat/samples/declustering.h"
 
 namespace orestat {
 
@@ -63,18 +64,20 @@ std::vector<Coverage> intervalCoverage(Plan plan, Monitor& monitor,
     }
     return values;
   };
+  const double spacing = typicalSpacing(validation.samples);
+  const std::vector<double> weights = cellWeights(validation.samples, spacing > 0 ? spacing : 1);
   std::vector<Coverage> coverage;
   for (const double tail : tails) {
     const std::vector<double> lower = quantile(tail);
     const std::vector<double> upper = quantile(100 - tail);
-    std::size_t tested = 0;
-    std::size_t inside = 0;
+    Point tested;  // x counts samples, and y their weights
+    Point inside;
     for (std::size_t i = 0; i < lower.size(); ++i) {
       const double observed = validation.samples[i].value;
-      tested += std::isnan(lower[i]) ? 0 : 1;
-      inside += lower[i] <= observed && observed <= upper[i] ? 1 : 0;
+      if (!std::isnan(lower[i])) tested = tested + Point{1, weights[i]};
+      if (lower[i] <= observed && observed <= upper[i]) inside = inside + Point{1, weights[i]};
     }
-    if (tested > 0) coverage.push_back({1 - tail / 50, share(inside, tested)});
+    if (tested.x > 0) coverage.push_back({1 - tail / 50, inside.x / tested.x, inside.y / tested.y});
   }
   return coverage;
 }

@@ -37,6 +37,8 @@ Validation crossValidate(const Plan& plan, Monitor& monitor, const ValidationOpt
 struct Coverage {
   double nominal;
   double observed;
+  /// With each sample counted by the ground that it stands for, as blocks are.
+  double declustered;
 };
 
 /// From the estimator's own quantiles if it has them, else from a normal error with its

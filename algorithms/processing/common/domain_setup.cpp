@@ -15,9 +15,9 @@ std::string prefixFor(const std::string& domain) {
 
 }  // namespace
 
-ModelRecord::ModelRecord(const Inputs& inputs, const Domains& domains)
-    : given(parseModelBook(inputs.text(kModel))) {
-  if (given.empty() && inputs.has(kModel)) {
+ModelRecord::ModelRecord(const Inputs& inputs, const Domains& domains, const Parameter& source)
+    : given(parseModelBook(inputs.text(source))) {
+  if (given.empty() && inputs.has(source)) {
     throw Error(i18n("MODEL holds no model. Write one, or leave MODEL empty to have it fitted."));
   }
   for (const auto& [name, models] : given) {
@@ -167,6 +167,14 @@ void forEachDomain(Run& run, const Study& study, ModelRecord& models, Monitor& m
   if (outside > 0) run.warn(i18n("%1 samples lie outside every domain and are not used.", outside));
   run.set(kSamplesUsed, wholeNumber(used));
   run.set(kModelUsed, printModelBook(models.used));
+}
+
+Plan planDomains(Run& run, const Study& study, ModelRecord& models, Monitor& monitor,
+                 const std::function<DomainPlan(DomainSetup&)>& recipe) {
+  Plan plan = Plan::forDomains(study.domains.count());
+  forEachDomain(run, study, models, monitor,
+                [&](DomainSetup& setup) { plan.domains[setup.index] = recipe(setup); });
+  return plan;
 }
 
 }  // namespace orestat

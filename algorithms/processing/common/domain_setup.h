@@ -8,7 +8,7 @@ namespace orestat {
 
 /// The models of a run: those given, and those used.
 struct ModelRecord {
-  explicit ModelRecord(const Inputs& inputs, const Domains& domains);
+  ModelRecord(const Inputs& inputs, const Domains& domains, const Parameter& source = kModel);
 
   ModelBook given;
   ModelBook used;
@@ -65,5 +65,9 @@ class DomainSetup : public Stage {
 /// Errors gain the domain's name.
 void forEachDomain(Run& run, const Study& study, ModelRecord& models, Monitor& monitor,
                    const std::function<void(DomainSetup&)>& visit);
+
+/// The same, where each domain gets a plan.
+Plan planDomains(Run& run, const Study& study, ModelRecord& models, Monitor& monitor,
+                 const std::function<DomainPlan(DomainSetup&)>& recipe);
 
 }  // namespace orestat

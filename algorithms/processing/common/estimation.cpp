@@ -8,7 +8,6 @@ namespace orestat {
 namespace {
 
 constexpr double kPlanned = 0.15;
-constexpr std::size_t kMostValidatedForReport = 20000;
 
 }  // namespace
 
@@ -40,6 +39,12 @@ std::vector<Result> estimatorResults() {
   return {kModelUsed, kSamplesUsed, kSamplesSkipped, kCvRmse, kCvMae, kCvBias};
 }
 
+void setErrors(Run& run, const ErrorSummary& errors) {
+  run.set(kCvRmse, errors.rmse);
+  run.set(kCvMae, errors.mae);
+  run.set(kCvBias, errors.bias);
+}
+
 DistributionRequest distributionRequest(const Inputs& inputs) {
   return {distinctNumbers(inputs, kCutoffs), distinctNumbers(inputs, kQuantiles)};
 }
@@ -52,15 +57,15 @@ Estimation::Estimation(Run& run, std::string method)
 }
 
 void Estimation::plan(const std::function<DomainPlan(DomainSetup&)>& recipe) {
-  plan_ = {std::vector(study.domains.count(), DomainPlan{shared({}), {}, nullptr}),
-           run_.flag(kDiagnostics)};
   Stage stage(run_, Study::kProgress, kPlanned);
-  forEachDomain(run_, study, models_, stage, [&](DomainSetup& setup) {
-    DomainPlan& domain = plan_.domains[setup.index] = recipe(setup);
+  plan_ = planDomains(run_, study, models_, stage, [&](DomainSetup& setup) {
+    DomainPlan domain = recipe(setup);
     std::unique_ptr<Estimator> asked = domain.estimator->clone();
     if (asked->request.bands().empty()) asked->request = distributionRequest(run_);
     domain.estimator = std::move(asked);
+    return domain;
   });
+  plan_.diagnostics = run_.flag(kDiagnostics);
 }
 
 void Estimation::finish() {
@@ -74,9 +79,7 @@ void Estimation::finish() {
   const std::size_t most = run_.wants(kOutputValidation) ? SIZE_MAX : kMostValidatedForReport;
   const Validation validation = crossValidate(plan_, validating, {most, prepare});
   const ErrorSummary errors = validation.summary();
-  run_.set(kCvRmse, errors.rmse);
-  run_.set(kCvMae, errors.mae);
-  run_.set(kCvBias, errors.bias);
+  setErrors(run_, errors);
   if (errors.count < validation.samples.size()) {
     run_.warn(i18n("In cross-validation, %1 of %2 samples could not be estimated from the others.",
                    validation.samples.size() - errors.count, validation.samples.size()));

@@ -23,6 +23,10 @@ struct EstimatorTraits {
 Parameters estimatorParameters(const EstimatorTraits& traits, const Parameters& own);
 std::vector<Result> estimatorResults();
 
+void setErrors(Run& run, const ErrorSummary& errors);
+/// Unless the layer of errors is wanted, this many in each domain are enough.
+inline constexpr std::size_t kMostValidatedForReport = 20000;
+
 DistributionRequest distributionRequest(const Inputs& inputs);
 
 /// An estimator's whole run: read, plan each domain, estimate, validate and report.

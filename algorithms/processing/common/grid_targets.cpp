@@ -5,12 +5,12 @@ namespace {
 
 class GridTargets final : public TargetSet {
  public:
-  GridTargets(Run& run, const Study& study, const Grid& grid,
+  GridTargets(Run& run, const Study& study, const Grid& grid, int across,
               std::function<int(std::size_t)> domainOf)
       : run_(run),
         study_(study),
         grid_(grid),
-        support_(Support::ofCell(grid.cellWidth, grid.cellHeight, discretisation(run))),
+        support_(Support::ofCell(grid.cellWidth, grid.cellHeight, across)),
         domainOf_(std::move(domainOf)) {
     if (!domainOf_) {
       domainOf_ = [this](std::size_t cell) {
@@ -105,20 +105,23 @@ void requireFewBlocks(double count) {
            count));
 }
 
-Grid readGrid(Run& run, const Study& study, const Box& fallback) {
-  Box box = study.domains.bounded() ? study.domains.bounds() : fallback;
+std::optional<Box> readExtent(Run& run, const Study& study) {
   const auto* extent = run.find<Placement>(kExtent);
-  if (extent != nullptr) {
-    // Bare numbers are in the working CRS, unless they can only be the input's degrees.
-    const bool asGiven = !extent->crs.known() && !run.layer(kInput).placement().crs.inDegrees();
-    box = asGiven ? extent->bounds : study.frame.forOther(*extent, run)(extent->bounds);
-  }
+  if (extent == nullptr) return std::nullopt;
+  // Bare numbers are in the working CRS, unless they can only be the input's degrees.
+  const bool asGiven = !extent->crs.known() && !run.layer(kInput).placement().crs.inDegrees();
+  return asGiven ? extent->bounds : study.frame.forOther(*extent, run)(extent->bounds);
+}
+
+Grid readGrid(Run& run, const Study& study, const Box& fallback) {
+  const std::optional<Box> extent = readExtent(run, study);
+  Box box = extent.value_or(study.domains.bounded() ? study.domains.bounds() : fallback);
   const double width = run.has(kCellSize)     ? run.number(kCellSize)
                        : run.has(kCellHeight) ? run.number(kCellHeight)
                                               : suitedCellSize(study, box);
   const double height = run.optionalNumber(kCellHeight).value_or(width);
   if (!run.has(kCellSize)) run.info(i18n("Cell size: %1.", width));
-  if (extent == nullptr && !study.domains.bounded()) box = snapOutwards(box, width, height);
+  if (!extent && !study.domains.bounded()) box = snapOutwards(box, width, height);
   const Grid grid = Grid::covering(box, width, height);
   const Box covered = grid.extent();
   run.info(i18n("Grid: %1 x %2 cells, extent %3.", grid.columns, grid.rows,
@@ -131,14 +134,15 @@ Grid readGrid(Run& run, const Study& study, const Box& fallback) {
   return grid;
 }
 
-std::unique_ptr<TargetSet> gridTargets(Run& run, const Study& study, const Grid& grid,
+std::unique_ptr<TargetSet> gridTargets(Run& run, const Study& study, const Grid& grid, int across,
                                        std::function<int(std::size_t)> domainOf) {
-  return std::make_unique<GridTargets>(run, study, grid, std::move(domainOf));
+  return std::make_unique<GridTargets>(run, study, grid, across, std::move(domainOf));
 }
 
 std::unique_ptr<TargetSet> readTargets(Run& run, const Study& study) {
   if (run.has(kTargets)) return layerTargets(run, study);
-  return gridTargets(run, study, readGrid(run, study, boundsOf(ofVariable(study.samples, 0))));
+  return gridTargets(run, study, readGrid(run, study, boundsOf(ofVariable(study.samples, 0))),
+                     discretisation(run));
 }
 
 }  // namespace orestat

@@ -24,6 +24,11 @@ class LayerTargets final : public TargetSet {
     }
     requireFewBlocks(real(layer_.count()));
     if (isBlocks_ && run.flag(kParentEstimates)) parentColumns_ = findParentColumns(layer_);
+    if (hasFractions_ && domainColumn_ && !study.domains.named()) {
+      run.warn(
+          i18n("The blocks have domains, but all the samples serve them all. Set BOUNDARY and "
+               "DOMAIN_FIELD to keep the domains apart."));
+    }
     if (!parentColumns_.empty()) run.info(i18n("Sub-blocks take their parent's estimate."));
     if (run.wants(kOutputReport)) map.emplace(reprojection_(layer_.placement().bounds));
   }
@@ -86,16 +91,25 @@ class LayerTargets final : public TargetSet {
     target.domain = study_.domains.at(target.at);
   }
 
+  [[nodiscard]] int domainOf(const Feature& feature, const Polygon& polygon, Point centre) const {
+    const Domains& domains = study_.domains;
+    if (!domains.bounded()) return 0;
+    if (!hasFractions_)
+      return domains.at(PolygonLocator(polygon).contains(centre) ? centre : interiorPoint(polygon));
+    // A block that counts by its fraction needs a grade even if its centre is outside.
+    const int own = domainColumn_ ? domains.find(textOf(feature.cell(*domainColumn_))) : kNone;
+    std::vector<double> overlaps;
+    for (std::size_t d = 0; d < domains.count(); ++d)
+      overlaps.push_back(domains.overlap(d, polygon));
+    const auto largest = std::ranges::max_element(overlaps);
+    return own != kNone || *largest <= 0 ? own : static_cast<int>(largest - overlaps.begin());
+  }
+
   void placeBlock(const Feature& feature, Tile& tile, Target& target) const {
     Polygon polygon = feature.polygon();
     if (polygon.empty()) return;
     target.at = polygon.centroid();
-    if (study_.domains.bounded()) {
-      target.domain = study_.domains.at(
-          PolygonLocator(polygon).contains(target.at) ? target.at : interiorPoint(polygon));
-    } else {
-      target.domain = 0;
-    }
+    target.domain = domainOf(feature, polygon, target.at);
     const Box parent = parentColumns_.empty() ? Box() : parentOf(feature, parentColumns_);
     if (!parent.empty()) {
       polygon = Polygon::of(parent);
@@ -117,6 +131,8 @@ class LayerTargets final : public TargetSet {
   const Layer& layer_;
   Reprojection reprojection_;
   bool isBlocks_;
+  bool hasFractions_ = layer_.findColumn("fraction").has_value();
+  std::optional<std::size_t> domainColumn_ = layer_.findColumn("domain");
   std::vector<std::size_t> parentColumns_;
   /// The features of the targets that are on their way.
   std::deque<Feature> waiting_;

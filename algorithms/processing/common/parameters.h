@@ -26,6 +26,8 @@ inline constexpr auto kWeightField =
         .of("INPUT")
         .optional()
         .advanced();
+inline constexpr auto kPlainWeightField =
+    kWeightField.explained(Tr("A weight for each sample; see Decluster. Empty: all count alike."));
 inline constexpr auto kHoleField =
     P{P::kField, "HOLE_FIELD", Tr("Hole id"),
       Tr("Needed to limit the samples from one hole, and to validate by leaving out whole holes.")}
@@ -241,6 +243,8 @@ inline constexpr Result kCvBias{"CV_BIAS", Tr("Cross-validation bias")};
 
 /// How a point layer becomes samples.
 inline Parameters sampleRules() { return {kDuplicates, kMissingValues, kDecimalMark, kTargetCrs}; }
+/// The same, where every row counts.
+inline Parameters rowRules() { return {kMissingValues, kDecimalMark, kTargetCrs}; }
 inline Parameters ellipseParameters() { return {kSearchRadius, kSearchRatio, kSearchAzimuth}; }
 
 }  // namespace orestat

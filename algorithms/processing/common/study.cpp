@@ -5,6 +5,29 @@
 
 namespace orestat {
 
+namespace {
+
+/// An algorithm without DUPLICATES keeps every row, as statistics of a hole's composites must.
+Samples arranged(Samples samples, Run& run) {
+  if (!run.has(kDuplicates)) return sorted(std::move(samples));
+  samples = tidy(std::move(samples), run.choice<Duplicates>(kDuplicates), run);
+  if (!run.has(kWeightField)) {
+    for (Sample& sample : samples) sample.weight = 1;  // a merged sample counts once
+  }
+  return samples;
+}
+
+/// The sample that an input point became.
+const Sample& sampleFor(std::span<const Sample> samples, Point at, double value) {
+  const auto found =
+      std::partition_point(samples.begin(), samples.end(), [&](const Sample& sample) {
+        return sample.at < at || (sample.at == at && sample.value < value);
+      });
+  return found != samples.end() && found->at == at ? *found : *(found - 1);
+}
+
+}  // namespace
+
 NumberRules numberRules(const Inputs& inputs) {
   return {inputs.numbers(kMissingValues), inputs.choice<DecimalMark>(kDecimalMark)};
 }
@@ -29,7 +52,7 @@ std::vector<std::string> splitNames(const std::vector<std::string>& names,
   return all;
 }
 
-Domains readDomains(Run& run, const Frame& frame) {
+Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojection>& reprojection) {
   if (!run.has(kBoundary)) {
     if (run.has(kDomainField))
       throw Error(i18n("DOMAIN_FIELD is a field of BOUNDARY. Set BOUNDARY too."));
@@ -44,16 +67,18 @@ Domains readDomains(Run& run, const Frame& frame) {
   std::map<std::string, std::vector<Polygon>> parts;
   bool repaired = false;
   Silent silent(run);
-  layer.forEach(frame.forOther(layer.placement(), run), silent, [&](const Feature& feature) {
-    Polygon polygon = feature.polygon(&repaired);
-    if (polygon.empty()) return;
-    const std::string name = named ? textOf(feature.cell(column)) : "";
-    if (named && name.empty()) {
-      throw Error(i18n("Feature %1 of '%2' has no domain. Fill in its '%3', or filter it out.",
-                       feature.id(), layer.name(), run.text(kDomainField)));
-    }
-    parts[name].push_back(std::move(polygon));
-  });
+  layer.forEach(
+      reprojection ? *reprojection : frame.forOther(layer.placement(), run), silent,
+      [&](const Feature& feature) {
+        Polygon polygon = feature.polygon(&repaired);
+        if (polygon.empty()) return;
+        const std::string name = named ? textOf(feature.cell(column)) : "";
+        if (named && name.empty()) {
+          throw Error(i18n("Feature %1 of '%2' has no domain. Fill in its '%3', or filter it out.",
+                           feature.id(), layer.name(), run.text(kDomainField)));
+        }
+        parts[name].push_back(std::move(polygon));
+      });
   if (parts.empty())
     throw Error(
         i18n("'%1' holds no polygon with an area. Check its filter or selection.", layer.name()));
@@ -77,7 +102,7 @@ Study::Study(Run& run)
   holes = std::move(reading.holes);
   pointValues_ = std::move(reading.pointValues);
   hasZ_ = reading.hasZ;
-  samples = tidy(std::move(reading.samples), run.choice<Duplicates>(kDuplicates), run);
+  samples = arranged(std::move(reading.samples), run);
   assignFolds(samples, run.choice<int>(kLeaveOut) == 0);
   if (domains.bounded() &&
       !domains.bounds().meets(boundsOf(samples).grown(typicalSpacing(samples)))) {
@@ -106,7 +131,7 @@ void Study::addSecondaries(const Layer& source) {
         readSamples(source, reprojection, {.value = field, .hole = hole}, numberRules(run_), stage)
             .samples;
     for (Sample& sample : more) sample.variable = static_cast<int>(fields.size());
-    more = tidy(std::move(more), run_.choice<Duplicates>(kDuplicates), run_);
+    more = arranged(std::move(more), run_);
     samples.insert(samples.end(), more.begin(), more.end());
     fields.push_back(field);
   }
@@ -129,9 +154,10 @@ void Study::writeSamples(const Parameter& output, const std::vector<Column>& col
     if (vertices.empty()) writer.add(empty, {}, &feature);
     for (const Vertex& vertex : vertices) {
       const double value = pointValues_.at(point++);
-      const Sample* merged =
-          std::isnan(value) ? nullptr : sampleAt(ofVariable(samples, 0), vertex.at);
-      writer.add(merged != nullptr ? cellsOf(*merged, value) : empty, vertex, &feature);
+      writer.add(std::isnan(value)
+                     ? empty
+                     : cellsOf(sampleFor(ofVariable(samples, 0), vertex.at, value), value),
+                 vertex, &feature);
     }
   });
 }
@@ -139,12 +165,6 @@ void Study::writeSamples(const Parameter& output, const std::vector<Column>& col
 std::string Study::unit() const {
   const double metres = frame.crs().metresPerUnit().value_or(0);
   return metres == 1 ? "m" : std::abs(metres - 0.3048) < 1e-5 ? "ft" : "";
-}
-
-Polygon Study::boundary() const {
-  std::vector<Polygon> polygons;
-  for (const Domains::Area& area : domains.areas()) polygons.push_back(area.polygon);
-  return unite(polygons);
 }
 
 }  // namespace orestat

@@ -26,8 +26,6 @@ class Study {
 
   /// The name of the unit of distance; empty if it is unknown.
   [[nodiscard]] std::string unit() const;
-  /// The whole boundary, as one area.
-  [[nodiscard]] Polygon boundary() const;
 
   Frame frame;
   /// The grade's name, then the secondary variables'.
@@ -47,7 +45,9 @@ class Study {
 NumberRules numberRules(const Inputs& inputs);
 
 /// The polygons of BOUNDARY, repaired, and grouped by DOMAIN_FIELD.
-Domains readDomains(Run& run, const Frame& frame);
+/// `reprojection` is for a boundary that is itself the frame's input.
+Domains readDomains(Run& run, const Frame& frame,
+                    const std::optional<Reprojection>& reprojection = {});
 
 /// SECONDARY_FIELDS or the like, where a comma also splits names that are not columns.
 std::vector<std::string> splitNames(const std::vector<std::string>& names,

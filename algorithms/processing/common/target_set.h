@@ -18,7 +18,8 @@ class TargetSet {
   /// Such as "26 x 30 blocks of 10 x 10".
   [[nodiscard]] virtual std::string description() const = 0;
 
-  /// Call each once. The sink writes OUTPUT and OUTPUT_VECTOR, and paints the first band on `map`.
+  /// A layer's source serves once. The sink writes OUTPUT and OUTPUT_VECTOR, and paints the first
+  /// band on `map`.
   [[nodiscard]] virtual TileSource source() = 0;
   [[nodiscard]] virtual TileSink sink(const std::vector<std::string>& bands,
                                       const std::string& title) = 0;
@@ -29,9 +30,13 @@ class TargetSet {
 /// From TARGETS if it is set, else from the grid's parameters.
 std::unique_ptr<TargetSet> readTargets(Run& run, const Study& study);
 std::unique_ptr<TargetSet> layerTargets(Run& run, const Study& study);
-/// `domainOf` says which cells are estimated; by default, those whose centres lie in a domain.
-std::unique_ptr<TargetSet> gridTargets(Run& run, const Study& study, const Grid& grid,
+/// Blocks have `across` x `across` points. `domainOf` says which cells are estimated; by default,
+/// those whose centres lie in a domain.
+std::unique_ptr<TargetSet> gridTargets(Run& run, const Study& study, const Grid& grid, int across,
                                        std::function<int(std::size_t cell)> domainOf = {});
+
+/// EXTENT, in the working CRS.
+std::optional<Box> readExtent(Run& run, const Study& study);
 
 /// From EXTENT, CELL_SIZE and CELL_HEIGHT; logs whatever it chooses. Without EXTENT or a
 /// boundary, the grid lies around `fallback`.

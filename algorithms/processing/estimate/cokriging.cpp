@@ -1,6 +1,6 @@
 #include "geostat/kriging/linear_kriging.h"
 #include "processing/catalogue.h"
-#include "processing/common/estimation.h"
+#include "processing/estimate/recipes.h"
 
 namespace orestat {
 namespace {
@@ -13,6 +13,16 @@ constexpr auto kSecondaryInput =
 constexpr auto kSecondaryNames =
     P{P::kNames, "SECONDARY_FIELDS", Tr("Secondary variables"),
       Tr("The names of fields that vary with the grade, such as Ni;Zn.")};
+
+void estimate(Run& run) {
+  Estimation estimation(run, i18n("cokriging"));
+  estimation.study.addSecondaries(run.layer(run.has(kSecondaryInput) ? kSecondaryInput : kInput));
+  run.info(i18n("The variables, in the model's order: %1.", join(estimation.study.fields, ", ")));
+  estimation.plan(planCokriging);
+  estimation.finish();
+}
+
+}  // namespace
 
 DomainPlan planCokriging(DomainSetup& setup) {
   const std::vector<std::string>& fields = setup.study.fields;
@@ -28,16 +38,6 @@ DomainPlan planCokriging(DomainSetup& setup) {
           std::make_shared<LinearKriging>(KrigingSolver({setup.samples, model}, search, setup),
                                           LinearKrigingOptions{})};
 }
-
-void estimate(Run& run) {
-  Estimation estimation(run, i18n("cokriging"));
-  estimation.study.addSecondaries(run.layer(run.has(kSecondaryInput) ? kSecondaryInput : kInput));
-  run.info(i18n("The variables, in the model's order: %1.", join(estimation.study.fields, ", ")));
-  estimation.plan(planCokriging);
-  estimation.finish();
-}
-
-}  // namespace
 
 Algorithm cokrigingAlgorithm() {
   return {

@@ -47,8 +47,6 @@ DomainPlan planIdw(DomainSetup& setup) {
 }
 
 Algorithm idwAlgorithm() {
-  std::vector<Result> results = estimatorResults();
-  results.push_back(kPowerUsed);
   return {
       "idw",
       Group::kEstimate,
@@ -64,11 +62,8 @@ Algorithm idwAlgorithm() {
          "also shapes the distances."),
       estimatorParameters(
           {.support = false, .linear = true, .distribution = true, .maxSamples = kFewNeighbours},
-          {kPower, kOptimisePower,
-           kWeightField.explained(
-               Tr("Multiplies each sample's weight; see Decluster. Empty: all count alike.")),
-           kQuantileRule, kCalibrate, kDraws, kSeed}),
-      results,
+          {kPower, kOptimisePower, kPlainWeightField, kQuantileRule, kCalibrate, kDraws, kSeed}),
+      estimatorResults() + std::vector{kPowerUsed},
       [](Run& run) { runEstimator(run, i18n("inverse distance"), planIdw); }};
 }
 

@@ -13,13 +13,16 @@ DomainPlan planUniversalKriging(DomainSetup& setup);
 DomainPlan planLognormalKriging(DomainSetup& setup);
 DomainPlan planIndicatorKriging(DomainSetup& setup);
 DomainPlan planDisjunctiveKriging(DomainSetup& setup);
+DomainPlan planCokriging(DomainSetup& setup);
+/// What endless simulations would give at a point.
+DomainPlan planMultiGaussian(DomainSetup& setup);
 DomainPlan planIdw(DomainSetup& setup);
 DomainPlan planWeightedMedian(DomainSetup& setup);
 DomainPlan planNearestNeighbour(DomainSetup& setup);
 
-/// `given` is a model of the scores.
+inline constexpr std::size_t kSimulationNeighbours = 24;
 SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
-                                const std::optional<VariogramModel>& given);
+                                std::size_t neighbours);
 
 /// The default for inverse distance and the weighted median.
 inline constexpr std::size_t kFewNeighbours = 8;

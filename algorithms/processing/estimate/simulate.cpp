@@ -26,6 +26,12 @@ TileSink realisationWriter(Run& run, const Estimation& estimation, std::size_t c
   });
 }
 
+DomainPlan validationPlan(DomainSetup& setup, const SimulationDomain& domain) {
+  const KrigingSolver solver({domain.scores, domain.model, Trend::kKnownMean}, domain.search,
+                             setup);
+  return {setup.samples, domain.search, std::make_shared<MultiGaussian>(solver, domain.table)};
+}
+
 void simulate(Run& run) {
   Estimation estimation(run, i18n("simulation"));
   if (run.wants(kOutputRealisations) && run.has(kTargets)) {
@@ -37,12 +43,10 @@ void simulate(Run& run) {
   if (estimation.targets)
     requireSimulationFits(estimation.targets->nodeCount(), run.count(kMaxSamples));
   std::vector<SimulationDomain> domains(estimation.study.domains.count());
-  estimation.plan([&](DomainSetup& setup) -> DomainPlan {
-    const SimulationDomain& domain = domains[setup.index] =
-        planSimulation(setup, setup.declusteredSamples(), setup.givenModel());
-    const KrigingSolver solver({domain.scores, domain.model, Trend::kKnownMean}, domain.search,
-                               setup);
-    return {setup.samples, domain.search, std::make_shared<MultiGaussian>(solver, domain.table)};
+  estimation.plan([&](DomainSetup& setup) {
+    domains[setup.index] =
+        planSimulation(setup, setup.declusteredSamples(), run.count(kMaxSamples));
+    return validationPlan(setup, domains[setup.index]);
   });
 
   estimation.drive = [&](const Plan& plan, const TileSource& source, const TileSink& sink,
@@ -70,12 +74,13 @@ void simulate(Run& run) {
 }  // namespace
 
 SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
-                                const std::optional<VariogramModel>& given) {
+                                std::size_t neighbours) {
   RankedScores ranked = rankedScores(declustered, setup);
   const VariogramModel model =
-      setup.model(ranked.samples, i18n("the normal scores of %1", setup.study.fields[0]), given);
+      setup.model(ranked.samples, i18n("the normal scores of %1", setup.study.fields[0]));
   model.requireSill(i18n("Simulation"));
   SearchOptions search = setup.searchFor(model);
+  search.maxSamples = neighbours;
   if (search.maxSamples == 0 || search.maxSamples > kMostSideBySide) {
     throw Error(
         i18n("Simulation takes 1 to %1 neighbours, since simulated nodes count too. Set "
@@ -90,6 +95,11 @@ SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
   return {shared(std::move(ranked.samples)),
           std::make_shared<const ScoreTable>(std::move(ranked.table)),
           scoreCorrelogram(model, setup), search};
+}
+
+DomainPlan planMultiGaussian(DomainSetup& setup) {
+  return validationPlan(setup,
+                        planSimulation(setup, setup.declusteredSamples(), kSimulationNeighbours));
 }
 
 Algorithm simulateAlgorithm() {

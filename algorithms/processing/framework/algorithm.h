@@ -12,7 +12,9 @@ enum class Group { kEstimate, kVariography, kSamples, kBlocks, kResources, kVali
 
 using Parameters = std::vector<Parameter>;
 
-inline Parameters operator+(Parameters first, const Parameters& second) {
+/// Joins lists of parameters, or of results.
+template <typename Item>
+std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }

@@ -28,6 +28,8 @@ class Inputs {
     std::vector<std::string> arguments;
     /// A selection or a scratch layer, which the arguments cannot repeat.
     bool partial = false;
+    /// A layer's, even when its file is read in its place.
+    Crs crs{};
   };
 
   [[nodiscard]] bool has(const Parameter& parameter) const {

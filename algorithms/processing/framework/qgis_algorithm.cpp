@@ -67,7 +67,8 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
       const Inputs inputs = readInputs(algorithm_.parameters, *this, given, context);
       // Ours takes a little more than QGIS's does, such as a list of numbers for text.
       return std::ranges::all_of(destinationParameterDefinitions(), [&](const auto* output) {
-        return output->checkValueIsAcceptable(given.value(output->name()), &context);
+        return !given.contains(output->name()) ||
+               output->checkValueIsAcceptable(given.value(output->name()), &context);
       });
     } catch (const Error& failure) {
       if (message != nullptr) *message = QString::fromUtf8(failure.what());

@@ -1,7 +1,9 @@
 #include "processing/framework/qgis_inputs.h"
 
 #include <qgsprocessingalgorithm.h>
+#include <qgsprovidermetadata.h>
 #include <qgsproviderregistry.h>
+#include <qgsprovidersublayerdetails.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
@@ -155,7 +157,13 @@ class Reader {
         QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
     std::string path = parts.value("path").toString().toStdString();
     sources_.push_back(path);
-    const QString table = parts.value("layerName").toString();
+    QString table = parts.value("layerName").toString();
+    if (table.isEmpty() && layer.providerType() == "ogr" &&
+        qt(path).endsWith(".gpkg", Qt::CaseInsensitive)) {
+      const auto tables =
+          QgsProviderRegistry::instance()->providerMetadata("ogr")->querySublayers(layer.source());
+      if (!tables.isEmpty()) table = tables.front().name();
+    }
     const QFileInfo file(qt(path));
     sources_.push_back((file.canonicalFilePath() + "|" + table.toLower()).toStdString());
     return path;
@@ -197,6 +205,7 @@ class Reader {
         Evaluate::parameterAsSource(definition_, value_, context_));
     if (!source) refuse(i18n("a vector layer that QGIS can open"));
     Entry entry{Layer(source), {source->sourceName().toStdString()}};
+    entry.crs = Crs(source->sourceCrs());
     const auto [vector, whole] = vectorLayer();
     if (vector == nullptr) return entry;
     protect(*vector);
@@ -221,7 +230,11 @@ class Reader {
     if (vector != nullptr && whole && vector->subsetString().isEmpty() && !vector->isModified() &&
         vector->fields().size() == vector->dataProvider()->fields().size()) {
       const std::string path = protect(*vector);
-      if (isSheet(path) && !qt(path).endsWith(".xlsx", Qt::CaseInsensitive)) return file(path);
+      if (isSheet(path) && !qt(path).endsWith(".xlsx", Qt::CaseInsensitive)) {
+        Entry entry = file(path);
+        entry.crs = Crs(vector->crs());
+        return entry;
+      }
     }
     return layer();
   }

@@ -76,7 +76,8 @@ class QgisRun final : public Run {
     for (const Parameter& output : algorithm_.parameters) {
       if (!output.isDestination()) continue;
       QVariant value = given.value(output.name);
-      if (output.madeByDefault && noneNamed) value = QgsProcessing::TEMPORARY_OUTPUT;
+      if (output.madeByDefault && (noneNamed || (!output.isOptional && !value.isValid())))
+        value = QgsProcessing::TEMPORARY_OUTPUT;
       if (plainText(value).isEmpty()) continue;
       Destination& destination =
           destinations_[output.name] = {definitions.parameterDefinition(output.name), value};

@@ -1,4 +1,3 @@
-#include <numeric>
 
 #include "geostat/fitting/auto_fit.h"
 #include "geostat/samples/declustering.h"
@@ -42,7 +41,7 @@ std::vector<double> weigh(Run& run, const Study& study, Report& report) {
   Stage stage(run, Study::kProgress, 0.8);
   const auto method = run.choice<Method>(kMethod);
   if (method == Method::kCell) return byCells(run, samples, report, stage);
-  const Polygon area = study.domains.bounded() ? study.boundary() : outlineOf(samples);
+  const Polygon area = study.domains.bounded() ? study.domains.whole() : outlineOf(samples);
   if (method == Method::kPolygonal) return polygonalWeights(samples, area, stage);
   const bool fits = !run.has(kClusterRadius) && samples.size() >= kFewestToFit;
   const double radius =
@@ -67,12 +66,12 @@ void decluster(Run& run) {
   run.info(outcome);
   run.set(kMean, mean);
 
-  // Rows at one location share its weight; before weighing, a sample's weight is its count of rows.
+  // Rows at one location share its weight.
   double rows = 0;
-  for (const Sample& sample : study.samples) rows += sample.weight;
+  for (const Sample& sample : study.samples) rows += sample.rows;
   study.writeSamples(kOutput, {{"weight"}}, {title, "weight"},
                      [&](const Sample& sample, double) -> std::vector<Cell> {
-                       return {weights[&sample - study.samples.data()] / sample.weight * rows /
+                       return {weights[&sample - study.samples.data()] / sample.rows * rows /
                                real(weights.size())};
                      });
   if (!run.wants(kOutputReport)) return;

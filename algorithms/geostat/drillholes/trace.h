@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "geostat/geometry/space.h"
+
+namespace orestat {
+
+struct Station {
+  double depth = 0;
+  double azimuth = 0;
+  /// Degrees below the horizontal.
+  double dip = 90;
+
+  friend auto operator<=>(const Station&, const Station&) = default;
+};
+
+/// A hole's path by minimum curvature: circular arcs between its stations, and straight before
+/// the first and after the last.
+class Trace {
+ public:
+  /// Depths rise strictly. Without stations the hole is vertical.
+  explicit Trace(Point3 collar = {}, const std::vector<Station>& stations = {});
+
+  [[nodiscard]] Point3 at(double depth) const;
+
+ private:
+  struct Knot {
+    double depth;
+    Point3 direction;
+    Point3 offset;
+  };
+  static Point3 alongArc(const Knot& from, const Knot& to, double distance);
+
+  Point3 collar_;
+  std::vector<Knot> knots_;
+};
+
+}  // namespace orestat

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "geostat/base/monitor.h"
+#include "io/number_column.h"
+#include "io/text_file.h"
+
+namespace orestat {
+
+enum class Delimiter { kDetect, kComma, kSemicolon, kTab, kSpaces };
+
+struct SheetOptions {
+  Encoding encoding = Encoding::kDetect;
+  Delimiter delimiter = Delimiter::kDetect;
+  /// Of a workbook. Empty: the sheet whose name holds one of `sheetHints`, or else the first.
+  std::string sheet{};
+  std::vector<std::string> sheetHints{};
+};
+
+/// A file's cells as text, before anything is known of headers or types.
+struct Sheet {
+  struct Row {
+    /// As an editor or a spreadsheet shows it.
+    std::size_t number;
+    /// Trimmed, and without the empty ones at the end.
+    std::vector<std::string> cells;
+  };
+
+  /// Empty rows are left out.
+  std::vector<Row> rows;
+  DecimalMark likelyMark = DecimalMark::kDetect;
+  /// The format says that the first row is the header.
+  bool headerFirst = false;
+};
+
+/// Delimited text, Geo-EAS, or a workbook.
+Sheet readSheet(const std::string& path, const SheetOptions& options, Monitor& monitor);
+/// The same, for text that is already decoded.
+Sheet splitText(std::string_view text, Delimiter delimiter, const std::string& name,
+                const Monitor& monitor);
+
+}  // namespace orestat

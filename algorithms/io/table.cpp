@@ -1,0 +1,259 @@
+#include "io/table.h"
+
+#include <array>
+#include <set>
+
+namespace orestat {
+namespace {
+
+using Row = Sheet::Row;
+
+std::size_t numbersIn(const Row& row) { return std::ranges::count_if(row.cells, looksNumeric); }
+
+std::size_t wordsIn(const Row& row) {
+  return std::ranges::count_if(row.cells, [](const std::string& cell) {
+    return !looksNumeric(cell) && !looksMissing(cell);
+  });
+}
+
+/// The row near the top that has the most different words, with known names counting extra.
+std::size_t findHeader(const std::vector<Row>& rows, const std::string& name) {
+  std::optional<std::size_t> best;
+  std::size_t bestScore = 0;
+  std::size_t widest = 0;
+  const std::size_t searched = std::min<std::size_t>(rows.size(), 60);
+  for (std::size_t i = 0; i < searched; ++i) {
+    const std::vector<std::string>& cells = rows[i].cells;
+    widest = std::max(widest, numbersIn(rows[i]));
+    const auto known = static_cast<std::size_t>(std::ranges::count_if(cells, hasAnyRole));
+    if (numbersIn(rows[i]) > (known > 0 ? cells.size() / 2 : 0)) continue;
+    const std::size_t score = std::set(cells.begin(), cells.end()).size() + 2 * known;
+    if (wordsIn(rows[i]) == 0 || score <= bestScore) continue;
+    bestScore = score;
+    best = i;
+  }
+  if (!best || rows[*best].cells.size() < widest / 2 + 1) {
+    throw Error(i18n(
+        "'%1' has no row of column names near its top. Add one, or set HEADER_ROW or DELIMITER.",
+        name));
+  }
+  return *best;
+}
+
+bool isTotal(const Row& row) {
+  static constexpr std::array<std::string_view, 11> kWords{
+      "total",      "totals", "sum",  "mean", "average", "subtotal",
+      "grandtotal", "合计",   "总计", "小计", "平均"};
+  const auto first =
+      std::ranges::find_if(row.cells, [](const std::string& cell) { return !cell.empty(); });
+  return first->size() < 16 && std::ranges::count(kWords, plainName(*first)) > 0;
+}
+
+/// A units row has words where the rows below it have numbers.
+bool isUnits(const Row& row, std::span<const Row> below) {
+  if (numbersIn(row) > 0) return false;
+  return std::ranges::any_of(
+      below.first(std::min<std::size_t>(below.size(), 20)), [&](const Row& other) {
+        for (std::size_t i = 0; i < std::min(row.cells.size(), other.cells.size()); ++i) {
+          if (!looksMissing(row.cells[i]) && looksNumeric(other.cells[i])) return true;
+        }
+        return false;
+      });
+}
+
+std::vector<std::string> distinctHeaders(std::vector<std::string> cells) {
+  if (cells.front().starts_with('#') && cells.front().size() > 1)
+    cells.front() = trimmed(cells.front().substr(1));
+  std::set<std::string> taken;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    std::ranges::replace(cells[i], '\n', ' ');
+    const std::string stem = cells[i].empty() ? compose("column_%1", i + 1) : cells[i];
+    cells[i] = stem;
+    for (int copy = 2; !taken.insert(lowerCase(cells[i])).second; ++copy)
+      cells[i] = compose("%1 (%2)", stem, copy);
+  }
+  return cells;
+}
+
+}  // namespace
+
+Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Monitor& monitor) {
+  std::vector<Row>& rows = sheet.rows;
+  if (rows.empty()) throw Error(i18n("'%1' is empty. Check that it is the right file.", name));
+  std::size_t header = 0;
+  if (headerRow > 0) {
+    header = std::ranges::find(rows, headerRow, &Row::number) - rows.begin();
+    if (header == rows.size())
+      throw Error(i18n("'%1' has nothing in row %2. Correct HEADER_ROW.", name, headerRow));
+  } else if (!sheet.headerFirst) {
+    header = findHeader(rows, name);
+  }
+  if (header > 0)
+    monitor.info(i18n("'%1': the column names are in row %2; the rows above are skipped.", name,
+                      rows[header].number));
+  const std::vector<std::string>& names = rows[header].cells;
+  if (real(names.size()) * real(rows.size()) > 1e8) {
+    throw Error(i18n(
+        "'%1' has more than 100,000,000 cells. Remove the columns that are not needed.", name));
+  }
+  Table table{name,
+              distinctHeaders(names),
+              std::vector<std::vector<Cell>>(names.size()),
+              {},
+              sheet.likelyMark};
+  for (std::size_t i = header + 1; i < rows.size(); ++i) {
+    monitor.stopIfCancelled();
+    Row& row = rows[i];
+    const bool isComment = row.cells.front().starts_with('#') && numbersIn(row) == 0;
+    if (isComment || row.cells == names) continue;
+    if (table.rows() == 0 && isUnits(row, std::span(rows).subspan(i + 1))) {
+      monitor.info(i18n("'%1': row %2 (%3) is taken as units and skipped.", name, row.number,
+                        join(row.cells, ", ")));
+      continue;
+    }
+    if (isTotal(row)) {
+      monitor.warn(i18n("'%1': row %2 looks like a total and is skipped.", name, row.number));
+      continue;
+    }
+    if (row.cells.size() > names.size()) {
+      throw Error(i18n(
+          "'%1', row %2, column %3: '%4' has no column name. Name the column, quote any text or "
+          "decimal comma that holds the delimiter, or set DELIMITER or HEADER_ROW.",
+          name, row.number, row.cells.size(), row.cells.back()));
+    }
+    row.cells.resize(names.size());
+    for (std::size_t c = 0; c < names.size(); ++c) {
+      table.columns[c].push_back(row.cells[c].empty() ? Cell() : Cell(std::move(row.cells[c])));
+    }
+    row.cells = std::vector<std::string>();
+    table.rowNumbers.push_back(row.number);
+  }
+  if (table.rows() == 0)
+    throw Error(i18n("'%1' has no rows below its column names. Check HEADER_ROW.", name));
+
+  // One column that shows its decimal mark speaks for those that do not.
+  std::set<DecimalMark> shown;
+  for (const std::vector<Cell>& column : table.columns) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(column.size(), 1000); ++i)
+      shown.insert(markShownBy(column[i]));
+  }
+  shown.erase(DecimalMark::kDetect);
+  if (shown.size() == 1) table.likelyMark = *shown.begin();
+  return table;
+}
+
+Table Table::of(const Layer& layer, Monitor& monitor) {
+  Table table{layer.name(), layer.columnNames(), {}, {}};
+  const std::size_t fields = table.headers.size();
+  std::vector<std::size_t> axes;
+  for (std::size_t axis = 0; axis < 3 && layer.kind() == GeometryKind::kPoint; ++axis) {
+    const Role role = std::array{Role::kX, Role::kY, Role::kZ}[axis];
+    if (std::ranges::any_of(table.headers,
+                            [&](const std::string& header) { return hasRole(header, role); }))
+      continue;
+    axes.push_back(axis);
+    table.headers.emplace_back(1, "xyz"[axis]);
+  }
+  table.columns.resize(table.headers.size());
+  layer.forEach({}, monitor, [&](const Feature& feature) {
+    for (std::size_t c = 0; c < fields; ++c) table.columns[c].push_back(feature.cell(c));
+    const std::vector<Vertex> vertices = axes.empty() ? std::vector<Vertex>() : feature.vertices();
+    for (std::size_t c = 0; c < axes.size(); ++c) {
+      table.columns[fields + c].emplace_back(
+          vertices.empty()
+              ? kNoValue
+              : std::array{vertices[0].at.x, vertices[0].at.y, vertices[0].z}[axes[c]]);
+    }
+    table.rowNumbers.push_back(table.rows() + 1);
+  });
+  return table;
+}
+
+std::optional<std::size_t> Table::find(const std::string& header) const {
+  for (const auto simplify :
+       {+[](const std::string& text) { return text; },
+        +[](const std::string& text) { return lowerCase(text); }, &plainName}) {
+    if (std::ranges::count(headers, simplify(header), simplify) != 1) continue;
+    return std::ranges::find(headers, simplify(header), simplify) - headers.begin();
+  }
+  return std::nullopt;
+}
+
+std::size_t Table::require(const std::string& header, const char* parameter) const {
+  if (const auto column = find(header)) return *column;
+  throw Error(i18n("'%1' has no single column '%2'. Set %3 to one of: %4.", name, header, parameter,
+                   join(headers, ", ")));
+}
+
+std::optional<std::size_t> Table::find(Role role, const std::string& given,
+                                       const char* parameter) const {
+  if (!given.empty()) return require(given, parameter);
+  std::optional<std::size_t> found;
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    if (!hasRole(headers[c], role) || (found && columns[c] == columns[*found])) continue;
+    if (found) {
+      throw Error(
+          i18n("In '%1', both '%2' and '%3' could be the column meant. Set %4 to say which.", name,
+               headers[*found], headers[c], parameter));
+    }
+    found = c;
+  }
+  return found;
+}
+
+std::size_t Table::require(Role role, const std::string& given, const char* parameter) const {
+  if (const auto column = find(role, given, parameter)) return *column;
+  throw Error(i18n("No column of '%1' has a usual name for %2. Set %2 to one of: %3.", name,
+                   parameter, join(headers, ", ")));
+}
+
+bool Table::isNumeric(std::size_t column) const {
+  if (hasRole(headers[column], Role::kHole) || hasRole(headers[column], Role::kSample))
+    return false;
+  std::size_t numeric = 0;
+  std::size_t words = 0;
+  for (const Cell& cell : columns[column]) {
+    // 007, or more digits than a number keeps, is an identifier.
+    const auto* text = std::get_if<std::string>(&cell);
+    const bool digits =
+        text != nullptr && text->find_first_not_of("0123456789") == std::string::npos;
+    if (digits && (text->size() > 15 || (text->size() > 1 && text->front() == '0')) &&
+        (!hasAnyRole(headers[column]))) {
+      return false;
+    }
+    if (looksNumeric(cell)) {
+      ++numeric;
+    } else if (!looksMissing(cell)) {
+      ++words;
+    }
+  }
+  return numeric >= words;
+}
+
+NumberColumn Table::numbers(std::size_t column, NumberRules rules, Monitor& monitor) const {
+  rules.likelyMark = likelyMark;
+  const std::string title = compose("'%1', %2", name, headers[column]);
+  const RowNamer rowName = [&](std::size_t row) { return i18n("row %1", rowNumbers[row]); };
+  NumberColumn read = readNumbers(columns[column], rules, title, rowName);
+  reportNumbers(read, columns[column], title, rowName, monitor);
+  return read;
+}
+
+std::vector<double> Table::coordinates(std::size_t column, const NumberRules& rules,
+                                       Monitor& monitor) const {
+  std::vector<double> values = numbers(column, {{}, rules.mark}, monitor).values;
+  const auto isCode = [&](double value) {
+    return std::ranges::count(rules.missingValues, value) > 0;
+  };
+  Box usual;
+  for (const double value : values) {
+    if (!std::isnan(value) && !isCode(value)) usual.include(Point{value, 0});
+  }
+  for (double& value : values) {
+    if (isCode(value) && !usual.empty() && !usual.grown(usual.width()).contains({value, 0}))
+      value = kNoValue;
+  }
+  return values;
+}
+
+}  // namespace orestat

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "io/column_roles.h"
+#include "io/layer.h"
+#include "io/sheet.h"
+
+namespace orestat {
+
+/// Named columns, from a file or a layer.
+struct Table {
+  std::string name;
+  std::vector<std::string> headers;
+  std::vector<std::vector<Cell>> columns;
+  std::vector<std::size_t> rowNumbers;
+  DecimalMark likelyMark = DecimalMark::kDetect;
+
+  /// Finds the header (unless `headerRow` is above 0), and drops titles, units, comments and
+  /// totals.
+  static Table of(Sheet sheet, const std::string& name, std::size_t headerRow, Monitor& monitor);
+  /// A point layer that has no columns for its coordinates gains x, y and z.
+  static Table of(const Layer& layer, Monitor& monitor);
+
+  [[nodiscard]] std::size_t rows() const { return rowNumbers.size(); }
+  /// The exact name first, then ignoring letter case, punctuation and units.
+  [[nodiscard]] std::optional<std::size_t> find(const std::string& header) const;
+  /// `given` if it is not empty, else the column with one of the role's usual names. Errors name
+  /// `parameter` as the cure.
+  [[nodiscard]] std::optional<std::size_t> find(Role role, const std::string& given,
+                                                const char* parameter) const;
+  [[nodiscard]] std::size_t require(Role role, const std::string& given,
+                                    const char* parameter) const;
+  [[nodiscard]] std::size_t require(const std::string& header, const char* parameter) const;
+
+  /// Most of its values are numbers, and it is no identifier.
+  [[nodiscard]] bool isNumeric(std::size_t column) const;
+  /// Logs whatever was not a plain number.
+  [[nodiscard]] NumberColumn numbers(std::size_t column, NumberRules rules, Monitor& monitor) const;
+  /// A missing-value code counts only far from the other values: -99 is a fine elevation.
+  [[nodiscard]] std::vector<double> coordinates(std::size_t column, const NumberRules& rules,
+                                                Monitor& monitor) const;
+};
+
+}  // namespace orestat

@@ -1,0 +1,125 @@
+#include "processing/common/block_model.h"
+
+#include <numeric>
+
+#include "geostat/blocks/coverage.h"
+
+namespace orestat {
+
+void forEachStrip(const Grid& grid, Monitor& monitor,
+                  const std::function<void(std::size_t, std::size_t)>& visit) {
+  constexpr std::size_t kRows = 16;
+  for (std::size_t first = 0; first < grid.rows; first += kRows) {
+    monitor.stopIfCancelled();
+    monitor.progress(share(first, grid.rows));
+    visit(first, std::min(kRows, grid.rows - first));
+  }
+}
+
+void requireUnmoved(const Raster& raster, const Reprojection& reprojection) {
+  if (reprojection.qgis() == nullptr) return;
+  throw Error(
+      i18n("The raster '%1' is in %2, which is in degrees or is not the working CRS. Estimate it "
+           "again in a projected CRS, or reproject it with Warp.",
+           raster.placement().name, raster.placement().crs.name()));
+}
+
+BlockModel::BlockModel(Run& run, const Parameter& field) : rules_(numberRules(run)) {
+  if (run.has(kInputRaster) == run.has(kInputBlocks))
+    throw Error(i18n("Give either INPUT_RASTER or INPUT_BLOCKS."));
+  if (run.has(kInputRaster)) {
+    raster_.emplace(run.rasters(kInputRaster).front().open());
+    grades_ = {run.has(kBand) ? raster_->band(run.text(kBand)) : 0};
+    return;
+  }
+  layer_ = &run.layer(kInputBlocks);
+  if (layer_->kind() != GeometryKind::kPolygon)
+    throw Error(i18n("'%1' is not a polygon layer, so its blocks have no area.", layer_->name()));
+  grades_ = {layer_->column(run.has(field) ? run.text(field) : "estimate")};
+}
+
+bool BlockModel::has(const std::string& column) const {
+  return raster_ ? raster_->hasBand(column) : layer_->findColumn(column).has_value();
+}
+
+void BlockModel::useAllBands() {
+  if (!raster_) throw Error(i18n("Realisations come as the bands of a raster. Give INPUT_RASTER."));
+  grades_.resize(raster_->bands().size());
+  std::iota(grades_.begin(), grades_.end(), 0);
+}
+
+std::size_t BlockModel::addExtra(const std::string& column) {
+  extras_.push_back(raster_ ? raster_->band(column) : layer_->column(column));
+  return extras_.size() - 1;
+}
+
+void BlockModel::forEach(const Reprojection& reprojection, const Domains& domains, Monitor& monitor,
+                         const std::function<void(const Block&)>& visit) const {
+  if (raster_) {
+    requireUnmoved(*raster_, reprojection);
+    forEachCell(domains, monitor, visit);
+    return;
+  }
+  const auto fractionColumn = layer_->findColumn("fraction");
+  const auto domainColumn = layer_->findColumn("domain");
+  std::vector<double> extras(extras_.size());
+  std::vector<double> areas(domains.count());
+  std::size_t empty = 0;
+  layer_->forEach(reprojection, monitor, [&](const Feature& feature) {
+    const double grade = readNumber(feature.cell(grades_.front()), rules_);
+    const Polygon polygon = feature.polygon();
+    if (std::isnan(grade) || polygon.empty()) {
+      ++empty;
+      return;
+    }
+    for (std::size_t i = 0; i < extras.size(); ++i)
+      extras[i] = readNumber(feature.cell(extras_[i]), rules_);
+    const Block block{
+        polygon.bounds(), &polygon, {&grade, 1},
+        extras,           areas,    domainColumn ? textOf(feature.cell(*domainColumn)) : ""};
+    const double fraction = fractionColumn ? readNumber(feature.cell(*fractionColumn), rules_) : 1;
+    if (!(fraction >= 0 && fraction <= 1 + 1e-6)) {
+      throw Error(
+          i18n("Feature %1 of '%2' has the fraction %3. It must be from 0 to 1; if the column "
+               "means something else, rename it.",
+               feature.id(), layer_->name(), fraction));
+    }
+    // Where domains meet, each has its own copy of the block. A fraction and a boundary that both
+    // trim a block say the same thing, so the lesser holds, not their product.
+    const int own = fractionColumn ? domains.find(block.domain) : kNone;
+    for (std::size_t d = 0; d < areas.size(); ++d) {
+      const bool counts = own == kNone || own == static_cast<int>(d);
+      areas[d] = counts ? std::min(domains.overlap(d, polygon), fraction * polygon.area()) : 0;
+    }
+    visit(block);
+  });
+  if (empty > 0)
+    monitor.warn(i18n("%1 blocks have no grade or no area, and are not counted.", empty));
+}
+
+void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
+                             const std::function<void(const Block&)>& visit) const {
+  const Grid& grid = raster_->grid();
+  std::vector<double> values(grades_.size() + extras_.size());
+  std::vector<double> areas(domains.count(), grid.cellArea());
+  forEachStrip(grid, monitor, [&](std::size_t first, std::size_t rows) {
+    std::vector<std::vector<double>> bands;
+    for (const auto* wanted : {&grades_, &extras_}) {
+      for (const std::size_t band : *wanted) bands.push_back(raster_->readRows(band, first, rows));
+    }
+    std::vector<std::vector<double>> shares;
+    for (const Domains::Area& area : domains.areas())
+      shares.push_back(coverageOfRows(grid, first, rows, area.polygon));
+    for (std::size_t i = 0; i < rows * grid.columns; ++i) {
+      for (std::size_t band = 0; band < values.size(); ++band)
+        values[band] = readNumber(bands[band][i], rules_);
+      const auto grades = std::span(values).first(grades_.size());
+      if (std::ranges::any_of(grades, [](double grade) { return std::isnan(grade); })) continue;
+      for (std::size_t d = 0; d < shares.size(); ++d) areas[d] = shares[d][i] * grid.cellArea();
+      visit({grid.cell(first * grid.columns + i), nullptr, grades,
+             std::span(values).subspan(grades_.size()), areas});
+    }
+  });
+}
+
+}  // namespace orestat

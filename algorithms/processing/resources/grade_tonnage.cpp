@@ -1,0 +1,230 @@
+#include <numeric>
+
+#include "geostat/blocks/ore_outline.h"
+#include "geostat/geometry/shapes.h"
+#include "processing/catalogue.h"
+#include "processing/common/block_model.h"
+#include "processing/resources/tonnage.h"
+
+namespace orestat {
+namespace {
+
+constexpr auto kGrade =
+    P{P::kField, "FIELD", Tr("Blocks' grade"), Tr("Empty: the column named estimate.")}
+        .of("INPUT_BLOCKS")
+        .optional();
+constexpr auto kAllBands = P{P::kFlag, "REALISATIONS", Tr("Every band is a realisation"),
+                             Tr("Found by itself for the realisations of Conditional simulation.")}
+                               .advanced();
+constexpr auto kThicknessColumn =
+    P{P::kText, "THICKNESS_FIELD", Tr("Thickness band or field"), Tr("Each block's own thickness.")}
+        .optional()
+        .advanced();
+constexpr auto kDensityColumn =
+    P{P::kText, "DENSITY_FIELD", Tr("Density band or field"), Tr("Each block's own density.")}
+        .optional()
+        .advanced();
+constexpr auto kOutput = P{P::kTableOut, "OUTPUT", Tr("Grade-tonnage table"),
+                           Tr("Tonnes, grade and metal above each cutoff, by domain and in total.")}
+                             .optional();
+constexpr auto kOutputOre = P{P::kLayerOut, "OUTPUT_ORE", Tr("Ore polygons"),
+                              Tr("The ground above each cutoff. For realisations, by their mean.")}
+                                .onRequest();
+
+/// A thickness or density: one number, or each block's own.
+struct Factor {
+  double constant;
+  std::optional<std::size_t> extra;
+  const char* name;
+
+  [[nodiscard]] double of(const Block& block) const {
+    const double value = extra ? block.extras[*extra] : constant;
+    if (value >= 0) return value;
+    throw Error(
+        i18n("The block at (%1, %2) has a grade, but its %3 is missing or negative (%4). Mend it, "
+             "or give one number for all.",
+             block.box.centre().x, block.box.centre().y, name, value));
+  }
+};
+
+class Count {
+ public:
+  explicit Count(Run& run)
+      : run_(run),
+        blocks_(run, kGrade),
+        frame_(frameOf(run, blocks_)),
+        domains_(readDomains(run, frame_)),
+        units_(readUnits(run, frame_.crs())),
+        thickness_(factor(kThickness, kThicknessColumn,
+                          run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
+        density_(factor(kDensity, kDensityColumn, "")) {
+    const auto isRealisation = [](const std::string& band) { return band.starts_with("real_"); };
+    if (run.flag(kAllBands) || (blocks_.raster() != nullptr && !run.has(kBand) &&
+                                std::ranges::all_of(blocks_.raster()->bands(), isRealisation))) {
+      if (thickness_.extra || density_.extra)
+        throw Error(
+            i18n("Every band is a realisation, so none can hold the thickness or density. Give "
+                 "them as numbers."));
+      blocks_.useAllBands();
+      run.info(i18n("The %1 bands are realisations.", blocks_.realisations()));
+    }
+  }
+
+  void run() {
+    const std::vector<double> cutoffs =
+        readCutoffs(run_, [&]() -> const Distribution& { return grades(); });
+    ResourceBook book(cutoffs, blocks_.realisations());
+    for (const Domains::Area& area : domains_.areas()) book.open(area.name);
+    GradeTonnage curve(run_.wants(kOutputReport) ? curveCutoffs(grades(), cutoffs) : cutoffs,
+                       blocks_.realisations());
+    std::vector<OreOutline> ore(run_.wants(kOutputOre) ? cutoffs.size() : 0);
+    double counted = 0;
+    double highest = 0;
+    Stage stage(run_, 0, 0.9);
+    blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
+      const double area = std::accumulate(block.areas.begin(), block.areas.end(), 0.0);
+      if (area == 0) return;
+      const double tonnesPerArea = units_.tonnes(1, thickness_.of(block), density_.of(block));
+      for (std::size_t d = 0; d < block.areas.size(); ++d) {
+        if (block.areas[d] > 0)
+          book.add(domains_.named() ? domains_.name(d) : block.domain,
+                   block.areas[d] * tonnesPerArea, block.grades);
+      }
+      if (run_.wants(kOutputReport)) curve.add(area * tonnesPerArea, block.grades);
+      counted += area;
+      const double mean = std::accumulate(block.grades.begin(), block.grades.end(), 0.0) /
+                          real(block.grades.size());
+      highest = std::max(highest, mean);
+      for (std::size_t c = 0; c < ore.size() && isAbove(mean, cutoffs[c]); ++c) {
+        block.polygon != nullptr ? ore[c].add(*block.polygon) : ore[c].add(block.box);
+      }
+    });
+    checkCoverage(counted);
+    checkGradeUnit(units_, highest, run_);
+    const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
+    book.write(run_, kOutput, units_, title);
+    if (!ore.empty()) writeOre(ore, cutoffs);
+    if (!run_.wants(kOutputReport)) return;
+    Report report(title);
+    book.addTo(report, units_);
+    if (blocks_.realisations() == 1) {
+      report.summarise(
+          i18n("Kriged blocks are smoother than real ones, so they understate the ore at high "
+               "cutoffs. Realisations do not."));
+    }
+    report.heading(i18n("Grade-tonnage curves"));
+    addResourceCurves(report, {{"", curve.resources()}}, units_);
+    run_.writeReport(kOutputReport, report);
+  }
+
+ private:
+  static Frame frameOf(Run& run, const BlockModel& blocks) {
+    Frame frame = run.frameFor(blocks.placement(), run.crs(kTargetCrs));
+    if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
+    return frame;
+  }
+
+  Factor factor(const Parameter& number, const Parameter& column, const std::string& usual) {
+    const std::string name = run_.has(column) ? run_.text(column) : usual;
+    const double constant = run_.optionalNumber(number).value_or(1);
+    if (!name.empty() && constant != 1)
+      throw Error(i18n("Give %1 or %2, not both.", number.name, column.name));
+    if (name.empty() && constant == 1)
+      run_.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", number.name));
+    run_.info(compose("%1: %2", number.label.str(),
+                      name.empty() ? formatNumber(constant) : "'" + name + "'"));
+    return {constant, name.empty() ? std::nullopt : std::optional(blocks_.addExtra(name)),
+            number.name};
+  }
+
+  /// A sample of the grades, read when first needed.
+  const Distribution& grades() {
+    if (!grades_.empty()) return grades_;
+    Silent silent(run_);
+    std::size_t seen = 0;
+    blocks_.forEach(frame_.forInput(), domains_, silent, [&](const Block& block) {
+      if (std::ranges::max(block.areas) == 0) return;
+      const std::size_t stride =
+          1 + ++seen / 100000;  // thinner as they grow, and weighted to match
+      if (seen % stride == 0) grades_.add(block.grades[seen % block.grades.size()], real(stride));
+    });
+    if (grades_.empty()) checkCoverage(0);
+    grades_.finish();
+    return grades_;
+  }
+
+  void checkCoverage(double counted) const {
+    if (counted == 0)
+      throw Error(
+          i18n("No block with a grade lies in the area. Check the grades, the boundary and their "
+               "CRSs."));
+    double whole = 0;
+    for (const Domains::Area& area : domains_.areas()) whole += area.polygon.area();
+    if (counted < whole * (1 - 1e-6)) {
+      run_.warn(
+          i18n("%1 of the boundary's area has no grade and is not counted. Estimate all of it: "
+               "with Block grid as the "
+               "targets, or Extrapolate edges.",
+               percent(1 - counted / whole)));
+    }
+  }
+
+  void writeOre(std::vector<OreOutline>& ore, const std::vector<double>& cutoffs) const {
+    LayerWriter& writer =
+        run_.layerWriter(kOutputOre, {Schema::kMultiPolygons, frame_.crs(), {{"cutoff"}, {"area"}}},
+                         {i18n("Ore"), "cutoff"});
+    for (std::size_t c = 0; c < ore.size(); ++c) {
+      Polygon polygon = ore[c].finish(run_);
+      if (domains_.bounded()) polygon = intersect(polygon, domains_.whole());
+      if (!polygon.empty()) writer.add({cutoffs[c], polygon.area()}, polygon);
+    }
+  }
+
+  Run& run_;
+  BlockModel blocks_;
+  Frame frame_;
+  Domains domains_;
+  Units units_;
+  Factor thickness_;
+  Factor density_;
+  Distribution grades_;
+};
+
+}  // namespace
+
+Algorithm gradeTonnageAlgorithm() {
+  return {"gradetonnage",
+          Group::kResources,
+          Tr("Grade-tonnage"),
+          Tr("tonnes,tonnage,metal,cutoff,resource,reserve,curve"),
+          Tr("Tonnes, mean grade and metal above each cutoff, from a raster, from blocks, or from "
+             "realisations, which add "
+             "P10, P50 and P90.\n"
+             "Tonnes are area x thickness x density, and blocks on the boundary count by their "
+             "share inside. Set the units: "
+             "they decide the metal."),
+          {kInputRaster,
+           kInputBlocks,
+           kGrade,
+           kResourceCutoffs,
+           kThickness,
+           kDensity,
+           kGradeUnit,
+           kMetalUnit,
+           kBoundary.explained(Tr("Only what lies inside counts.")),
+           kDomainField.explained(Tr("A field of the boundary. Each domain gets its own rows.")),
+           kLengthUnit,
+           kBand,
+           kAllBands,
+           kThicknessColumn,
+           kDensityColumn,
+           kMissingValues,
+           kTargetCrs,
+           kOutput,
+           kOutputOre,
+           kOutputReport},
+          {},
+          [](Run& run) { Count(run).run(); }};
+}
+
+}  // namespace orestat

@@ -1,0 +1,62 @@
+#include "processing/resources/reported_area.h"
+
+#include "geostat/blocks/coverage.h"
+#include "geostat/gaussian/sequential_path.h"
+#include "geostat/geometry/shapes.h"
+#include "geostat/samples/declustering.h"
+#include "ui/axis.h"
+
+namespace orestat {
+
+ReportedArea::ReportedArea(Run& run, const Study& study) {
+  const std::optional<Box> extent = readExtent(run, study);
+  const Polygon outline = outlineOf(study.samples);
+  grid = readGrid(run, study, outline.bounds());
+  if (grid.cells() > 20000000) requireSimulationFits(real(grid.cells()), 1);
+  std::vector<Polygon> parts;
+  for (const Domains::Area& area : study.domains.areas()) {
+    parts.push_back(extent ? intersect(area.polygon, Polygon::of(*extent)) : area.polygon);
+  }
+  if (parts.empty()) parts.push_back(extent ? Polygon::of(*extent) : outline);
+  polygon = unite(parts);
+  if (polygon.empty()) throw Error(i18n("EXTENT lies outside the boundary. Check it and its CRS."));
+  const std::string size = groupedNumber(polygon.area());
+  reason = study.domains.bounded() ? i18n("The area reported, %1, is the boundary given.", size)
+           : extent                ? i18n("The area reported, %1, is the extent given.", size)
+                                   : i18n(
+                                         "No boundary was given, so the area reported, %1, is the samples' hull "
+                                                        "plus half a drill spacing.",
+                                         size);
+  run.info(reason);
+
+  const double drilled = intersect(polygon, outline).area() / polygon.area();
+  if (drilled == 0)
+    throw Error(
+        i18n("The area to report lies away from all the samples. Check EXTENT and BOUNDARY, and "
+             "their CRSs."));
+  if (drilled < 0.85) {
+    run.warn(
+        i18n("%1 of the area lies more than half a drill spacing beyond the outer samples. Its "
+             "tonnes are extrapolation, not measurement.",
+             percent(1 - drilled)));
+  }
+
+  domains_.assign(grid.cells(), kNone);
+  fractions_.assign(grid.cells(), 0.0);
+  std::vector<double> largest(grid.cells(), 0.0);
+  for (std::size_t d = 0; d < parts.size(); ++d) {
+    const std::vector<double> shares = coverageOfRows(grid, 0, grid.rows, parts[d]);
+    for (std::size_t cell = 0; cell < shares.size(); ++cell) {
+      fractions_[cell] = std::min(1.0, fractions_[cell] + shares[cell]);
+      if (shares[cell] <= largest[cell]) continue;
+      largest[cell] = shares[cell];
+      domains_[cell] = static_cast<int>(d);
+    }
+  }
+}
+
+std::size_t ReportedArea::blocks() const {
+  return domains_.size() - std::ranges::count(domains_, kNone);
+}
+
+}  // namespace orestat

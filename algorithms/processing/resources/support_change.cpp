@@ -1,0 +1,48 @@
+#include "processing/resources/support_change.h"
+
+#include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/implied_model.h"
+#include "geostat/variogram/support.h"
+#include "ui/report/gaussian_section.h"
+
+namespace orestat {
+
+SupportChange::SupportChange(Run& run, const Study& study, const Parameter& width,
+                             const Parameter& height) {
+  if (allEqual(study.samples))
+    throw Error(i18n(
+        "The samples are too few, or all are equal, so blocks of every size have their grade."));
+  size.x = run.has(width) ? run.number(width) : roundStep(typicalSpacing(study.samples) / 2);
+  size.y = run.optionalNumber(height).value_or(size.x);
+  ModelRecord models(run, study.domains);
+  Stage stage(run, Study::kProgress, 0.3);
+  forEachDomain(run, study, models, stage, [&](DomainSetup& setup) {
+    const Samples samples = setup.declusteredSamples();
+    grades = Distribution(samples);
+    points = Anamorphosis::of(grades, run.count(kPolynomials));
+    std::optional<VariogramModel> chosen = setup.givenModel();
+    if (!chosen) {
+      setup.info(i18n("No model was given, so one is fitted to %1.",
+                      i18n("the normal scores of %1", study.fields[0])));
+      chosen = impliedGradeModel(fitAutomatically(withScores(samples), {}, setup).model, points);
+      setup.info(i18n("The model of the grades that it implies: %1", printModel(*chosen)));
+    }
+    const VariogramModel model = setup.model(samples, study.fields[0], chosen);
+    model.requireSill(i18n("Change of support"));
+    if (model.isFlat())
+      throw Error(
+          i18n("The model's sills are all 0, but the grades vary. Give a sill above 0, or leave "
+               "MODEL empty to have it fitted."));
+    dispersionVariance = std::max(0.0, model.sill() - meanGammaWithin(model, size.x, size.y));
+    blockVariance = grades.variance() * dispersionVariance / model.sill();
+    r = points.supportCoefficient(blockVariance);
+  });
+  run.info(i18n("Blocks of %1 x %2 have a variance of %3, against the samples' %4; r is %5.",
+                size.x, size.y, blockVariance, grades.variance(), r));
+  run.set(kSupportCoefficient, r);
+  sections.heading(i18n("Variogram and anamorphosis"));
+  sections.include(models.charts);
+  addAnamorphosis(sections, points, grades, study.fields[0]);
+}
+
+}  // namespace orestat

@@ -1,0 +1,115 @@
+#include "processing/resources/tonnage.h"
+
+#include "ui/axis.h"
+
+namespace orestat {
+
+Units readUnits(Run& run, const Crs& crs) {
+  Units units{run.choice<Units::Grade>(kGradeUnit), run.choice<Units::Metal>(kMetalUnit)};
+  const double given = run.flag(kLengthUnit) ? 0.3048 : 1;
+  units.metresPerUnit = crs.metresPerUnit().value_or(given);
+  if (run.has(kLengthUnit) && std::abs(units.metresPerUnit / given - 1) > 1e-4) {
+    throw Error(
+        i18n("LENGTH_UNIT disagrees with the CRS (%1), whose unit is %2 m. Leave it empty, or give "
+             "the layer its true CRS.",
+             crs.name(), units.metresPerUnit));
+  }
+  run.info(i18n("Units: grades in %1, metal in %2, lengths in units of %3 m, density in t/m³.",
+                units.gradeSymbol(), units.metalSymbol(), units.metresPerUnit));
+  if (run.number(kDensity) > 25)
+    throw Error(i18n("DENSITY is %1, heavier than any rock. Give it in t/m³, such as 2.7.",
+                     run.number(kDensity)));
+  return units;
+}
+
+void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor) {
+  if (units.grade != Units::Grade::kPercent || !(highestGrade > 100)) return;
+  monitor.warn(
+      i18n("Grades reach %1, which cannot be a percentage, so the metal is wrong. Set GRADE_UNIT.",
+           highestGrade));
+}
+
+std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades) {
+  if (!run.numbers(kCutoffs).empty()) return distinctNumbers(run, kCutoffs);
+  const Distribution& spread = grades();
+  std::vector<double> cutoffs = Axis::around(spread.lowest(), spread.quantile(0.95), 0, 1).ticks();
+  if (cutoffs.size() > 2) cutoffs.pop_back();
+  run.info(i18n("Cutoffs: %1.", joinNumbers(cutoffs, ",")));
+  return cutoffs;
+}
+
+std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs) {
+  constexpr std::size_t kSteps = 50;
+  const double high = std::max(grades.quantile(0.98), std::min(cutoffs.back(), grades.highest()));
+  std::vector<double> steps;
+  for (std::size_t i = 0; i <= kSteps; ++i)
+    steps.push_back(std::lerp(grades.lowest(), high, share(i, kSteps)));
+  return steps;
+}
+
+ResourceBook::ResourceBook(const std::vector<double>& cutoffs, std::size_t realisations)
+    : withSpread_(realisations > 1), empty_(cutoffs, realisations), total_(empty_) {}
+
+GradeTonnage* ResourceBook::open(const std::string& domain) {
+  return domain.empty() ? nullptr : &domains_.try_emplace(domain, empty_).first->second;
+}
+
+void ResourceBook::add(const std::string& domain, double tonnes, std::span<const double> grades) {
+  total_.add(tonnes, grades);
+  if (GradeTonnage* own = open(domain)) own->add(tonnes, grades);
+}
+
+std::vector<NamedResources> ResourceBook::parts() const {
+  std::vector<NamedResources> all;
+  for (const auto& [name, sums] : domains_) all.push_back({name, sums.resources()});
+  all.push_back({domains_.contains("total") ? "(total)" : "total", total_.resources()});
+  return all;
+}
+
+void ResourceBook::write(Run& run, const Parameter& output, const Units& units,
+                         const std::string& title) const {
+  for (const Resource& row : total_.resources())
+    run.info(describeResource(row, units, withSpread_));
+  if (!run.wants(output)) return;
+  Schema schema{.columns = {{"cutoff"},
+                            {"tonnes"},
+                            {"grade"},
+                            {"metal"},
+                            {"grade_unit", Column::kText},
+                            {"metal_unit", Column::kText}}};
+  if (!domains_.empty()) schema.columns.push_back({"domain", Column::kText});
+  for (const char* figure : {"tonnes", "grade", "metal"}) {
+    for (const int level : {10, 50, 90}) {
+      if (withSpread_) schema.columns.push_back({compose("%1_p%2", figure, level)});
+    }
+  }
+  LayerWriter& writer = run.layerWriter(output, schema, {title});
+  const double factor = units.metalFactor();
+  for (const NamedResources& part : parts()) {
+    for (const Resource& row : part.rows) {
+      std::vector<Cell> cells{row.cutoff,          row.tonnes.mean,
+                              row.grade.mean,      row.metal.mean * factor,
+                              units.gradeSymbol(), units.metalSymbol()};
+      if (!domains_.empty()) cells.emplace_back(part.name);
+      for (const auto& [spread, scale] :
+           {std::pair(row.tonnes, 1.0), std::pair(row.grade, 1.0), std::pair(row.metal, factor)}) {
+        if (withSpread_)
+          cells.insert(cells.end(), {spread.p10 * scale, spread.p50 * scale, spread.p90 * scale});
+      }
+      writer.add(cells);
+    }
+  }
+}
+
+void ResourceBook::addTo(Report& report, const Units& units) const {
+  const std::vector<Resource> rows = total_.resources();
+  report.summarise(describeResource(rows[(rows.size() - 1) / 2], units, withSpread_));
+  report.heading(i18n("Resource"));
+  report.table(resourceTable(parts(), i18n("Domain"), units, withSpread_));
+  if (withSpread_)
+    report.paragraph(
+        i18n("Figures are means over the realisations. A tenth of them fall below P10, and a tenth "
+             "above P90."));
+}
+
+}  // namespace orestat

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "geostat/samples/distribution.h"
+#include "processing/common/study.h"
+#include "ui/report/resource_section.h"
+
+// What `gradetonnage` and `estimateresource` share.
+namespace orestat {
+
+inline constexpr auto kResourceCutoffs = kCutoffs.explained(
+    Tr("Ore is above these grades, such as 0.5,1,2. Empty: round values across the grades."));
+inline constexpr auto kThickness = P{P::kNumber, "THICKNESS", Tr("Thickness"),
+                                     Tr("Of every block, in the unit of length. Empty: the "
+                                        "estimated thickness if there is one, else 1.")}
+                                       .positive()
+                                       .optional();
+inline constexpr auto kDensity =
+    P{P::kNumber, "DENSITY", Tr("Density (t/m³)"),
+      Tr("Tonnes for each cubic metre, also where lengths are in feet.")}
+        .byDefault(1)
+        .positive();
+inline constexpr auto kGradeUnit =
+    P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"), Tr("Of the grades and the cutoffs.")}.among(
+        Tr("%|g/t|ppm"));
+inline constexpr auto kLengthUnit =
+    P{P::kChoice, "LENGTH_UNIT", Tr("Length unit"),
+      Tr("Of coordinates and thickness. Empty: the CRS's, or metres without one.")}
+        .among(Tr("Metres|Feet"))
+        .byDefault(kNoValue)
+        .optional()
+        .advanced();
+inline constexpr auto kMetalUnit =
+    P{P::kChoice, "METAL_UNIT", Tr("Metal unit"), Tr("Ounces are troy ounces.")}.among(
+        Tr("Tonnes|Kilograms|Ounces"));
+
+/// Logs them, and warns where they cannot be right.
+Units readUnits(Run& run, const Crs& crs);
+void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor);
+
+/// CUTOFFS, or else round values across `grades`, which it logs.
+std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades);
+/// Close cutoffs across the grades and the listed cutoffs.
+std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs);
+
+/// The table of resources, for each domain and in total.
+class ResourceBook {
+ public:
+  ResourceBook(const std::vector<double>& cutoffs, std::size_t realisations);
+
+  /// So that a domain without blocks still has its rows. An empty name is no domain.
+  GradeTonnage* open(const std::string& domain);
+  void add(const std::string& domain, double tonnes, std::span<const double> grades);
+
+  /// The domains, then the total.
+  [[nodiscard]] std::vector<NamedResources> parts() const;
+  /// Also logs the total.
+  void write(Run& run, const Parameter& output, const Units& units, const std::string& title) const;
+  /// The opening sentences and the table.
+  void addTo(Report& report, const Units& units) const;
+
+ private:
+  bool withSpread_;
+  GradeTonnage empty_;
+  GradeTonnage total_;
+  std::map<std::string, GradeTonnage> domains_;
+};
+
+}  // namespace orestat

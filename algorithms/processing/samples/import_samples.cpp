@@ -1,0 +1,148 @@
+#include "processing/catalogue.h"
+#include "processing/samples/table_input.h"
+
+namespace orestat {
+namespace {
+
+constexpr auto kFile = P{P::kFile, "INPUT", Tr("File"), Tr("CSV, TSV, xlsx or Geo-EAS.")};
+constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Samples"),
+                           Tr("Points, or a table where there are no coordinates.")};
+constexpr Result kRows{"ROWS", Tr("Rows")};
+
+struct Axes {
+  std::optional<std::size_t> x;
+  std::optional<std::size_t> y;
+  std::optional<std::size_t> z;
+  Crs crs;
+};
+
+Axes findAxes(Run& run, const Table& table) {
+  Axes axes{table.find(Role::kX, run.text(kXField), kXField.name),
+            table.find(Role::kY, run.text(kYField), kYField.name),
+            {},
+            run.crs(kCrs)};
+  if (!axes.x && !axes.y) {
+    axes.x = table.find(Role::kLongitude, {}, kXField.name);
+    axes.y = table.find(Role::kLatitude, {}, kYField.name);
+  }
+  if (!axes.x && !axes.y) {
+    run.warn(
+        i18n("No coordinates were found, so the result is a table. If there are some, set X_FIELD "
+             "and Y_FIELD."));
+    return axes;
+  }
+  if (!axes.x) axes.x = table.require(Role::kX, {}, kXField.name);
+  if (!axes.y) axes.y = table.require(Role::kY, {}, kYField.name);
+  if (axes.x == axes.y)
+    throw Error(i18n("X_FIELD and Y_FIELD are both '%1'. Set each to its own column.",
+                     table.headers[*axes.x]));
+  axes.z = table.find(Role::kZ, run.text(kZField), kZField.name);
+  logCoordinates(table, *axes.x, *axes.y, run);
+  if (!axes.crs.known() && hasRole(table.headers[*axes.x], Role::kLongitude)) {
+    axes.crs = Crs::ofEpsg(4326);
+    run.warn(
+        i18n("Longitude and latitude are taken as WGS 84. Set CRS if they are on another datum."));
+  }
+  return axes;
+}
+
+/// One column of the output: numbers, or else text.
+struct Converted {
+  std::vector<double> numbers{};
+  std::vector<Cell> text{};
+};
+
+/// What the lab wrote, wherever a number does not say it all.
+std::vector<Cell> remarksOf(const std::vector<Cell>& cells, const NumberColumn& column) {
+  if (column.qualified.empty() && column.unreadable.empty()) return {};
+  std::vector<Cell> remarks(cells.size());
+  for (const auto* rows : {&column.qualified, &column.unreadable}) {
+    for (const std::size_t row : *rows) remarks[row] = cells[row];
+  }
+  return remarks;
+}
+
+void importFile(Run& run) {
+  Stage reading(run, 0, 0.3);
+  const Table table = readTable(run, kFile, reading);
+  const Axes axes = findAxes(run, table);
+  const NumberRules rules = numberRules(run);
+  Schema schema{.crs = axes.crs};
+  std::vector<Converted> columns;
+  std::vector<std::pair<std::string, std::vector<Cell>>> remarks;
+  for (std::size_t c = 0; c < table.headers.size(); ++c) {
+    run.stopIfCancelled();
+    // A column called just "z" may well be the grade, whose codes always count.
+    const bool isAxis = c == axes.x || c == axes.y ||
+                        (c == axes.z && (run.has(kZField) || plainName(table.headers[c]) != "z"));
+    if (isAxis) {
+      columns.push_back({table.coordinates(c, rules, run)});
+    } else if (table.isNumeric(c)) {
+      const NumberColumn read = table.numbers(c, rules, run);
+      columns.push_back({read.values});
+      remarks.emplace_back(table.headers[c] + "_text", remarksOf(table.columns[c], read));
+    } else {
+      columns.push_back({{}, table.columns[c]});
+    }
+    schema.columns.push_back(
+        {table.headers[c], columns.back().text.empty() ? Column::kReal : Column::kText});
+  }
+  for (auto& [name, cells] : remarks) {
+    if (cells.empty() || std::ranges::count(table.headers, lowerCase(name), lowerCase) > 0)
+      continue;
+    schema.columns.push_back({name, Column::kText});
+    columns.push_back({{}, std::move(cells)});
+  }
+  const auto isNumber = [](double value) { return !std::isnan(value); };
+  const bool hasZ = axes.z && !columns[*axes.z].numbers.empty() &&
+                    std::ranges::all_of(columns[*axes.z].numbers, isNumber);
+  if (axes.x) schema.geometry = hasZ ? Schema::kPoints3D : Schema::kPoints;
+
+  LayerWriter& writer = run.layerWriter(kOutput, schema, {table.name});
+  std::vector<std::size_t> unplaced;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    run.stopIfCancelled();
+    run.progress(0.3 + 0.7 * share(row, table.rows()));
+    std::vector<Cell> cells;
+    cells.reserve(columns.size());
+    for (const Converted& column : columns)
+      cells.push_back(column.text.empty() ? Cell(column.numbers[row]) : column.text[row]);
+    Outline place;
+    if (axes.x) {
+      const Point at{columns[*axes.x].numbers[row], columns[*axes.y].numbers[row]};
+      if (isNumber(at.x + at.y))
+        place = Vertex{at, hasZ ? columns[*axes.z].numbers[row] : kNoValue};
+      if (!isNumber(at.x + at.y)) unplaced.push_back(table.rowNumbers[row]);
+    }
+    writer.add(cells, place);
+  }
+  if (unplaced.size() == table.rows())
+    throw Error(
+        i18n("No row has numbers for both coordinates. Check X_FIELD, Y_FIELD and DECIMAL_MARK."));
+  if (!unplaced.empty())
+    run.warn(
+        i18n("%1 rows have no coordinates and are kept without a location. The first is row %2.",
+             unplaced.size(), unplaced.front()));
+  run.set(kRows, wholeNumber(table.rows()));
+}
+
+}  // namespace
+
+Algorithm importSamplesAlgorithm() {
+  return {"importsamples",
+          Group::kSamples,
+          Tr("Import samples"),
+          Tr("import,CSV,Excel,xlsx,GSLIB,Geo-EAS,assays"),
+          Tr("Turns a lab's spreadsheet into a point layer, however it was saved.\n"
+             "It finds the encoding, the delimiter, the header and the coordinates, and skips "
+             "titles and units. "
+             "Values below detection become half the limit, and missing-value codes become empty; "
+             "what the lab wrote "
+             "is kept in a column beside them. Hole ids stay text."),
+          Parameters{kFile, kCrs, kXField, kYField, kZField, kSheet} + fileRules() +
+              Parameters{kOutput},
+          {kRows},
+          importFile};
+}
+
+}  // namespace orestat

@@ -1,0 +1,140 @@
+"""From collar, survey and assay tables to samples on a section."""
+
+import subprocess
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from support import data, layers
+from support.session import ROOT, TEMPORARY, Refusal, run
+
+COLLAR = "hole,x,y,z\nA,100,200,50\n"
+VEIN = {key.upper(): data.BUNDLED / f"vein_{key}.csv" for key in ("collars", "surveys", "assays")}
+
+
+@pytest.fixture
+def drilled(tmp_path):
+    def run_on(name, assays, collars=COLLAR, surveys=None, **settings):
+        tables = {"COLLARS": collars, "SURVEYS": surveys, "ASSAYS": assays}
+        for key, content in tables.items():
+            if content:
+                settings[key] = tmp_path / f"{key}.csv"
+                settings[key].write_text(content)
+        return run(name, **settings)
+    return run_on
+
+
+def log_of(*grades):
+    """Hole A in lengths of 1."""
+    return "hole,from,to,v\n" + "".join(f"A,{i},{i + 1},{v}\n" for i, v in enumerate(grades))
+
+
+@pytest.mark.parametrize("settings", [{"LENGTH": 10}, {"LENGTH": 7.3, "METHOD": 1},
+                                      {"LENGTH": 40, "METHOD": 2}, {"LENGTH": 999, "UNSAMPLED": 1}])
+def test_babbitts_copper_is_conserved(settings):
+    files = {key.upper() + "S": data.outside("babbitt", f"{key}_BABBITT.csv")
+             for key in ("collar", "survey", "assay")}
+    outcome = run("composite", GRADE_FIELDS="CU", MIN_COVERAGE=0, **files, **settings)
+    table = outcome.table()
+    assert table["CU"] @ table["CU_length"] == approx(76059.760, rel=1e-7)
+    assert "positive dips point down" in outcome.log and "metal is dropped" not in outcome.log
+
+
+@pytest.mark.parametrize("dip, said", [(90, "positive"), (-90, "negative")])
+def test_a_quarter_circle(drilled, dip, said):
+    """Down, then bending to the east on a radius of 100; then straight on."""
+    arc = 50 * np.pi
+    outcome = drilled("composite", f"hole,from,to,v\nA,0,{1.5 * arc!r},1\n", LENGTH=arc / 2, METHOD=1,
+                      surveys=f"hole,depth,azimuth,dip\nA,0,90,{dip}\nA,{arc!r},90,0\n")
+    turns = np.array([np.pi / 8, 3 * np.pi / 8])
+    wanted = np.c_[200 - 100 * np.cos(turns), [200, 200], 50 - 100 * np.sin(turns)]
+    assert outcome.table()["xyz"] == approx(np.r_[wanted, [[200 + arc / 4, 200, -50]]])
+    assert f"{said} dips point down" in outcome.log
+
+
+@pytest.mark.parametrize("settings, starts, grades, lengths", [
+    ({"METHOD": 0}, [0, 1, 3], [1, 2, 6], [1, 1, 2]),
+    ({"METHOD": 1}, [0, 2, 4], [1.5, 4, 8], [2, 1, 1]),
+    ({"METHOD": 1, "MIN_COVERAGE": .6}, [0], [1.5], [2]),
+    ({"METHOD": 1, "UNSAMPLED": 1}, [0, 2, 4], [1.5, 2, 8], [2, 2, 1]),
+    ({"METHOD": 2, "BENCH_LEVEL": .5, "MIN_COVERAGE": 0}, [0, 1.5, 3.5], [4 / 3, 3, 20 / 3],
+     [1.5, 1, 1.5])])
+def test_composites_by_hand(drilled, settings, starts, grades, lengths):
+    outcome = drilled("composite", log_of(1, 2, "", 4, 8), LENGTH=2, **settings)
+    table = outcome.table()
+    assert np.array([table["from"], table["v"], table["v_length"]]) == approx(
+        np.array([starts, grades, lengths]))
+    assert ("80% of the metal is dropped" in outcome.warnings) == (starts == [0])
+
+
+def test_composites_stop_at_domains_and_weigh_by_density(drilled):
+    table = drilled("composite", "hole,from,to,v,rock,sg\nA,0,1,1,ore,2\nA,1,2,5,ore,6\nA,2,3,9,wall,3\n",
+                    LENGTH=3, DOMAIN_FIELD="rock", DENSITY_FIELD="sg", MIN_COVERAGE=0).table()
+    assert (list(table["v"]), list(table["density"]), table["domain"]) == (
+        [4, 9], [4, 3], ["ore", "wall"])
+
+
+def test_every_fault_is_listed(drilled):
+    outcome = drilled(
+        "composite", "hole,from,to,v\nA,0,2,1\nA,1,3,4\nA,5,6,1\nA,8,7,1\nB,0,1,1\nC,0,1,1\n7,0,1,2\n",
+        COLLAR + "B,0,0,0\nB,9,9,9\n007,5,5,5\nE,1,1,1\n",
+        "hole,depth,azimuth,dip\nA,0,0,-90\nA,9,0,-120\n", LENGTH=9, MIN_COVERAGE=0)
+    table = outcome.table("OUTPUT_PROBLEMS")
+    assert set(zip(table["hole"], table["problem"], np.nan_to_num(table["from"]))) == {
+        ("A", "overlap", 1), ("A", "gap", 3), ("A", "reversed interval", 8), ("A", "bad survey", 9),
+        ("B", "repeated collar", 0), ("C", "missing collar", 0), ("7", "similar id", 0),
+        ("007", "no survey", 0), ("E", "no assays", 0)}
+    assert all(f"'{hole}'" in outcome.log and kind in outcome.warnings
+               for hole, kind in zip(table["hole"], table["problem"]))
+    assert list(outcome.table()["v"]) == [2, 7 / 4]
+
+
+@pytest.mark.parametrize("settings, thickness, grade", [
+    ({"CUTOFF": 1}, 2, 5), ({"CUTOFF": 1, "MAX_WASTE": 1}, 4, 3.3),
+    ({"CUTOFF": 1, "MIN_THICKNESS": 3}, 3, 10.15 / 3),
+    ({"CUTOFF": 1, "DIP": 60, "DIP_DIRECTION": 40}, 1, 5), ({}, 6, 13.4 / 6)])
+def test_intercepts_by_hand(drilled, settings, thickness, grade):
+    table = drilled("intercepts", log_of(.1, 4, 6, .2, 3, .1), FIELD="v", **settings).table()
+    assert [table[name][0] for name in ("thickness", "grade", "accumulation")] == approx(
+        [thickness, grade, thickness * grade])
+
+
+def test_a_vertical_section_by_hand():
+    line = layers.from_wkt("LineString", ["LINESTRING(10 10, 13 14)"])
+    points = layers.points([(13, 14, -5), (14, 7, 20), (50, 10, 0)], v=[1, 2, 3])
+    table = run("projecttosection", INPUT=points, SECTION_LINE=line, WIDTH=12).table()
+    assert table["xyz"] == approx(np.array([(5, -5, 0), (0, 20, 5)]))
+
+
+@pytest.mark.parametrize("settings", [{}, {"DIP": 35, "DIP_DIRECTION": 250}, {"DIP": 0}])
+def test_there_and_back(settings):
+    xyz = np.random.default_rng(1).normal(size=(20, 3)) * (90, 50, 9) + (5e5, 7e6, 300)
+    there = run("projecttosection", INPUT=layers.points(xyz, "EPSG:32750"), **settings)
+    assert not there.layer().crs().isValid()
+    for plane in (None, there["PLANE"]):
+        back = run("projecttosection", INPUT=there.layer(), INVERSE=True, PLANE=plane)
+        assert back.table()["xyz"] == approx(xyz, abs=1e-8, rel=0)
+    with pytest.raises(Refusal, match="no elevations"):
+        run("projecttosection", INPUT=layers.points(xyz[:, :2]), **settings)
+
+
+def test_the_sample_deposit_from_tables_to_a_kriged_section():
+    hits = run("intercepts", FIELD="Au", DOMAIN_FIELD="rock", DOMAIN_CODE="vein", DIP=70,
+               DIP_DIRECTION=130, **VEIN)
+    fitted = run("projecttosection", INPUT=hits.layer())
+    assert [float(n) for n in fitted["PLANE"].split(",")[3:]] == approx([70, 130], abs=.05)
+    section = run("projecttosection", INPUT=hits.layer(), PLANE="4000,8000,300,70,130")
+    assert np.abs(section.table()["offset"]).max() < .2
+    found = run("ordinarykriging", INPUT=section.layer(), FIELD="grade", THICKNESS_FIELD="thickness",
+                BOUNDARY=data.BUNDLED / "vein_outline.csv", OUTPUT=TEMPORARY).raster()
+    assert np.nanmean(found["thickness"]) == approx(section.table()["thickness"].mean(), rel=.05)
+    assert np.nanmean(found["accumulation"]) == approx(section.table()["accumulation"].mean(), rel=.1)
+
+
+def test_the_sample_deposit_is_what_its_script_makes(tmp_path):
+    subprocess.run([ROOT / "scripts" / "make-sample-deposit", tmp_path], check=True)
+    made = sorted(tmp_path.iterdir())
+    assert len(made) == 4
+    assert [file.read_text() for file in made] == [(data.BUNDLED / file.name).read_text()
+                                                   for file in made]
