@@ -7,11 +7,12 @@
 #include <qgsconfig.h>
 #include <qgsfeaturerequest.h>
 #include <qgsfield.h>
+#include <qgsmaplayerproxymodel.h>
 #include <qgsprocessingparameters.h>
 #include <qgsunittypes.h>
 #include <qgswkbtypes.h>
 
-#include <string>
+#include "qt_text.h"
 
 #if _QGIS_VERSION_INT >= 32400
 #include <qgscolorrampimpl.h>
@@ -35,7 +36,14 @@ inline constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
 inline constexpr auto kUnknownUnit = QgsUnitTypes::DistanceUnknownUnit;
 #endif
 
+#if _QGIS_VERSION_INT >= 33400
+inline constexpr auto kPointLayers = Qgis::LayerFilter::PointLayer;
+#else
+inline constexpr auto kPointLayers = QgsMapLayerProxyModel::PointLayer;
+#endif
+
 #if _QGIS_VERSION_INT >= 33600
+using ParameterFlags = Qgis::ProcessingParameterFlags;
 using SourceType = Qgis::ProcessingSourceType;
 using NumberType = Qgis::ProcessingNumberParameterType;
 using FieldType = Qgis::ProcessingFieldParameterDataType;
@@ -50,6 +58,7 @@ inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
 inline constexpr auto kSkipValidity = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
 inline constexpr auto kWkt = Qgis::CrsWktVariant::PreferredGdal;
 #else
+using ParameterFlags = QgsProcessingParameterDefinition::Flags;
 using SourceType = QgsProcessing::SourceType;
 using NumberType = QgsProcessingParameterNumber::Type;
 using FieldType = QgsProcessingParameterField::DataType;
@@ -89,9 +98,3 @@ inline bool isNull(const QVariant& value) {
 }
 
 }  // namespace orestat::compat
-
-namespace orestat {
-
-inline QString qt(const std::string& text) { return QString::fromStdString(text); }
-
-}  // namespace orestat

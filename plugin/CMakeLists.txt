@@ -9,6 +9,11 @@ orestat_optimise_lightly(orestat_provider)
 add_library(orestat MODULE entry.cpp)
 target_link_libraries(orestat PRIVATE orestat_provider)
 orestat_optimise_lightly(orestat)
+if(TARGET QGIS::Gui)
+  file(GLOB sources CONFIGURE_DEPENDS desktop/*.cpp)
+  target_sources(orestat PRIVATE ${sources})
+  target_link_libraries(orestat PRIVATE orestat_editor QGIS::Gui)
+endif()
 # The empty expression keeps multi-configuration generators from adding a folder.
 set_target_properties(orestat PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder}$<0:>)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT ORESTAT_SANITIZE)
@@ -24,3 +29,12 @@ foreach(resource ${resources})
 endforeach()
 configure_file(${PROJECT_SOURCE_DIR}/metadata.txt ${folder}/metadata.txt COPYONLY)
 configure_file(${PROJECT_SOURCE_DIR}/LICENSE ${folder}/LICENSE COPYONLY)
+
+find_package(Qt${QT_MAJOR} REQUIRED COMPONENTS LinguistTools)
+add_custom_command(OUTPUT ${folder}/i18n/zh_Hans.qm
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}/i18n
+  COMMAND Qt${QT_MAJOR}::lconvert -no-untranslated -o ${folder}/i18n/zh_Hans.qm
+          ${CMAKE_CURRENT_SOURCE_DIR}/i18n/zh_Hans.po
+  DEPENDS i18n/zh_Hans.po)
+add_custom_target(orestat_translations DEPENDS ${folder}/i18n/zh_Hans.qm)
+add_dependencies(orestat orestat_translations)

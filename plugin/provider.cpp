@@ -1,13 +1,10 @@
 #include "plugin/provider.h"
 
 #include <qgsapplication.h>
-#include <qgsmessagelog.h>
-#include <qgsprocessingmodelalgorithm.h>
 #include <qgsprocessingprovider.h>
 #include <qgsprocessingregistry.h>
 
-#include <QDir>
-
+#include "plugin/bundled_model.h"
 #include "processing/catalogue.h"
 #include "processing/framework/model_parameter.h"
 #include "processing/framework/qgis_algorithm.h"
@@ -36,6 +33,10 @@ class Provider final : public QgsProcessingProvider {
   void loadAlgorithms() override {
     for (Algorithm& algorithm : catalogue())
       addAlgorithm(newQgisAlgorithm(std::move(algorithm), folder_ + "/icons", lasting_));
+    // A model finds its steps through the registry, so it can load only once the provider is there.
+    if (QgsApplication::processingRegistry()->providerById(kProviderId) != this) return;
+    for (const QFileInfo& file : BundledModel::filesIn(folder_))
+      addAlgorithm(new BundledModel(file, lasting_));
   }
 
  private:
@@ -50,7 +51,8 @@ void addProvider(const QString& folder) {
   if (registry->providerById(kProviderId) != nullptr) return;
   ModelParameter::registerType();
   static auto* const kLasting = new Provider(folder, nullptr);  // never freed: see newQgisAlgorithm
-  registry->addProvider(new Provider(folder, kLasting));
+  auto* provider = new Provider(folder, kLasting);
+  if (registry->addProvider(provider)) provider->refreshAlgorithms();
 }
 
 void removeProvider() { QgsApplication::processingRegistry()->removeProvider(kProviderId); }

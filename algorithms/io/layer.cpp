@@ -1,7 +1,10 @@
 #include "io/layer.h"
 
 #include <qgsgeometry.h>
+#include <qgsprocessingcontext.h>
 #include <qgsprocessingutils.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayerfeatureiterator.h>
 
 #include "geostat/geometry/shapes.h"
 #include "qgis_compat.h"
@@ -34,6 +37,37 @@ bool isConvexQuadrilateral(const Polygon& polygon) {
   }
   return true;
 }
+
+class Snapshot : public QgsFeatureSource {
+ public:
+  Snapshot(const QgsVectorLayer& layer, bool selectedOnly)
+      : features_(std::make_unique<QgsVectorLayerFeatureSource>(&layer)),
+        name_(layer.name()),
+        type_(layer.wkbType()),
+        count_(selectedOnly ? layer.selectedFeatureCount() : layer.featureCount()),
+        extent_(layer.extent()) {
+    if (selectedOnly) selection_ = layer.selectedFeatureIds();
+  }
+
+  [[nodiscard]] QgsFeatureIterator getFeatures(const QgsFeatureRequest& request) const override {
+    return features_->getFeatures(selection_ ? QgsFeatureRequest(request).setFilterFids(*selection_)
+                                             : request);
+  }
+  [[nodiscard]] QString sourceName() const override { return name_; }
+  [[nodiscard]] QgsCoordinateReferenceSystem sourceCrs() const override { return features_->crs(); }
+  [[nodiscard]] QgsFields fields() const override { return features_->fields(); }
+  [[nodiscard]] compat::WkbType wkbType() const override { return type_; }
+  [[nodiscard]] long long featureCount() const override { return count_; }
+  [[nodiscard]] QgsRectangle sourceExtent() const override { return extent_; }
+
+ private:
+  std::unique_ptr<QgsVectorLayerFeatureSource> features_;
+  QString name_;
+  compat::WkbType type_;
+  long long count_;
+  QgsRectangle extent_;
+  std::optional<QgsFeatureIds> selection_;
+};
 
 }  // namespace
 
@@ -115,6 +149,11 @@ Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source)
     placement_.bounds = {{extent.xMinimum(), extent.yMinimum()},
                          {extent.xMaximum(), extent.yMaximum()}};
   }
+}
+
+Layer Layer::snapshotOf(const QgsVectorLayer& layer, bool selectedOnly) {
+  return Layer(std::make_shared<QgsProcessingFeatureSource>(new Snapshot(layer, selectedOnly),
+                                                            QgsProcessingContext(), true));
 }
 
 GeometryKind Layer::kind() const {

@@ -9,6 +9,7 @@
 
 class QgsFeature;
 class QgsProcessingFeatureSource;
+class QgsVectorLayer;
 
 // QGIS's vector layers in the project's own types, so that few files need QGIS's headers.
 namespace orestat {
@@ -46,6 +47,8 @@ class Layer {
   using Cursor = std::function<std::optional<Feature>()>;
 
   explicit Layer(std::shared_ptr<QgsProcessingFeatureSource> source);
+  /// Can be read on any thread, even after the layer is removed.
+  static Layer snapshotOf(const QgsVectorLayer& layer, bool selectedOnly);
 
   [[nodiscard]] const QgsProcessingFeatureSource& qgis() const { return *source_; }
   [[nodiscard]] const std::string& name() const { return placement_.name; }

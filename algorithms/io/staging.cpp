@@ -31,9 +31,8 @@ class Moves {
   Moves& operator=(const Moves&) = delete;
   ~Moves() {
     std::error_code ignored;
-    for (auto move = done_.rbegin(); move != done_.rend(); ++move) {
-      fs::rename(move->second, move->first, ignored);
-    }
+    for (; !done_.empty(); done_.pop_back())
+      fs::rename(done_.back().second, done_.back().first, ignored);
   }
 
   void move(const fs::path& from, const fs::path& to) {

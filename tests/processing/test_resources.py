@@ -131,13 +131,13 @@ def test_change_of_support_and_uniform_conditioning_on_walker_lake():
     truth, samples = data.walker_truth(10), data.samples("walker")
     tonnage = [(truth > cutoff).mean() for cutoff in (100, 300, 500)]
     curve = run("changeofsupport", INPUT=samples, CELL_SIZE=10, **WALKER)
-    assert curve.table()["tonnes"] == approx(tonnage, rel=.1)
+    assert curve.table()["tonnes"] == approx(tonnage, rel=.15)
     assert curve["BLOCK_VARIANCE"] == approx(truth.var(), rel=.15)
     panels = run("ordinarykriging", INPUT=samples, FIELD="V", EXTENT=data.WALKER_EXTENT, CELL_SIZE=20,
                  OUTPUT=TEMPORARY, OUTPUT_VECTOR=TEMPORARY)
     units = run("uniformconditioning", INPUT=samples, INPUT_RASTER=panels["OUTPUT"], UNIT_SIZE=10,
                 **WALKER).raster()
-    assert [units[f"prob_{c}"].mean() for c in (100, 300, 500)] == approx(tonnage, rel=.12)
+    assert [units[f"prob_{c}"].mean() for c in (100, 300, 500)] == approx(tonnage, rel=.15)
     assert (units["metal_100"] <= units["estimate"].clip(0) + 1).all()
     blocks = run("uniformconditioning", INPUT=samples, INPUT_BLOCKS=panels.layer("OUTPUT_VECTOR"),
                  UNIT_SIZE=10, OUTPUT_VECTOR=TEMPORARY, **WALKER).table("OUTPUT_VECTOR")

@@ -8,9 +8,9 @@
 namespace orestat {
 namespace {
 
-constexpr double kWidth = 440;
+constexpr double kWidth = 452;
 constexpr double kPlotHeight = 240;
-constexpr double kLeft = 78;
+constexpr double kLeft = 90;
 constexpr double kRight = kWidth - 22;
 constexpr std::size_t kMostDots = 2500;
 

@@ -1,5 +1,6 @@
 #include "geostat/drillholes/database.h"
 
+#include <array>
 #include <map>
 
 #include "geostat/base/text.h"
@@ -86,7 +87,9 @@ class HoleChecker {
              i18n("Its depth, azimuth or dip is missing or impossible, so it is left out."));
       }
     }
-    std::ranges::sort(kept);
+    std::ranges::sort(kept, {}, [](const Station& one) {
+      return std::array{one.depth, one.azimuth, one.dip};
+    });
     stations.clear();
     for (const Station& station : kept) {
       const Station* last = stations.empty() ? nullptr : &stations.back();
@@ -158,10 +161,10 @@ class HoleChecker {
 
 }  // namespace
 
-DrillDatabase DrillDatabase::of(DrillTables tables) {
+DrillDatabase DrillDatabase::of(const DrillTables& tables) {
   DrillDatabase database;
   std::map<std::string, Records> records;
-  for (DrillTables::Collar& collar : tables.collars) {
+  for (const DrillTables::Collar& collar : tables.collars) {
     if (!collar.hole.empty()) records[collar.hole].collars.push_back(collar);
   }
   std::multimap<std::string, std::string> looseIds;
@@ -179,8 +182,7 @@ DrillDatabase DrillDatabase::of(DrillTables tables) {
     return *(found = &records[name]);
   };
   for (const auto& [name, station] : tables.surveys) recordsOf(name).stations.push_back(station);
-  for (auto& [name, interval] : tables.assays)
-    recordsOf(name).intervals.push_back(std::move(interval));
+  for (const auto& [name, interval] : tables.assays) recordsOf(name).intervals.push_back(interval);
   for (auto& [name, own] : records) {
     std::optional<Hole> hole = HoleChecker(name, database.problems).check(std::move(own));
     if (hole && !hole->intervals.empty()) database.holes.push_back(std::move(*hole));

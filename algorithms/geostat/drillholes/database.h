@@ -63,7 +63,7 @@ struct DrillDatabase {
   std::vector<Problem> problems;
 
   /// Joins the tables, whose dips are positive downwards, and lists all that is wrong with them.
-  static DrillDatabase of(DrillTables tables);
+  static DrillDatabase of(const DrillTables& tables);
 };
 
 }  // namespace orestat

@@ -11,8 +11,6 @@ struct Station {
   double azimuth = 0;
   /// Degrees below the horizontal.
   double dip = 90;
-
-  friend auto operator<=>(const Station&, const Station&) = default;
 };
 
 /// A hole's path by minimum curvature: circular arcs between its stations, and straight before

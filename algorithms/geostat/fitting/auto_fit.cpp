@@ -104,9 +104,8 @@ class Contest {
   Trial attempt(const LagOptions& lags, const ExperimentalVariogram& variogram,
                 const std::vector<Shape>& shapes, const LagWeighting& weighting) {
     monitor_.stopIfCancelled();
-    FitOptions how{
-        .shapes = shapes, .anisotropic = lags.azimuths.size() > 1, .method = options_.method};
-    if (lags.azimuths.size() == 2) how.axis = lags.azimuths.front();
+    FitOptions how = FitOptions::along(lags.azimuths, shapes);
+    how.method = options_.method;
     std::vector<FitPoint> points = fitPoints(variogram, weighting);
     if (shapes.size() == 1 && options_.shapes.empty()) {  // pure noise: every pair counts alike
       for (FitPoint& point : points) point.weight *= squaredLength(point.step);

@@ -197,6 +197,7 @@ std::vector<FitPoint> fitPoints(const ExperimentalVariogram& variogram,
       if (!weighting.weights.empty()) {
         weight = lag.number < weighting.weights.size() ? weighting.weights[lag.number] : 0;
       }
+      weight *= lag.emphasis;
       if (weight > 0 && (weighting.lags == 0 || lag.number < weighting.lags)) {
         points.push_back(
             {lag.distance * heading(direction.azimuth.value_or(0)), lag.gamma, weight});
@@ -204,6 +205,11 @@ std::vector<FitPoint> fitPoints(const ExperimentalVariogram& variogram,
     }
   }
   return points;
+}
+
+FitOptions FitOptions::along(const std::vector<double>& azimuths, std::vector<Shape> shapes) {
+  return {std::move(shapes), azimuths.size() > 1,
+          azimuths.size() == 2 ? std::optional(azimuths[0]) : std::nullopt};
 }
 
 Fit fitModel(const std::vector<FitPoint>& points, const FitOptions& options) {
@@ -224,6 +230,10 @@ VariogramModel neatened(VariogramModel model) {
   std::erase_if(model.structures,
                 [&](const Structure& part) { return part.sills == nothing.sills; });
   if (model.structures.empty()) model.structures = {nothing};
+  return rounded(std::move(model));
+}
+
+VariogramModel rounded(VariogramModel model) {
   for (Structure& part : model.structures) {
     for (double& sill : part.sills) sill = roundToDigits(sill, 6);
     part.range = roundToDigits(part.range, 6);

@@ -32,6 +32,9 @@ struct FitOptions {
   /// Holds the axes here, as two directions cannot show where they lie.
   std::optional<double> axis{};
   FitMethod method = FitMethod::kLeastSquares;
+
+  /// As anisotropic as lags in these directions can show.
+  static FitOptions along(const std::vector<double>& azimuths, std::vector<Shape> shapes);
 };
 
 struct Fit {
@@ -44,7 +47,9 @@ struct Fit {
 /// since the lags say nothing of ranges beyond those.
 Fit fitModel(const std::vector<FitPoint>& points, const FitOptions& options);
 
-/// Six significant figures, shortest range first, and no structure that adds nothing.
+/// Six significant figures, and the shortest range first.
+VariogramModel rounded(VariogramModel model);
+/// The same, with no structure that adds nothing.
 VariogramModel neatened(VariogramModel model);
 
 }  // namespace orestat

@@ -22,8 +22,8 @@ void requireFactorsFit(std::size_t samples, bool shared) {
 
 }  // namespace
 
-FactorKriging::FactorKriging(SharedSamples scores, const VariogramModel& model, std::size_t order,
-                             const SearchOptions& search, Monitor& monitor)
+FactorKriging::FactorKriging(const SharedSamples& scores, const VariogramModel& model,
+                             std::size_t order, const SearchOptions& search, Monitor& monitor)
     : order_(order),
       equations_(
           std::make_shared<const KrigingSetup>(KrigingSetup{scores, model, Trend::kKnownMean})) {

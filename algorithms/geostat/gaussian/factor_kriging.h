@@ -9,7 +9,7 @@ namespace orestat {
 class FactorKriging {
  public:
   /// The model has a sill of 1.
-  FactorKriging(SharedSamples scores, const VariogramModel& model, std::size_t order,
+  FactorKriging(const SharedSamples& scores, const VariogramModel& model, std::size_t order,
                 const SearchOptions& search, Monitor& monitor);
 
   /// The polynomials' mean over each target: estimates, and the variance that these explain.

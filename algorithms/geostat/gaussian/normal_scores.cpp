@@ -61,7 +61,8 @@ RankedScores rankedScores(const Samples& declustered, Monitor& monitor) {
   parallelChunks(ranks.size(), 1024, silent, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       double localMean = 0;
-      if (std::ranges::equal_range(sorted, declustered[i].value).size() > 1) {
+      const auto equals = std::equal_range(sorted.begin(), sorted.end(), declustered[i].value);
+      if (equals.second - equals.first > 1) {
         // Weighting by rank of distance looks far enough to order even a wide barren zone.
         double rank = 0;
         for (const PointIndex::Hit& hit : index.nearest(declustered[i].at, 33)) {

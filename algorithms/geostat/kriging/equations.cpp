@@ -33,8 +33,12 @@ void KrigingEquations::gather(std::span<const std::span<const std::uint32_t>> ne
   const auto partOf = [&](std::size_t lane, std::size_t variable) {
     const auto all = inLane(neighbourhoods, lane);
     if (variables_ == 1) return all;
-    return std::span<const std::uint32_t>(std::ranges::equal_range(
-        all, static_cast<int>(variable), {}, [&](std::uint32_t i) { return samples[i].variable; }));
+    const auto startOf = [&](std::size_t wanted) {
+      return std::partition_point(all.begin(), all.end(), [&](std::uint32_t i) {
+        return samples[i].variable < static_cast<int>(wanted);
+      });
+    };
+    return std::span<const std::uint32_t>(startOf(variable), startOf(variable + 1));
   };
   for (std::size_t variable = 0; variable < variables_; ++variable) {
     std::size_t most = 0;

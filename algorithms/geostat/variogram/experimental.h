@@ -23,6 +23,8 @@ struct LagOptions {
   double bandwidth = kInfinity;
   Measure measure = Measure::kClassical;
 
+  friend bool operator==(const LagOptions&, const LagOptions&) = default;
+
   /// Lags that reach a third of the way across the samples, or less where they are so many that
   /// a first lag of that width would hide the shortest distances.
   static LagOptions suitedTo(std::span<const Sample> samples, std::size_t count = 15);
@@ -34,6 +36,8 @@ struct Lag {
   double distance = 0;
   double gamma = 0;
   std::size_t pairs = 0;
+  /// Multiplies its weight in a fit.
+  double emphasis = 1;
 };
 
 struct Direction {

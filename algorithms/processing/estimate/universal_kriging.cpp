@@ -1,4 +1,5 @@
 #include "geostat/fitting/residuals.h"
+#include "geostat/fitting/variable.h"
 #include "geostat/kriging/linear_kriging.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
@@ -79,10 +80,9 @@ void estimate(Run& run) {
 }  // namespace
 
 DomainPlan planUniversalKriging(DomainSetup& setup) {
-  constexpr std::array kTrends{Trend::kLinear, Trend::kQuadratic, Trend::kConstant};
   KrigingSetup kriging{setup.samples,
                        {},
-                       kTrends[setup.run.choice<std::size_t>(kDrift)],
+                       trendOfDrift(setup.run.choice<int>(kDrift)),
                        DriftRasters(setup.run, setup.study.frame.crs()).atSamples(*setup.samples)};
   const std::size_t terms = 1 + polynomialTermsOf(kriging.trend) + kriging.drift.size();
   const std::size_t most = setup.search().maxSamples;

@@ -16,7 +16,8 @@ class ModelParameter : public QgsProcessingParameterString {
     return new ModelParameter(*this);
   }
 
-  /// In the metadata: "log", "scores" or "indicator" if the model is not of the grades themselves.
+  /// In the metadata: "log", "scores", "indicator" or "residuals", unless the model is of the
+  /// grades.
   static constexpr const char* kVariableKey = "orestat_variable";
   /// What the modeler may link to it.
   static QStringList linkableParameters();

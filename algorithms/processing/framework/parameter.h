@@ -68,6 +68,13 @@ struct Parameter {
   /// Split by |. Users' models hold the indices, so options are only ever appended.
   Tr options{""};
 
+  /// A copy with one member changed.
+  template <typename Value>
+  [[nodiscard]] constexpr Parameter with(Value Parameter::*member, Value value) const {
+    Parameter changed = *this;
+    changed.*member = value;
+    return changed;
+  }
   [[nodiscard]] constexpr Parameter byDefault(double value) const {
     return with(&Parameter::defaultNumber, value);
   }
@@ -101,14 +108,6 @@ struct Parameter {
   }
 
   [[nodiscard]] constexpr bool isDestination() const { return kind >= kRasterOut; }
-
- private:
-  template <typename Value>
-  [[nodiscard]] constexpr Parameter with(Value Parameter::*member, Value value) const {
-    Parameter changed = *this;
-    changed.*member = value;
-    return changed;
-  }
 };
 
 /// A number or text that an algorithm returns.

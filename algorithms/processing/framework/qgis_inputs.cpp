@@ -208,6 +208,8 @@ class Reader {
     entry.crs = Crs(source->sourceCrs());
     const auto [vector, whole] = vectorLayer();
     if (vector == nullptr) return entry;
+    if (whole)
+      entry.value = Layer::snapshotOf(*vector, false);  // the user may remove it in mid-run
     protect(*vector);
     if (vector->providerType() != "memory") {
       entry.arguments = {vector->publicSource().toStdString()};

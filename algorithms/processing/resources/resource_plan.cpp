@@ -16,7 +16,7 @@ constexpr std::size_t kFewestNeighbours = 12;
 
 Samples examine(DomainSetup& setup, Report& report) {
   const std::string& field = setup.study.fields[0];
-  const Samples samples = setup.declusteredSamples();
+  Samples samples = setup.declusteredSamples();
   if (samples.size() < 50) {
     setup.warn(
         i18n("There are only %1 samples. Their histogram and variogram are themselves uncertain, "

@@ -223,7 +223,7 @@ Drilling readDrilling(Run& run, const std::vector<std::string>& grades,
   pointDipsDown(run, directions, kSurveys.name);
 
   run.stopIfCancelled();
-  drilling.database = DrillDatabase::of(std::move(tables));
+  drilling.database = DrillDatabase::of(tables);
   if (drilling.database.holes.empty()) {
     const std::vector<Problem>& problems = drilling.database.problems;
     throw Error(i18n("No hole has both a collar and intervals. Check that the tables use the same "

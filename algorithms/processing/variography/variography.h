@@ -44,9 +44,10 @@ inline constexpr auto kMinGrade =
       Tr("Leaves out samples below it. Barren samples stretch the range.")}
         .optional()
         .advanced();
-inline constexpr auto kTransform = P{P::kChoice, "TRANSFORM", Tr("Transform"),
-                                     Tr("Study the variable that the estimator will krige.")}
-                                       .among(Tr("None|Logarithm|Normal score|Indicator"));
+inline constexpr auto kTransform =
+    P{P::kChoice, "TRANSFORM", Tr("Transform"),
+      Tr("Study the variable that the estimator will krige.")}
+        .among(Tr("None|Logarithm|Normal score|Indicator|Residual from a linear trend"));
 inline constexpr auto kThreshold =
     P{P::kNumber, "THRESHOLD", Tr("Indicator threshold"), Tr("Empty: the declustered median.")}
         .optional()

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QVariantMap>
+
+class QWidget;
+
+namespace orestat {
+
+class VariogramEditor;
+
+/// A variogram editor with a bar for choosing the layer, field and variable. `around` holds the
+/// values of the dialog that it is opened from, by parameter name; `variable` is as in
+/// ModelParameter's metadata. The editor deletes itself on closing.
+VariogramEditor* newEditor(const QVariantMap& around, const QString& variable, const QString& model,
+                           QWidget* parent);
+
+}  // namespace orestat

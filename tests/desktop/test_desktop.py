@@ -1,0 +1,27 @@
+"""The plugin in the real desktop, under Xvfb. The steps are in drive_desktop.py."""
+
+import os
+import subprocess
+from pathlib import Path
+
+from support.session import BUILD, ROOT
+
+
+def test_the_desktop(tmp_path):
+    folder = Path(os.environ.get("ORESTAT_DESKTOP_FOLDER", tmp_path))
+    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "QGIS_PLUGINPATH": str(BUILD / "plugins"),
+                   "ORESTAT_DESKTOP_FOLDER": str(folder), "ORESTAT_TESTS": str(ROOT / "tests"),
+                   "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(tmp_path), "LANG": "C.UTF-8"}
+    # No news feed: the test needs no network.
+    settings = tmp_path / "settings.ini"
+    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+                        "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+                        "[PythonPlugins]\nprocessing=true\n")
+    desktop = subprocess.run(
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "400", "qgis", "--nologo",
+         "--noversioncheck", "--profiles-path", tmp_path, "--globalsettingsfile", settings,
+         "--code", Path(__file__).with_name("drive_desktop.py")],
+        env=environment, capture_output=True, text=True, errors="replace")
+    print(desktop.stdout, desktop.stderr[-3000:])
+    outcome = (folder / "outcome.txt").read_text()
+    assert desktop.returncode == 0 and outcome.endswith("finished\n"), outcome

@@ -1,0 +1,183 @@
+// Every algorithm through the Processing registry, for builds of QGIS that have no Python.
+
+#include <gtest/gtest.h>
+#include <qgsapplication.h>
+#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingfeedback.h>
+#include <qgsprocessingprovider.h>
+#include <qgsprocessingregistry.h>
+#include <qgsvectorlayer.h>
+
+#include <QRegularExpression>
+#include <QTemporaryDir>
+#include <numeric>
+#include <set>
+
+#include "io/raster.h"
+#include "plugin/provider.h"
+
+namespace orestat {
+namespace {
+
+class Registry : public testing::Test {
+ protected:
+  static QString bundled(const char* name) {
+    return QStringLiteral(ORESTAT_SOURCE "/plugin/data/%1.csv").arg(name);
+  }
+
+  /// Writes every output that the algorithm has, reports included.
+  QVariantMap run(const QString& name, QVariantMap parameters) {
+    const QgsProcessingAlgorithm* algorithm =
+        QgsApplication::processingRegistry()->algorithmById("orestat:" + name);
+    for (const QgsProcessingParameterDefinition* output :
+         algorithm->destinationParameterDefinitions()) {
+      if (!parameters.contains(output->name())) parameters[output->name()] = "TEMPORARY_OUTPUT";
+    }
+    ran.insert(name);
+    QgsProcessingFeedback feedback;
+    try {
+      return algorithm->run(parameters, context, &feedback, nullptr, {}, false);
+    } catch (const QgsProcessingException& failure) {
+      throw Error((name + ": " + failure.what()).toStdString());
+    }
+  }
+
+  QVariantMap onWalker(const QString& name, const QVariantMap& more = {}) {
+    QVariantMap parameters{{"INPUT", walker},
+                           {"FIELD", "V"},
+                           {"EXTENT", "0.5,260.5,0.5,300.5"},
+                           {"CELL_SIZE", 10},
+                           {"CUTOFFS", "300"}};
+    for (const QString& key : more.keys()) parameters[key] = more[key];
+    return run(name, parameters);
+  }
+
+  double firstValue(const QVariant& layer, const char* field) {
+    QgsFeature feature;
+    static_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(layer.toString(), context))
+        ->getFeatures()
+        .nextFeature(feature);
+    return feature.attribute(field).toDouble();
+  }
+
+  static double meanOf(const QVariant& path) {
+    const std::vector<double> values =
+        Raster(path.toString().toStdString(), "", {}).readRows(0, 0, 30);
+    return std::accumulate(values.begin(), values.end(), 0.0) / real(values.size());
+  }
+
+  void checkEstimators();
+  void checkSamples();
+  void checkResources();
+
+  QgsProcessingContext context;
+  std::set<QString> ran;
+  QVariant walker = run("importsamples", {{"INPUT", bundled("walker_lake")}})["OUTPUT"];
+  QString model = "nugget(22000) + spherical(70000, 35)";
+};
+
+// Walker Lake's true mean is 278, and its samples' 435.30; 40.13% of its blocks are above 300.
+void Registry::checkEstimators() {
+  for (const char* name : {"ordinarykriging", "simplekriging", "universalkriging", "cokriging",
+                           "lognormalkriging", "indicatorkriging", "disjunctivekriging", "simulate",
+                           "idw", "weightedmedian", "nearestneighbour", "estimateresource"}) {
+    EXPECT_NEAR(meanOf(onWalker(name, {{"SECONDARY_FIELDS", "U"}, {"SHIFT", 500}})["OUTPUT"]), 285,
+                25)
+        << name;
+  }
+  EXPECT_EQ(firstValue(onWalker("variogram", {{"LAG", 10}})["OUTPUT"], "pairs"),
+            565);  // as in gstat
+  EXPECT_EQ(
+      onWalker("ordinarykriging", {{"MODEL", onWalker("fitvariogram")["OUTPUT"]}})["MODEL_USED"],
+      onWalker("fitvariogram")["MODEL"]);
+  EXPECT_TRUE(onWalker("compareestimators")["BEST"].toString().contains(
+      QRegularExpression("kriging|simulate")));
+  EXPECT_GE(onWalker("neighbourhoodanalysis")["MAX_SAMPLES"].toInt(), 8);
+}
+
+void Registry::checkSamples() {
+  EXPECT_NEAR(onWalker("statistics")["MEAN"].toDouble(), 435.30, 0.01);
+  EXPECT_NEAR(onWalker("decluster")["MEAN"].toDouble(), 290, 30);
+  EXPECT_EQ(onWalker("capoutliers", {{"METHOD", 1}, {"PERCENTILE", 90}})["OUTLIERS"].toInt(), 47);
+  const QVariantMap scores = onWalker("transform", {{"METHOD", 4}});
+  const QVariantMap back = run("backtransform", {{"TRANSFORM_FILE", scores["OUTPUT_TRANSFORM"]},
+                                                 {"INPUT", scores["OUTPUT"]},
+                                                 {"FIELD", "transformed"}});
+  EXPECT_NEAR(
+      onWalker("statistics", {{"INPUT", back["OUTPUT"]}, {"FIELD", "back_transformed"}})["MEAN"]
+          .toDouble(),
+      435.30, 0.01);
+
+  const QVariantMap holes{{"COLLARS", bundled("vein_collars")},
+                          {"SURVEYS", bundled("vein_surveys")},
+                          {"ASSAYS", bundled("vein_assays")},
+                          {"FIELD", "Au"},
+                          {"CUTOFF", 0.5},
+                          {"DIP", 70},
+                          {"DIP_DIRECTION", 130}};
+  EXPECT_EQ(run("composite", holes)["PROBLEMS"].toInt(), 0);
+  const QVariant plane =
+      run("projecttosection", {{"INPUT", run("intercepts", holes)["OUTPUT"]}})["PLANE"];
+  EXPECT_NEAR(plane.toString().split(',')[3].toDouble(), 70, 0.1);
+}
+
+void Registry::checkResources() {
+  const QVariant outline = run("outline", {{"INPUT", walker}})["OUTPUT"];
+  const QVariant blocks = run("blockgrid", {{"BOUNDARY", outline}})["OUTPUT"];
+  const QVariant graded = onWalker("ordinarykriging", {{"TARGETS", blocks}})["OUTPUT_VECTOR"];
+  EXPECT_NEAR(
+      firstValue(run("gradetonnage", {{"INPUT_BLOCKS", graded}, {"CUTOFFS", "-999"}})["OUTPUT"],
+                 "tonnes"),
+      firstValue(outline, "area"), 1e-3);
+  const QVariant gappy = onWalker("ordinarykriging", {{"SEARCH_RADIUS", 10}})["OUTPUT"];
+  EXPECT_GT(run("extrapolateedges", {{"INPUT", gappy}, {"BOUNDARY", outline}})["FILLED"].toInt(),
+            0);
+  const QVariant panels = onWalker("ordinarykriging")["OUTPUT"];
+  EXPECT_NEAR(onWalker("swath", {{"INPUT_RASTER", panels}})["BIAS"].toDouble(), 0, 0.06);
+  EXPECT_NEAR(meanOf(onWalker("uniformconditioning",
+                              {{"INPUT_RASTER", panels}, {"UNIT_SIZE", 2}})["OUTPUT"]),
+              meanOf(panels), 1e-3);
+  EXPECT_NEAR(firstValue(onWalker("changeofsupport")["OUTPUT"], "tonnes"), 0.4013, 0.03);
+  const QVariantMap spacing =
+      run("drillspacing", {{"MODEL", "spherical(1, 1)"}, {"MEAN", 1}, {"SPACINGS", "0.5"}});
+  EXPECT_NEAR(firstValue(spacing["OUTPUT"], "extension_variance"), 0.1881, 1e-4);
+}
+
+TEST_F(Registry, EveryAlgorithmGivesASoundAnswer) {
+  checkEstimators();
+  checkSamples();
+  checkResources();
+  for (const QgsProcessingAlgorithm* algorithm :
+       QgsApplication::processingRegistry()->providerById("orestat")->algorithms()) {
+    EXPECT_TRUE(ran.contains(algorithm->name()) || algorithm->groupId() == "workflows")
+        << algorithm->name().toStdString();
+  }
+}
+
+TEST_F(Registry, ABlockEqualsGstats) {
+  const Raster raster(onWalker("ordinarykriging", {{"MODEL", model}, {"MAX_SAMPLES", 0}})["OUTPUT"]
+                          .toString()
+                          .toStdString(),
+                      "", {});
+  EXPECT_NEAR(raster.valueAt({105.5, 105.5}), 425.522177659, 1e-4);
+  EXPECT_NEAR(raster.readRows(1, 19, 1)[10], 8924.49008955, 1e-2);
+}
+
+TEST_F(Registry, AWorkflowRunsAndAMistakeIsRefused) {
+  EXPECT_NEAR(firstValue(onWalker("fitkrigecount")["count:Table"], "tonnes"), 0.4013 * 78000, 2500);
+  EXPECT_THROW(onWalker("ordinarykriging", {{"MODEL", "nugget("}}), Error);
+}
+
+}  // namespace
+}  // namespace orestat
+
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  const QTemporaryDir profile;
+  const QgsApplication application(argc, argv, true, profile.path());
+  QgsApplication::initQgis();
+  orestat::addProvider(ORESTAT_SOURCE "/plugin");
+  const int failures = RUN_ALL_TESTS();
+  QgsApplication::exitQgis();
+  return failures;
+}

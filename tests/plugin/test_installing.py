@@ -1,0 +1,93 @@
+"""Packages, the installer and the loader, each in an empty profile."""
+
+import os
+import shutil
+import subprocess
+import zipfile
+
+import pytest
+from qgis.core import Qgis
+
+from support import data, layers
+from support.command_line import PROGRAM, Profile
+from support.session import BUILD, ROOT
+
+VERSION = Qgis.version().split("-")[0]
+
+
+def package(generator, folder):
+    subprocess.run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-G", generator, "-B", folder],
+                   check=True, capture_output=True)
+    [made] = folder.glob(f"*qgis{VERSION}*.{generator.lower()}")
+    return made
+
+
+def assert_main_job_runs(profile):
+    samples, grades = profile.folder / "walker.gpkg", profile.folder / "walker.tif"
+    profile.run("importsamples", INPUT=profile.installed / "orestat/data/walker_lake.csv",
+                OUTPUT=samples)
+    profile.run("ordinarykriging", INPUT=samples, FIELD="V", EXTENT=data.WALKER_EXTENT, CELL_SIZE=10,
+                OUTPUT=grades)
+    assert data.rmse(layers.Raster(grades)["estimate"], data.walker_truth(10)) < 95
+
+
+@pytest.fixture
+def unzipped(tmp_path):
+    profile = Profile(tmp_path / "用户 profile", plugins=None)
+    with zipfile.ZipFile(package("ZIP", tmp_path)) as archive:
+        assert {name.split("/")[0] for name in archive.namelist()} == {"orestat"}
+        archive.extractall(profile.installed)
+    return profile
+
+
+def test_the_zip_runs_by_itself(unzipped):
+    assert str(BUILD).encode() not in (unzipped.installed / "orestat/liborestat.so").read_bytes()
+    unzipped.enable()
+    assert_main_job_runs(unzipped)
+
+
+def test_the_deb_needs_this_qgis_and_no_development_package(tmp_path):
+    needs = subprocess.check_output(["dpkg-deb", "-f", package("DEB", tmp_path), "Depends"], text=True)
+    assert f"libqgis-core{VERSION}" in needs and "libglpk" in needs and "-dev" not in needs
+
+
+def test_another_qgis_version_is_named(unzipped):
+    settings = unzipped.installed / "orestat" / "build.ini"
+    settings.write_text(settings.read_text().replace(VERSION, "3.99.1"))
+    said = unzipped.enable()
+    assert "built for QGIS 3.99.1" in said and f"this is QGIS {VERSION}" in said
+
+
+def test_a_missing_library_is_named(unzipped):
+    library = unzipped.installed / "orestat" / "liborestat.so"
+    library.write_bytes(library.read_bytes().replace(b"libglpk.so", b"libgone.so"))
+    said = unzipped.enable()
+    assert "libgone.so" in said and "apt install" in said
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
+def test_a_clone_builds_and_installs_and_then_needs_no_build_folder(tmp_path):
+    clone, profile = tmp_path / "clone", Profile(tmp_path / "profile", plugins=None)
+    subprocess.run(["git", "-c", "safe.directory=*", "clone", "-q", ROOT.as_uri(), clone], check=True)
+    # Unoptimised, which halves the wait.
+    profile.call(clone / "scripts" / "install", ORESTAT_BUILD=str(clone / "build"), CI="",
+                 CMAKE_BUILD_TYPE="None", HOME=os.environ.get("HOME", "/"))
+    shutil.rmtree(clone)
+    assert_main_job_runs(profile)
+
+
+def test_the_interface_speaks_chinese(tmp_path):
+    profile = Profile(tmp_path)
+    assert "普通克里格" in profile.call(PROGRAM, "help", "orestat:ordinarykriging", LANG="zh_CN.UTF-8",
+                                   LC_ALL="zh_CN.UTF-8", LANGUAGE="zh_CN")
+
+
+def test_the_translation_is_whole_and_keeps_the_markers(tmp_path):
+    original = ROOT / "plugin" / "i18n" / "zh_Hans.po"
+    subprocess.run([ROOT / "scripts" / "update-translation", shutil.copy(original, tmp_path)], check=True)
+    assert (tmp_path / original.name).read_text() == original.read_text(), "run update-translation"
+    for entry in original.read_text().split("\n\n")[1:]:
+        english, chinese = entry.split("\nmsgstr ")
+        assert chinese.strip() != '""', english
+        for marker in ["|"] + [f"%{digit}" for digit in range(1, 10)]:
+            assert english.count(marker) == chinese.count(marker), english

@@ -1,0 +1,37 @@
+"""qgis_process, in a profile of its own."""
+
+import os
+import shutil
+import subprocess
+
+from support.session import BUILD
+
+PROGRAM = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+
+
+class Profile:
+    def __init__(self, folder, plugins=BUILD / "plugins"):
+        """With no `plugins` it sees only what is installed in the profile itself."""
+        self.folder = folder
+        self.installed = folder / "profiles" / "default" / "python" / "plugins"
+        (folder / "bin").mkdir(parents=True)
+        (folder / "bin" / "qgis_process").symlink_to(PROGRAM)
+        self.environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(folder),
+                            "PATH": f"{folder}/bin:/usr/bin:{os.environ['PATH']}",
+                            "PYTHONDONTWRITEBYTECODE": "1", "LANG": "C.UTF-8"}
+        if plugins:
+            self.environment["QGIS_PLUGINPATH"] = str(plugins)
+            self.enable()
+
+    def call(self, *command, check=True, **more):
+        done = subprocess.run(command, cwd=self.folder, env={**self.environment, **more}, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        assert done.returncode == 0 or (not check and done.returncode > 0), done.stdout
+        return done.stdout
+
+    def enable(self):
+        return self.call(PROGRAM, "plugins", "enable", "orestat", check=False)
+
+    def run(self, name, **parameters):
+        return self.call(PROGRAM, "run", name if "/" in name else f"orestat:{name}",
+                         *(f"--{key}={value}" for key, value in parameters.items()))

@@ -1,0 +1,49 @@
+#include "ui/editor/background.h"
+
+#include <QFutureWatcher>
+#include <QThread>
+#include <QtConcurrentRun>
+
+namespace orestat {
+namespace {
+
+class Cancellable : public Monitor {
+ public:
+  // One core is left to the interface.
+  explicit Cancellable(const std::atomic<bool>& flag)
+      : Monitor(std::max(1, QThread::idealThreadCount() - 1)), flag_(flag) {}
+  [[nodiscard]] bool cancelled() const override { return flag_; }
+
+ private:
+  const std::atomic<bool>& flag_;
+};
+
+}  // namespace
+
+void Background::start(Work work) {
+  cancel();
+  const auto flag = cancelled_ = std::make_shared<std::atomic<bool>>(false);
+  auto* watcher = new QFutureWatcher<Delivery>(this);
+  connect(watcher, &QFutureWatcherBase::finished, this, [this, watcher, flag] {
+    watcher->deleteLater();
+    if (*flag) return;
+    cancelled_.reset();
+    watcher->result()();
+  });
+  watcher->setFuture(
+      QtConcurrent::run([work = std::move(work), flag, onFailure = onFailure_]() -> Delivery {
+        try {
+          Cancellable monitor(*flag);
+          return work(monitor);
+        } catch (const std::exception& failure) {
+          return [onFailure, message = std::string(failure.what())] { onFailure(message); };
+        }
+      }));
+}
+
+void Background::cancel() {
+  if (cancelled_) *cancelled_ = true;
+  cancelled_.reset();
+}
+
+}  // namespace orestat

@@ -1,0 +1,228 @@
+#include "ui/editor/variogram_editor.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSaveFile>
+#include <QSpinBox>
+#include <QTabWidget>
+
+#include "geostat/variogram/model_text.h"
+#include "io/staging.h"
+#include "io/text_file.h"
+#include "qt_text.h"
+#include "ui/editor/editor_tables.h"
+#include "ui/editor/map_view.h"
+#include "ui/editor/variogram_plot.h"
+
+namespace orestat {
+namespace {
+
+template <typename Widget>
+Widget* named(const char* name) {
+  auto* widget = new Widget();
+  widget->setObjectName(name);
+  return widget;
+}
+
+QString fileFilter() { return qt(i18n("Variogram models")) + " (*.txt *.vgm)"; }
+
+}  // namespace
+
+VariogramEditor::VariogramEditor(QWidget* parent)
+    : QDialog(parent),
+      session_([this] { refresh(); }),
+      plot_(new VariogramPlot(session_)),
+      map_(new MapView(session_)),
+      structures_(new StructureTable(session_)),
+      lagTable_(new LagTable(session_)),
+      lagWidth_(named<QLineEdit>("lagWidth")),
+      lagCount_(named<QSpinBox>("lagCount")),
+      azimuths_(named<QLineEdit>("azimuths")),
+      tolerance_(named<QDoubleSpinBox>("tolerance")),
+      text_(named<QLineEdit>("modelText")),
+      status_(named<QLabel>("status")),
+      verdict_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
+  setObjectName("orestatVariogramEditor");
+  setWindowTitle(qt(i18n("Variogram Editor")));
+  resize(1060, 620);
+  status_->setTextFormat(Qt::PlainText);
+  status_->setWordWrap(true);
+  text_->setAccessibleName(qt(i18n("Model")));
+  connect(text_, &QLineEdit::editingFinished, this, [this] {
+    if (text_->isModified()) setModel(text_->text());
+  });
+  connect(verdict_, &QDialogButtonBox::accepted, this, &QDialog::accept);
+  connect(verdict_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+
+  auto* tables = new QTabWidget();
+  tables->addTab(structures_, qt(i18n("&Structures")));
+  tables->addTab(lagTable_, qt(i18n("Lag &weights")));
+  auto* upper = new QHBoxLayout();
+  upper->addWidget(map_);
+  upper->addLayout(makeLagControls());
+  auto* side = new QVBoxLayout();
+  side->addLayout(upper);
+  side->addWidget(tables, 1);
+  auto* middle = new QHBoxLayout();
+  middle->addWidget(plot_, 6);
+  middle->addLayout(side, 5);
+  auto* bottom = new QHBoxLayout();
+  bottom->addWidget(status_, 1);
+  bottom->addWidget(verdict_);
+  auto* all = new QVBoxLayout(this);
+  all->addLayout(middle, 1);
+  all->addLayout(makeButtons());
+  all->addWidget(text_);
+  all->addLayout(bottom);
+  refresh();
+}
+
+QLayout* VariogramEditor::makeLagControls() {
+  auto* form = new QFormLayout();
+  form->addRow(qt(i18n("&Lag width")), lagWidth_);
+  form->addRow(qt(i18n("&Number of lags")), lagCount_);
+  form->addRow(qt(i18n("&Directions")), azimuths_);
+  form->addRow(qt(i18n("&Tolerance")), tolerance_);
+  azimuths_->setPlaceholderText(qt(i18n("All, or 0,90")));
+  lagCount_->setRange(1, 100);
+  tolerance_->setRange(1, 90);
+  tolerance_->setDecimals(1);
+  tolerance_->setSuffix("°");
+  for (QLineEdit* line : {lagWidth_, azimuths_})
+    connect(line, &QLineEdit::editingFinished, this, [this] { takeLags(); });
+  lagCount_->setKeyboardTracking(false);
+  tolerance_->setKeyboardTracking(false);
+  connect(lagCount_, qOverload<int>(&QSpinBox::valueChanged), this, [this] { takeLags(); });
+  connect(tolerance_, qOverload<double>(&QDoubleSpinBox::valueChanged), this,
+          [this] { takeLags(); });
+  needSamples_.insert(needSamples_.end(), {lagWidth_, lagCount_, azimuths_, tolerance_});
+  return form;
+}
+
+QLayout* VariogramEditor::makeButtons() {
+  auto* row = new QHBoxLayout();
+  const auto add = [&](const char* name, const std::string& text, const QKeySequence& keys,
+                       std::function<void()> action) {
+    auto* button = named<QPushButton>(name);
+    button->setText(qt(text));
+    button->setAutoDefault(false);
+    if (!keys.isEmpty()) button->setShortcut(keys);
+    connect(button, &QPushButton::clicked, this, std::move(action));
+    row->addWidget(button);
+    return button;
+  };
+  add("open", i18n("Open…"), QKeySequence::Open, [this] { openFile(); });
+  add("save", i18n("Save…"), QKeySequence::Save, [this] { saveFile(); });
+  QPushButton* undo =
+      add("undo", i18n("Undo"), QKeySequence::Undo, [this] { session_.history().undo(); });
+  QPushButton* redo =
+      add("redo", i18n("Redo"), QKeySequence::Redo, [this] { session_.history().redo(); });
+  for (QPushButton* button : {undo, redo}) button->setEnabled(false);
+  connect(&session_.history(), &QUndoStack::canUndoChanged, undo, &QWidget::setEnabled);
+  connect(&session_.history(), &QUndoStack::canRedoChanged, redo, &QWidget::setEnabled);
+  row->addStretch();
+  add("add", i18n("&Add structure"), {}, [this] { structures_->addStructure(); });
+  add("remove", i18n("&Remove structure"), {}, [this] { structures_->removeStructure(); });
+  needSamples_.push_back(
+      add("fit", i18n("&Fit"), {}, [this] { session_.fit(session_.hasModel()); }));
+  needSamples_.push_back(
+      add("choose", i18n("C&hoose for me"), {}, [this] { session_.fit(false); }));
+  return row;
+}
+
+void VariogramEditor::setSourceBar(QWidget* bar) {
+  static_cast<QVBoxLayout*>(layout())->insertWidget(0, bar);
+}
+
+void VariogramEditor::takeLags() {
+  LagOptions lags = session_.state().lags;
+  lags.width = typedNumber(lagWidth_->text()).value_or(0);
+  lags.count = static_cast<std::size_t>(lagCount_->value());
+  lags.tolerance = tolerance_->value();
+  lags.azimuths.clear();
+  for (const QString& word :
+       azimuths_->text().replace(',', ' ').replace(';', ' ').split(' ', Qt::SkipEmptyParts)) {
+    lags.azimuths.push_back(typedNumber(word).value_or(kNoValue));
+  }
+  if (!(lags.width > 0) || !std::ranges::all_of(lags.azimuths, [](double azimuth) {
+        return std::abs(azimuth) <= 360;
+      })) {
+    session_.complain(
+        i18n("The lag width is a number above 0, and directions are azimuths such as 0,45,90."));
+  } else if (lags != session_.state().lags) {
+    session_.edit([&](EditorState& state) { state.lags = lags; });
+  }
+}
+
+void VariogramEditor::setModel(const QString& textOrPath) {
+  const std::string given = textOrPath.trimmed().toStdString();
+  if (given.empty()) return;
+  try {
+    const ModelBook book = parseModelBook(isFile(given) ? readSmallText(given) : given);
+    if (book.size() != 1 || book.begin()->second.size() != 1 ||
+        book.begin()->second.front().variables() != 1) {
+      throw Error(i18n("The editor takes one model of one variable. Edit this one as text."));
+    }
+    session_.edit([&](EditorState& state) { state.model = book.begin()->second.front(); });
+  } catch (const Error& failure) {
+    session_.complain(failure.what());
+    text_->setText(textOrPath);  // so that it can be mended
+  }
+}
+
+QString VariogramEditor::modelText() const { return qt(printModel(session_.state().model)); }
+
+void VariogramEditor::openFile() {
+  setModel(QFileDialog::getOpenFileName(this, {}, {}, fileFilter()));
+}
+
+void VariogramEditor::saveFile() {
+  if (!session_.hasModel()) return;
+  QString path = QFileDialog::getSaveFileName(this, {}, {}, fileFilter());
+  if (path.isEmpty()) return;
+  if (QFileInfo(path).suffix().isEmpty() && !QFileInfo::exists(path + ".txt")) path += ".txt";
+  QSaveFile file(path);
+  if (!file.open(QIODevice::WriteOnly) ||
+      file.write(modelFileText(session_.state().model, "one variable").c_str()) < 0 ||
+      !file.commit()) {
+    session_.complain(writeFailure(path.toStdString(), file.errorString().toStdString()).what());
+  }
+}
+
+// Enter ends an entry; it must not also close the window.
+void VariogramEditor::keyPressEvent(QKeyEvent* event) {
+  const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
+  if (!isEnter) QDialog::keyPressEvent(event);
+}
+
+void VariogramEditor::refresh() {
+  const LagOptions& lags = session_.state().lags;
+  const auto show = [](QLineEdit& line,
+                       const QString& text) {  // without spoiling what is being typed
+    if (!line.hasFocus() || !line.isModified()) line.setText(text);
+  };
+  const QSignalBlocker quietCount(lagCount_);
+  const QSignalBlocker quietTolerance(tolerance_);
+  show(*lagWidth_, qt(exactNumber(lags.width)));
+  show(*azimuths_, qt(joinNumbers(lags.azimuths, ",")));
+  show(*text_, modelText());
+  lagCount_->setValue(static_cast<int>(lags.count));
+  tolerance_->setValue(lags.tolerance);
+  status_->setText(qt(session_.status()));
+  setProperty("busy", session_.busy());
+  for (QWidget* widget : needSamples_) widget->setEnabled(session_.hasSamples());
+  verdict_->button(QDialogButtonBox::Ok)->setEnabled(session_.hasModel());
+  structures_->refresh();
+  lagTable_->refresh();
+  plot_->refresh();
+  map_->update();
+}
+
+}  // namespace orestat
