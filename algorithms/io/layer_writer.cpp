@@ -136,13 +136,19 @@ LayerWriter::LayerWriter(const Schema& schema, const std::string& path, Monitor&
   state_->isCsv = options.driverName == "CSV";
   if (state_->isCsv) {
     options.layerOptions << "WRITE_BOM=YES";  // without it, Excel misreads all that is not ASCII
-    if (QgsWkbTypes::flatType(type) != compat::WkbType::Point) {
-      if (type != compat::WkbType::NoGeometry) options.layerOptions << "GEOMETRY=AS_WKT";
-    } else {
-      options.layerOptions << (QgsWkbTypes::hasZ(type) ? "GEOMETRY=AS_XYZ" : "GEOMETRY=AS_XY");
+    QStringList geometryColumns;
+    if (QgsWkbTypes::flatType(type) == compat::WkbType::Point) {
+      geometryColumns =
+          QgsWkbTypes::hasZ(type) ? QStringList{"X", "Y", "Z"} : QStringList{"X", "Y"};
+    } else if (type != compat::WkbType::NoGeometry) {
+      geometryColumns = QStringList{"WKT"};
     }
+    if (!geometryColumns.isEmpty())
+      options.layerOptions << "GEOMETRY=AS_" + geometryColumns.join("");
     for (int i = 0; i < state_->fields.size(); ++i) {
-      state_->fields.rename(i, guarded(state_->fields.at(i).name()));
+      const QString name = state_->fields.at(i).name();
+      const bool clashes = geometryColumns.contains(name, Qt::CaseInsensitive);
+      state_->fields.rename(i, clashes ? name + "_in" : guarded(name));
     }
   }
   std::unique_ptr<QgsVectorFileWriter> writer(

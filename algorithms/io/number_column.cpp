@@ -209,9 +209,9 @@ void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, 
   for (const double grade : grades) {
     if (!(grade < 0)) continue;
     ++count;
-    if (negatives.size() <= 3) negatives.insert(grade);
+    if (negatives.size() < 5) negatives.insert(grade);
   }
-  if (count == 0 || negatives.size() > 3 || 2 * count > grades.size()) return;
+  if (count == 0 || count * (negatives.size() < 5 ? 2 : 4) > grades.size()) return;
   monitor.warn(
       i18n("%1: %2 values are negative (%3) and are used as grades. If they are codes, add them to "
            "MISSING_VALUES.",

@@ -49,7 +49,7 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
 /// One value on its own; kNoValue if it is not a number.
 double readNumber(const Cell& cell, const NumberRules& rules);
 
-/// A lab's codes are a few negative numbers among many positive ones.
+/// Labs write codes, and values below detection, as negative numbers among the positive ones.
 void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor);
 
 /// Whether some rule reads this as a number.

@@ -153,15 +153,8 @@ std::optional<Sheet> asGeoEas(std::string_view text, const std::string& name,
     if (line.empty() || looksNumeric(word)) return std::nullopt;
     header.cells.emplace_back(line);
   }
-  Sheet sheet{Splitter(text, ' ', name).rows(SIZE_MAX, monitor), DecimalMark::kPoint, true};
-  for (Sheet::Row& row : sheet.rows) {
-    row.number += 2 + header.cells.size();
-    if (row.cells.size() == header.cells.size()) continue;
-    throw Error(
-        i18n("'%1', row %2: there are %3 values for %4 variables. Give a missing value a code such "
-             "as -999.",
-             name, row.number, row.cells.size(), header.cells.size()));
-  }
+  Sheet sheet{Splitter(text, ' ', name).rows(SIZE_MAX, monitor), DecimalMark::kPoint, true, true};
+  for (Sheet::Row& row : sheet.rows) row.number += 2 + header.cells.size();
   sheet.rows.insert(sheet.rows.begin(), std::move(header));
   return sheet;
 }
@@ -246,7 +239,7 @@ Sheet splitText(std::string_view text, Delimiter delimiter, const std::string& n
   const DecimalMark likely = symbol == ';'   ? DecimalMark::kComma
                              : symbol == ',' ? DecimalMark::kPoint
                                              : DecimalMark::kDetect;
-  return {Splitter(text, symbol, name).rows(SIZE_MAX, monitor), likely};
+  return {Splitter(text, symbol, name).rows(SIZE_MAX, monitor), likely, false, symbol == ' '};
 }
 
 Sheet readSheet(const std::string& path, const SheetOptions& options, Monitor& monitor) {

@@ -33,6 +33,8 @@ struct Sheet {
   DecimalMark likelyMark = DecimalMark::kDetect;
   /// The format says that the first row is the header.
   bool headerFirst = false;
+  /// Split by spaces, where a blank cell would shift the rest of its row.
+  bool fullRows = false;
 };
 
 /// Delimited text, Geo-EAS, or a workbook.

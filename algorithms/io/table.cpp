@@ -61,6 +61,11 @@ bool isUnits(const Row& row, std::span<const Row> below) {
       });
 }
 
+bool sameValue(const Cell& a, const Cell& b) {
+  const auto number = parseNumber(textOf(a));
+  return a == b || (number && number == parseNumber(textOf(b)));
+}
+
 std::vector<std::string> distinctHeaders(std::vector<std::string> cells) {
   if (cells.front().starts_with('#') && cells.front().size() > 1)
     cells.front() = trimmed(cells.front().substr(1));
@@ -120,6 +125,12 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
           "'%1', row %2, column %3: '%4' has no column name. Name the column, quote any text or "
           "decimal comma that holds the delimiter, or set DELIMITER or HEADER_ROW.",
           name, row.number, row.cells.size(), row.cells.back()));
+    }
+    if (sheet.fullRows && row.cells.size() < names.size()) {
+      throw Error(
+          i18n("'%1', row %2: there are %3 values for %4 variables. Give a missing value a code "
+               "such as -999.",
+               name, row.number, row.cells.size(), names.size()));
     }
     row.cells.resize(names.size());
     for (std::size_t c = 0; c < names.size(); ++c) {
@@ -190,7 +201,9 @@ std::optional<std::size_t> Table::find(Role role, const std::string& given,
   if (!given.empty()) return require(given, parameter);
   std::optional<std::size_t> found;
   for (std::size_t c = 0; c < headers.size(); ++c) {
-    if (!hasRole(headers[c], role) || (found && columns[c] == columns[*found])) continue;
+    if (!hasRole(headers[c], role) ||
+        (found && std::ranges::equal(columns[c], columns[*found], sameValue)))
+      continue;
     if (found) {
       throw Error(
           i18n("In '%1', both '%2' and '%3' could be the column meant. Set %4 to say which.", name,

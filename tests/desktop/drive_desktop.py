@@ -195,7 +195,7 @@ def open_and_run_a_bundled_model():
                         CUTOFFS="2,4", **tables)
     dialog.runButton().click()
     assert layers.columns(layer_named("Table"))["tonnes"][0] > 2e5
-    assert layer_named("Blocks").renderer().type() == "graduatedSymbol"
+    assert layer_named("grade (ordinary kriging)").renderer().type() == "graduatedSymbol"
     dialog.close()
 
 

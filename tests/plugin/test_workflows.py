@@ -74,7 +74,8 @@ def test_drillholes_to_tonnes(profile):
 def test_disjunctive_kriging_of_accumulation(profile):
     job = {"INPUT": section(profile.folder), "FIELD": "accumulation", "CELL_SIZE": 20, "CUTOFFS": "10",
            "MODEL": "nugget(0.2) + spherical(0.8, 120)"}
-    profile.run("disjunctiveaccumulation", **job, **{"metal:Accumulation": profile.folder / "a.tif"})
+    profile.run("disjunctiveaccumulation", THICKNESS_FIELD="thickness", **job,
+                **{"metal:Accumulation": profile.folder / "a.tif"})
     outline = run("outline", INPUT=job["INPUT"])
     wanted = run("disjunctivekriging", BOUNDARY=outline.layer(), **job).raster()
     found = layers.Raster(profile.folder / "a.tif")

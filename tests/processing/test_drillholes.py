@@ -68,6 +68,23 @@ def test_composites_by_hand(drilled, settings, starts, grades, lengths):
     assert ("80% of the metal is dropped" in outcome.warnings) == (starts == [0])
 
 
+def test_a_hole_leaves_its_collar_in_the_collars_direction(drilled):
+    arc = 50 * np.pi
+    table = drilled("composite", f"hole,from,to,Y\nA,0,{arc!r},1\n", "hole,x,y,z,azimuth,dip\nA,0,0,0,0,90\n",
+                    f"hole,depth,azimuth,dip\nA,{arc!r},90,0\n", LENGTH=arc).table()
+    assert table["xyz"][0] == approx([100 - 50 * 2 ** .5, 0, -50 * 2 ** .5]) and table["Y"] == [1]
+
+
+def test_collars_are_never_given_a_crs_that_is_not_theirs(drilled):
+    def composite(at, crs, **settings):
+        collars = layers.points([at], crs, hole=["A"], x=[15], y=[36], z=[0])
+        return drilled("composite", log_of(1), None, COLLARS=collars, **settings)
+
+    assert not composite((5e5, 4e6), "EPSG:32633").layer().crs().isValid()
+    with pytest.raises(Refusal, match="degrees"):
+        composite((15, 36), "EPSG:4326", CRS="EPSG:32633")
+
+
 def test_composites_stop_at_domains_and_weigh_by_density(drilled):
     table = drilled("composite", "hole,from,to,v,rock,sg\nA,0,1,1,ore,2\nA,1,2,5,ore,6\nA,2,3,9,wall,3\n",
                     LENGTH=3, DOMAIN_FIELD="rock", DENSITY_FIELD="sg", MIN_COVERAGE=0).table()

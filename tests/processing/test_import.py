@@ -144,6 +144,7 @@ def test_an_ambiguity_names_the_parameter_that_settles_it(tmp_path, content, mes
 
 @pytest.mark.parametrize("content, message", [
     ("", "empty"), ("x,y,v\n", "no rows"), ("1,2,3\n4,5,6\n", "HEADER_ROW"),
+    ("x y Au Cu\n1 2 0.5 1.1\n3 4     1.2\n", "row 3: there are 3 values for 4"),
     ("x,y,v\n1,2,3\n1,2,3,5\n", "row 3, column 4"), ('x,y,v\n1,2,"3\n4,5,6\n', "row 2.*never closed"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 200)), "not")])
 def test_a_broken_file_is_refused(tmp_path, content, message):
@@ -175,7 +176,7 @@ def test_random_bytes_are_read_or_refused(tmp_path, name):
 
 
 def test_a_formula_stays_text_in_spreadsheets(tmp_path):
-    content = "hole,x,y,@v\n=1+1,1,2,-3\n"
+    content = "hole,x,North,@v\n=1+1,1,2,-3\n"
     imported(tmp_path, content, OUTPUT=tmp_path / "out.csv")
     assert "'=1+1" in (tmp_path / "out.csv").read_text() and "'@v" in (tmp_path / "out.csv").read_text()
     imported(tmp_path, content, OUTPUT=tmp_path / "out.xlsx")

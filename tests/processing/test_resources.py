@@ -102,11 +102,12 @@ def test_domains_thickness_bands_and_realisations(tmp_path):
 
 
 def test_counts_that_cannot_be_made(tmp_path):
-    plain = layers.write_raster(tmp_path / "a.tif", 0, 1, 1, 32750, v=[[1]], t=[[-2]])
+    plain = layers.write_raster(tmp_path / "a.tif", 0, 1, 1, 32750, v=[[1]], t=[[-2]], d=[[2700]])
     degrees = layers.write_raster(tmp_path / "b.tif", 117, -30, .001, 4326, v=[[1]])
     for settings, message in [
             ({"THICKNESS": 0}, "THICKNESS.*above 0"), ({"DENSITY": -1}, "DENSITY.*above 0"),
-            ({"DENSITY": 2700}, "t/m³"), ({"THICKNESS_FIELD": "t"}, "missing or negative"),
+            ({"DENSITY": 2700}, "t/m³"), ({"DENSITY_FIELD": "d"}, "t/m³"),
+            ({"THICKNESS_FIELD": "t"}, "missing or negative"),
             ({"LENGTH_UNIT": 1}, "disagrees with the CRS"), ({"INPUT_RASTER": degrees}, "degrees"),
             ({"INPUT_RASTER": None}, "either"),
             ({"BOUNDARY": layers.polygons([layers.box(8, 8, 9, 9)])}, "No block")]:
@@ -200,6 +201,40 @@ def test_the_resource_is_what_the_single_algorithms_give():
     assert inside["tonnes"][0] == approx(AREA * 6)
     capped = run("estimateresource", CAPPING=3, CAP=1.5, **job)
     assert capped.raster()["q95"].max() <= 1.5 < whole.raster()["q95"].max()
+
+
+PATTERN = np.mgrid[10:200:20, 10:200:20].reshape(2, -1).T
+SQUARE = {"FIELD": "z", "EXTENT": "0,200,0,200", "CELL_SIZE": 20, "CUTOFFS": "0"}
+
+
+def test_a_vein_narrower_than_the_blocks_keeps_its_tonnes_and_grade():
+    xy = np.r_[PATTERN, [(104, y) for y in range(5, 200, 20)]]
+    host = f"MULTIPOLYGON(({layers.ring(0, 0, 100, 200)}),({layers.ring(108, 0, 200, 200)}))"
+    job = {"INPUT": layers.points(xy, z=np.where(xy[:, 0] == 104, 10, .5)), "DOMAIN_FIELD": "zone",
+           "BOUNDARY": layers.polygons([host, layers.box(100, 0, 108, 200)], zone=["host", "vein"])}
+    table = run("estimateresource", **job, **SQUARE).table("OUTPUT_TABLE")
+    assert table["tonnes"] == approx([38400, 1600, 40000]) and table["metal"] == approx([192, 160, 352])
+    assert "'vein' is narrow" in run("ordinarykriging", **job, **SQUARE).warnings
+
+
+def test_metal_is_right_where_thin_ore_is_rich():
+    spread = np.exp(.4 * np.random.default_rng(1).normal(size=100))
+    table = run("estimateresource", INPUT=layers.points(PATTERN, z=5 * spread, t=2 / spread),
+                THICKNESS_FIELD="t", **SQUARE).table("OUTPUT_TABLE")
+    assert table["metal"] == approx([40000 * 10 / 100], rel=.02)
+
+
+def test_the_resources_raster_counts_by_its_fractions():
+    resource = run("estimateresource", INPUT=layers.points(XY, z=Z), FIELD="z", CELL_SIZE=20,
+                   BOUNDARY=layers.polygons([HOLED]))
+    assert run("gradetonnage", INPUT_RASTER=resource["OUTPUT"], CUTOFFS="0").table()[
+        "tonnes"] == approx([AREA])
+
+
+def test_thickness_in_feet_follows_the_coordinates_into_metres():
+    samples = layers.points(PATTERN + (1e6, 2e5), "EPSG:2263", z=Z[:50].tolist() * 2, t=[10] * 100)
+    found = run("idw", INPUT=samples, FIELD="z", THICKNESS_FIELD="t", TARGET_CRS="EPSG:32618")
+    assert found.raster()["thickness"] == approx(3.048, rel=1e-5)
 
 
 @pytest.mark.parametrize("deposit", DEPOSITS, ids=lambda one: str(one.seed))

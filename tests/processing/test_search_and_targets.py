@@ -62,6 +62,11 @@ def test_blocks_of_any_shape_keep_their_attributes():
     assert found["name"] == list("abc") and list(found["estimate_in"]) == [7, 8, 9]
 
 
+def test_negative_values_among_grades_are_pointed_out():
+    coded = layers.points(XY, z=np.r_[-.01, -.02, -.005, -9, -999.25, -1, Z[6:]])
+    assert "6 values are negative" in krige(INPUT=coded).warnings
+
+
 def test_a_hole_without_thickness_thins_the_orebody():
     pair = layers.points([(0, 0), (10, 0)], z=[6, None], t=[4, 0])
     found = estimate_at("idw", pair, [(5, 0)], THICKNESS_FIELD="t")

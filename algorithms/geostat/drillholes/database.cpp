@@ -63,8 +63,10 @@ class HoleChecker {
       return std::nullopt;
     }
     std::vector<Station> stations = usableStations(std::move(records.stations));
-    if (stations.empty() && collars.front().direction)
-      stations = usableStations({*collars.front().direction});
+    if (collars.front().direction && (stations.empty() || stations.front().depth > 0)) {
+      const std::vector<Station> start = usableStations({*collars.front().direction});
+      stations.insert(stations.begin(), start.begin(), start.end());
+    }
     if (stations.empty()) note("no survey", top, bottom, i18n("The hole is taken as vertical."));
     return Hole{name_, Trace(collars.front().at, stations),
                 usableIntervals(std::move(records.intervals))};

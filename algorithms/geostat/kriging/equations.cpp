@@ -106,11 +106,15 @@ void KrigingEquations::fillRow(std::size_t row, Lanes* out) const {
     const Structure& part = setup_->model.structures[s];
     for (std::size_t other = 0; other <= own; ++other) {
       // Within one variable, only a sample itself is at no distance.
-      const bool onlyDiagonal = part.shape == Shape::kNugget && other == own;
-      const std::size_t begin = onlyDiagonal ? row : starts_[other];
+      const double sill = variables_ == 1 ? part.sills[0] : part.sill(other, own);
+      if (part.shape == Shape::kNugget && other == own) {
+        for (double& entry : out[row].values) entry += sill;
+        continue;
+      }
+      const std::size_t begin = starts_[other];
       const std::size_t end = std::min(starts_[other + 1], row + 1);
-      simd::addCovariances(kernels_[s], variables_ == 1 ? part.sills[0] : part.sill(other, own),
-                           &points_[begin], end - begin, points_[row], out + begin);
+      simd::addCovariances(kernels_[s], sill, &points_[begin], end - begin, points_[row],
+                           out + begin);
     }
   }
   if (present_.empty()) return;

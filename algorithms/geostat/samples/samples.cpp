@@ -114,6 +114,18 @@ Box boundsOf(std::span<const Sample> samples) {
   return box;
 }
 
+Sample meanOf(const Samples& declustered) {
+  double weight = 0;
+  double thickness = 0;
+  double accumulation = 0;
+  for (const Sample& sample : declustered) {
+    weight += sample.weight;
+    thickness += sample.weight * sample.thickness;
+    accumulation += sample.weight * sample.thickness * sample.value;
+  }
+  return {{}, thickness > 0 ? accumulation / thickness : 0, thickness / weight};
+}
+
 bool allEqual(std::span<const Sample> samples) {
   return std::ranges::all_of(samples,
                              [&](const Sample& other) { return other.value == samples[0].value; });

@@ -51,6 +51,8 @@ const Sample* sampleAt(std::span<const Sample> samples, Point location);
 std::vector<Point> locationsOf(std::span<const Sample> samples);
 std::vector<double> valuesOf(std::span<const Sample> samples);
 Box boundsOf(std::span<const Sample> samples);
+/// By their weights: the mean thickness, and the mean grade weighted by thickness.
+Sample meanOf(const Samples& declustered);
 bool allEqual(std::span<const Sample> samples);
 
 template <typename Function>

@@ -78,7 +78,7 @@ void NeighbourSearch::findForGroup(const Variable& variable, std::span<const Poi
   if (limited) {
     needed = std::sqrt(variable.index->nearest(known, variable.wanted).back().squaredDistance);
   }
-  if (queries.size() > 1 && spread > std::min(needed, reach_)) {
+  if (queries.size() > 1 && spread > 0.6 * std::min(needed, reach_)) {
     const std::size_t half = queries.size() / 2;
     findForGroup(variable, queries.first(half), found.first(half));
     findForGroup(variable, queries.subspan(half), found.subspan(half, queries.size() - half));
@@ -111,8 +111,8 @@ void NeighbourSearch::gatherCandidates(const Variable& variable) {
     candidates_.y[i] = points[nearby_[i]].y;
     candidates_.index[i] = nearby_[i];
   }
-  scratch_.resize(padded + kLanes);
-  keys_.resize(padded + kLanes);
+  scratch_.resize(padded + 4 * kLanes);
+  keys_.resize(padded + 4 * kLanes);
 }
 
 void NeighbourSearch::findWithQuotas(const Variable& variable, Point query, int leftOut,

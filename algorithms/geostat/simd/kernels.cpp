@@ -251,15 +251,32 @@ std::size_t rankHere(const Candidates& candidates, Point query, std::int64_t lim
     return count;
   }
   // A key's place is the number of smaller ones: more comparisons than a sort, but no branches.
-  for (std::size_t i = 0; i < count; i += width()) {
-    const auto own = hn::LoadU(whole, scratch + i);
-    auto smaller = hn::Zero(whole);
+  const std::size_t stride = width();
+  for (std::size_t first = 0; first < count; first += 4 * stride) {
+    const auto own = [&](std::size_t part)
+                         HWY_ATTR { return hn::LoadU(whole, scratch + first + part * stride); };
+    const auto own0 = own(0);
+    const auto own1 = own(1);
+    const auto own2 = own(2);
+    const auto own3 = own(3);
+    auto place0 = hn::Zero(whole);
+    auto place1 = place0;
+    auto place2 = place0;
+    auto place3 = place0;
     for (std::size_t j = 0; j < count; ++j) {
-      smaller = hn::Sub(smaller, hn::VecFromMask(whole, hn::Lt(hn::Set(whole, scratch[j]), own)));
+      const auto other = hn::Set(whole, scratch[j]);
+      place0 = hn::Sub(place0, hn::VecFromMask(whole, hn::Lt(other, own0)));
+      place1 = hn::Sub(place1, hn::VecFromMask(whole, hn::Lt(other, own1)));
+      place2 = hn::Sub(place2, hn::VecFromMask(whole, hn::Lt(other, own2)));
+      place3 = hn::Sub(place3, hn::VecFromMask(whole, hn::Lt(other, own3)));
     }
-    std::array<std::int64_t, kLanes> places{};
-    hn::StoreU(smaller, whole, places.data());
-    for (std::size_t j = i; j < std::min(i + width(), count); ++j) keys[places[j - i]] = scratch[j];
+    std::array<std::int64_t, 4 * kLanes> places{};
+    hn::StoreU(place0, whole, places.data());
+    hn::StoreU(place1, whole, places.data() + stride);
+    hn::StoreU(place2, whole, places.data() + 2 * stride);
+    hn::StoreU(place3, whole, places.data() + 3 * stride);
+    for (std::size_t j = first; j < std::min(first + 4 * stride, count); ++j)
+      keys[places[j - first]] = scratch[j];
   }
   return count;
 }

@@ -76,7 +76,7 @@ struct Candidates {
 };
 
 /// Writes, in order, the rank keys up to `limit`, and returns their number. `scratch` and `keys`
-/// each hold kLanes more than the candidates.
+/// each hold 4 * kLanes more than the candidates.
 std::size_t rankCandidates(const Candidates& candidates, Point query, std::int64_t limit,
                            std::int64_t* scratch, std::int64_t* keys);
 

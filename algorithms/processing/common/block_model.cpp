@@ -101,12 +101,15 @@ void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
                              const std::function<void(const Block&)>& visit) const {
   const Grid& grid = raster_->grid();
   std::vector<double> values(grades_.size() + extras_.size());
-  std::vector<double> areas(domains.count(), grid.cellArea());
+  std::vector<double> areas(domains.count());
   forEachStrip(grid, monitor, [&](std::size_t first, std::size_t rows) {
     std::vector<std::vector<double>> bands;
     for (const auto* wanted : {&grades_, &extras_}) {
       for (const std::size_t band : *wanted) bands.push_back(raster_->readRows(band, first, rows));
     }
+    const std::vector<double> fractions =
+        has("fraction") ? raster_->readRows(raster_->band("fraction"), first, rows)
+                        : std::vector(rows * grid.columns, 1.0);
     std::vector<std::vector<double>> shares;
     for (const Domains::Area& area : domains.areas())
       shares.push_back(coverageOfRows(grid, first, rows, area.polygon));
@@ -115,7 +118,9 @@ void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
         values[band] = readNumber(bands[band][i], rules_);
       const auto grades = std::span(values).first(grades_.size());
       if (std::ranges::any_of(grades, [](double grade) { return std::isnan(grade); })) continue;
-      for (std::size_t d = 0; d < shares.size(); ++d) areas[d] = shares[d][i] * grid.cellArea();
+      for (std::size_t d = 0; d < areas.size(); ++d) {
+        areas[d] = std::fmin(shares.empty() ? 1 : shares[d][i], fractions[i]) * grid.cellArea();
+      }
       visit({grid.cell(first * grid.columns + i), nullptr, grades,
              std::span(values).subspan(grades_.size()), areas});
     }

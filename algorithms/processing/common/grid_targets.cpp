@@ -16,6 +16,7 @@ class GridTargets final : public TargetSet {
       domainOf_ = [this](std::size_t cell) {
         return study_.domains.bounded() ? study_.domains.at(grid_.centre(cell)) : 0;
       };
+      warnOfNarrowDomains();
     }
     if (run.wants(kOutputVector)) requireFewBlocks(cellsInside());
     if (run.wants(kOutputReport)) map.emplace(grid);
@@ -60,6 +61,19 @@ class GridTargets final : public TargetSet {
   }
 
  private:
+  void warnOfNarrowDomains() const {
+    for (const Domains::Area& domain : study_.domains.areas()) {
+      const double meanWidth = 2 * domain.polygon.area() / domain.polygon.perimeter();
+      if (domain.name.empty() || meanWidth > 2 * std::min(grid_.cellWidth, grid_.cellHeight))
+        continue;
+      run_.warn(
+          i18n("The domain '%1' is narrow for these cells, and a cell takes the domain at its "
+               "centre, so its metal would be "
+               "miscounted. Use smaller cells, or Block grid as the targets.",
+               domain.name));
+    }
+  }
+
   [[nodiscard]] double cellsInside() const {
     if (!study_.domains.bounded()) return real(grid_.cells());
     double area = 0;

@@ -10,19 +10,6 @@ constexpr auto kMean =
       Tr("Estimates tend to it away from the samples. Empty: the declustered mean.")}
         .optional();
 
-/// The mean thickness, and the mean grade weighted by thickness.
-Sample meanOf(const Samples& declustered) {
-  double weight = 0;
-  double thickness = 0;
-  double accumulation = 0;
-  for (const Sample& sample : declustered) {
-    weight += sample.weight;
-    thickness += sample.weight * sample.thickness;
-    accumulation += sample.weight * sample.thickness * sample.value;
-  }
-  return {{}, thickness > 0 ? accumulation / thickness : 0, thickness / weight};
-}
-
 }  // namespace
 
 DomainPlan planSimpleKriging(DomainSetup& setup) {

@@ -74,7 +74,7 @@ class Workflow {
       run_.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", kDensity.name));
     if (run_.has(kThicknessField))
       run_.info(i18n(
-          "Thickness is kriged, not simulated, so P10 and P90 hold only the grade's uncertainty."));
+          "Thickness is kriged, not simulated, so P10 and P90 leave out its own uncertainty."));
     checkGradeUnit(units_, grades_.highest(), run_);
   }
 
@@ -82,8 +82,15 @@ class Workflow {
   [[nodiscard]] double tonnesOf(const Target& block, const double* kriged) const {
     const double thickness =
         run_.has(kThicknessField) ? kriged[2] : run_.optionalNumber(kThickness).value_or(1);
-    return units_.tonnes(area_.fractionOf(block.id) * area_.grid.cellArea(), thickness,
-                         run_.number(kDensity));
+    return units_.tonnes(area_.areaOf(block), thickness, run_.number(kDensity));
+  }
+
+  [[nodiscard]] TileSource source() const {
+    return [this, cells = targets_->source()](Tile& tile) {
+      if (!cells(tile)) return false;
+      area_.addLesserDomains(tile);
+      return true;
+    };
   }
 
   void estimateBlocks() {
@@ -102,6 +109,8 @@ class Workflow {
         const double* kriged = &tile.values[i * krigedBands];
         if (!std::isnan(kriged[0])) {
           const auto grades = std::span(realisations).subspan(i * count_, count_);
+          if (run_.has(kThicknessField))
+            plan_.accumulations[block.domain].toGrades(grades, kriged[2]);
           add(block, kriged, grades);
           summariseRealisations(grades, request, summary.data());
           values.insert(values.end(), {kriged[0], summary[summary.size() - 2], summary.back()});
@@ -111,13 +120,17 @@ class Workflow {
         }
         values.resize((i + 1) * bands.size(), kNoValue);
       }
+      // A cell shows only its main domain; the lesser ones' targets come last.
+      std::erase_if(tile.targets,
+                    [&](const Target& one) { return one.domain != area_.domainOf(one.id); });
+      values.resize(tile.targets.size() * bands.size());
       tile.values = std::move(values);
       sink(tile);
     };
     Stage simulating(run_, 0.2, 0.9);
     simulateTiles(plan_.kriging,
                   {plan_.simulation, count_, run_.count(kSeed), pathOf(run_.scratchFile())},
-                  targets_->source(), count, simulating)
+                  source(), count, simulating)
         .report(run_);
     if (counted_ == 0)
       throw Error(
@@ -129,7 +142,7 @@ class Workflow {
 
     Stage comparing(run_, 0.9, 0.95);
     estimateTiles(
-        plan_.otherCapping, targets_->source(),
+        plan_.otherCapping, source(),
         [&](Tile& tile) {
           for (std::size_t i = 0; i < tile.targets.size(); ++i) {
             const double* kriged = &tile.values[i * krigedBands];
@@ -142,7 +155,7 @@ class Workflow {
 
   void add(const Target& block, const double* kriged, std::span<const double> grades) {
     const double tonnes = tonnesOf(block, kriged);
-    counted_ += area_.fractionOf(block.id) * area_.grid.cellArea();
+    counted_ += area_.areaOf(block);
     book_.add(study_.domains.name(static_cast<std::size_t>(block.domain)), tonnes, grades);
     simulatedCurve_.add(tonnes, grades);
     for (GradeTonnage* sums : {&kriged_, &krigedCurve_}) sums->add(tonnes, {kriged, 1});

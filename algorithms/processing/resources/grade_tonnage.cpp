@@ -84,6 +84,7 @@ class Count {
     blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
       const double area = std::accumulate(block.areas.begin(), block.areas.end(), 0.0);
       if (area == 0) return;
+      requirePlausibleDensity(density_.of(block));
       const double tonnesPerArea = units_.tonnes(1, thickness_.of(block), density_.of(block));
       for (std::size_t d = 0; d < block.areas.size(); ++d) {
         if (block.areas[d] > 0)
@@ -160,7 +161,7 @@ class Count {
                "CRSs."));
     double whole = 0;
     for (const Domains::Area& area : domains_.areas()) whole += area.polygon.area();
-    if (counted < whole * (1 - 1e-6)) {
+    if (counted < whole * (1 - 1e-5)) {
       run_.warn(
           i18n("%1 of the boundary's area has no grade and is not counted. Estimate all of it: "
                "with Block grid as the "

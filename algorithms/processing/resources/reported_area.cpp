@@ -43,14 +43,36 @@ ReportedArea::ReportedArea(Run& run, const Study& study) {
 
   domains_.assign(grid.cells(), kNone);
   fractions_.assign(grid.cells(), 0.0);
-  std::vector<double> largest(grid.cells(), 0.0);
-  for (std::size_t d = 0; d < parts.size(); ++d) {
+  for (int d = 0; d < static_cast<int>(parts.size()); ++d) {
     const std::vector<double> shares = coverageOfRows(grid, 0, grid.rows, parts[d]);
     for (std::size_t cell = 0; cell < shares.size(); ++cell) {
+      if (shares[cell] == 0) continue;
+      if (domains_[cell] == kNone) {
+        domains_[cell] = d;
+      } else {
+        std::map<int, double>& owners = shared_[cell];
+        owners.try_emplace(domains_[cell], fractions_[cell]);
+        owners[d] = shares[cell];
+        if (shares[cell] > owners[domains_[cell]]) domains_[cell] = d;
+      }
       fractions_[cell] = std::min(1.0, fractions_[cell] + shares[cell]);
-      if (shares[cell] <= largest[cell]) continue;
-      largest[cell] = shares[cell];
-      domains_[cell] = static_cast<int>(d);
+    }
+  }
+}
+
+double ReportedArea::areaOf(const Target& target) const {
+  const auto owners = shared_.find(target.id);
+  return grid.cellArea() *
+         (owners == shared_.end() ? fractions_[target.id] : owners->second.at(target.domain));
+}
+
+void ReportedArea::addLesserDomains(Tile& tile) const {
+  for (Target target : std::vector(tile.targets)) {
+    const auto owners = shared_.find(target.id);
+    if (owners == shared_.end()) continue;
+    for (const auto& [domain, part] : owners->second) {
+      target.domain = domain;
+      if (domain != domains_[target.id]) tile.targets.push_back(target);
     }
   }
 }

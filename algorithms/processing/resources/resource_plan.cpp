@@ -36,6 +36,7 @@ Samples examine(DomainSetup& setup, Report& report) {
 
 Samples cap(DomainSetup& setup, const Samples& samples, Report& report) {
   const int choice = setup.run.choice<int>(kCapping);
+  if (choice == 0 && samples.size() < 3) return samples;
   Samples cut = capOutliers(
       samples, capOptions(setup.run, static_cast<CapMethod>(std::max(choice - 1, 0))), setup);
   const CapEffect effect = effectOfCapping(samples, cut);
@@ -92,7 +93,9 @@ SearchOptions chooseSearch(DomainSetup& setup, const SharedSamples& samples,
 }  // namespace
 
 ResourcePlan::ResourcePlan(Run& run, const Study& study, const ReportedArea& area)
-    : capped(run.flag(kCapping)), simulation(study.domains.count()) {
+    : capped(run.flag(kCapping)),
+      simulation(study.domains.count()),
+      accumulations(study.domains.count()) {
   ModelRecord models(run, study.domains);
   ModelRecord scoreModels(run, study.domains, kScoresModel);
   otherCapping = Plan::forDomains(study.domains.count());
@@ -109,8 +112,10 @@ ResourcePlan::ResourcePlan(Run& run, const Study& study, const ReportedArea& are
     const VariogramModel model = setup.model(graded, study.fields[0]);
     Silent silent(setup);
     Stage simulating(stage, 0, 0, i18n("Simulation: "));
-    DomainSetup scores(run, study, setup.index, graded, scoreModels, simulating);
-    simulation[setup.index] = planSimulation(scores, graded, kSimulationNeighbours);
+    accumulations[setup.index] = ExcessAccumulation(*used);
+    const Samples simulated = setup.withThickness() ? accumulations[setup.index].of(*used) : *used;
+    DomainSetup scores(run, study, setup.index, simulated, scoreModels, simulating);
+    simulation[setup.index] = planSimulation(scores, simulated, kSimulationNeighbours);
     decisions.heading(setup.titled(i18n("Variograms")));
     decisions.paragraph(
         i18n("The grades' model serves the kriging, and the normal scores' the simulation. Where "

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geostat/resources/excess_accumulation.h"
 #include "processing/estimate/recipes.h"
 #include "processing/resources/reported_area.h"
 
@@ -26,6 +27,8 @@ struct ResourcePlan {
   Plan otherCapping;
   bool capped;
   std::vector<SimulationDomain> simulation;
+  /// What each domain simulates, where there is a thickness field.
+  std::vector<ExcessAccumulation> accumulations;
   /// Of all domains, as they are estimated, and weighted by area.
   Samples declustered;
   Report decisions{""};

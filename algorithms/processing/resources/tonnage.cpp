@@ -16,10 +16,14 @@ Units readUnits(Run& run, const Crs& crs) {
   }
   run.info(i18n("Units: grades in %1, metal in %2, lengths in units of %3 m, density in t/m³.",
                 units.gradeSymbol(), units.metalSymbol(), units.metresPerUnit));
-  if (run.number(kDensity) > 25)
-    throw Error(i18n("DENSITY is %1, heavier than any rock. Give it in t/m³, such as 2.7.",
-                     run.number(kDensity)));
+  requirePlausibleDensity(run.number(kDensity));
   return units;
+}
+
+void requirePlausibleDensity(double density) {
+  if (density > 25)
+    throw Error(
+        i18n("DENSITY is %1, heavier than any rock. Give it in t/m³, such as 2.7.", density));
 }
 
 void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor) {

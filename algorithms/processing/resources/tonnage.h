@@ -35,6 +35,7 @@ inline constexpr auto kMetalUnit =
 
 /// Logs them, and warns where they cannot be right.
 Units readUnits(Run& run, const Crs& crs);
+void requirePlausibleDensity(double density);
 void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor);
 
 /// CUTOFFS, or else round values across `grades`, which it logs.

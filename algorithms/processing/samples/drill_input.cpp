@@ -160,8 +160,17 @@ void readAssays(Run& run, const Columns& source, const std::vector<std::string>&
     };
     const bool taken = std::ranges::any_of(
         std::array{kHoleColumn, kFromField, kToField, kDensityField, kLogDomainField}, isSet);
-    if (!taken && !hasAnyRole(table.headers[c]) && table.headers[c] != "fid" && table.isNumeric(c))
+    const bool isYttrium = table.headers[c] == "Y" && !table.find("X");
+    if (taken || table.headers[c] == "fid" || (hasAnyRole(table.headers[c]) && !isYttrium))
+      continue;
+    if (table.isNumeric(c)) {
       chosen.push_back(c);
+    } else if (!table.headers[c].ends_with("_text") &&
+               std::ranges::any_of(table.columns[c], looksNumeric)) {
+      run.warn(i18n(
+          "'%1' does not look like a column of grades and is left out. To keep it, name it in %2.",
+          table.headers[c], parameter));
+    }
   }
   if (chosen.empty())
     throw Error(i18n("'%1' has no column of grades. Set %2.", table.name, parameter));
@@ -211,7 +220,19 @@ Drilling readDrilling(Run& run, const std::vector<std::string>& grades,
     if (!std::isnan(length(collar.at))) collars.bounds.include(Point{collar.at.x, collar.at.y});
     if (collar.direction) directions.push_back(&*collar.direction);
   }
-  if (collars.crs.inDegrees() && !collars.mislabelled()) {
+  const auto* layer = run.find<Layer>(kCollars);
+  const bool isPoints = layer != nullptr && layer->kind() == GeometryKind::kPoint;
+  const bool matchesPoints =
+      isPoints && layer->placement().bounds.grown(1e-3).meets(collars.bounds);
+  if (isPoints && !matchesPoints && !run.has(kCrs) && collars.crs.known()) {
+    run.warn(
+        i18n("The collars' coordinate columns differ from their points. The columns are used, with "
+             "no CRS; set CRS if they have one."));
+    collars.crs = Crs();
+  }
+  const bool pointsInDegrees =
+      matchesPoints && layer->placement().crs.inDegrees() && !layer->placement().mislabelled();
+  if (pointsInDegrees || (collars.crs.inDegrees() && !collars.mislabelled())) {
     throw Error(
         i18n("The collars are in degrees, but depths are lengths. Reproject them, or set CRS to "
              "their true one."));

@@ -115,6 +115,12 @@ void project(Run& run) {
       {plane.origin.x, plane.origin.y, plane.origin.z, plane.dip, plane.dipDirection}, ",");
   run.info(i18n("Plane (x,y,z,dip,dip direction): %1", text));
   run.set(kPlaneUsed, text);
+  if (!back && frame.crs().metresPerUnit().value_or(1) != 1) {
+    run.warn(
+        i18n("The section is in the units of %1, not metres, and has no CRS to say so. Set "
+             "LENGTH_UNIT when you count tonnes.",
+             frame.crs().name()));
+  }
 
   Schema schema{Schema::kAsSource3D, back ? frame.crs() : Crs(), {}, &layer};
   if (!back) schema.columns = {{"offset"}, {"plane", Column::kText}};
