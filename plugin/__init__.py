@@ -6,7 +6,7 @@ from pathlib import Path
 
 from qgis.core import Qgis
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QT_VERSION_STR
+from qgis.PyQt.QtCore import QT_VERSION_STR, QObject
 
 FOLDER = Path(__file__).resolve().parent
 
@@ -31,8 +31,8 @@ def load_library() -> ctypes.CDLL:
         return ctypes.CDLL(str(FOLDER / build["build"]["library"]))
     except OSError as failure:
         raise LoadError(f"OreStat cannot load its library: {failure}. Install what it needs "
-                        "(on Debian: apt install libglpk40 libhwy1), or install OreStat "
-                        "again.") from None
+                        "(GLPK and Highway; on Debian 12, apt install libglpk40 libhwy1), "
+                        "or install OreStat again.") from None
 
 
 class Plugin:
@@ -45,7 +45,7 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        if hasattr(self.library, "orestatAddToDesktop"):
+        if hasattr(self.library, "orestatAddToDesktop") and isinstance(self.interface, QObject):
             self.library.orestatAddToDesktop(
                 str(FOLDER).encode(), ctypes.c_void_p(sip.unwrapinstance(self.interface)))
 

@@ -105,7 +105,9 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
 
 extern "C" {
 
-Q_DECL_EXPORT void orestatAddToDesktop(const char* folder, QgisInterface* desktop) {
+Q_DECL_EXPORT void orestatAddToDesktop(const char* folder, QObject* host) {
+  auto* desktop = qobject_cast<QgisInterface*>(host);
+  if (desktop == nullptr) return;
   orestat::registerModelWidget();
   if (!orestat::installedMenu()) orestat::addMenu(QString::fromUtf8(folder), *desktop);
 }

@@ -22,13 +22,13 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# Configures the build folder and builds the named targets (default: all).
+# Configures the build folder and builds the named targets.
 build_targets() {
   local options=(-S "$root" -B "$build")
   [ -f "$build/CMakeCache.txt" ] || options+=(-G Ninja)
   [ -z "${CI:-}" ] || options+=(-DORESTAT_WERROR=ON)
   cmake "${options[@]}" >/dev/null
-  cmake --build "$build" --parallel "$(nproc)" --target "${@:-all}"
+  cmake --build "$build" --parallel "$(nproc)" --target "$@"
 }
 
 # Debian 12's qgis_process is a wrapper that always fails; the program is qgis_process.bin.

@@ -148,8 +148,40 @@ def scale():
              {"COLLARS": "collars.csv", "ASSAYS": "assays.csv", "LENGTH": 2})
 
 
+def on_public_data():
+    def walker(name, side=1, **settings):
+        return session.run(name, INPUT=data.samples("walker"), FIELD="V", CELL_SIZE=side,
+                           EXTENT=data.WALKER_EXTENT, DISCRETISATION=1 if side == 1 else None,
+                           **settings).raster()
+
+    def coverage(bands, low, high, truth):
+        return f"{np.mean((bands[f'q{low}'] <= truth) & (truth <= bands[f'q{high}'])):.1%}"
+
+    truth, blocks = data.walker_truth(), data.walker_truth(10)
+    for name in ("ordinarykriging", "simplekriging", "disjunctivekriging", "indicatorkriging", "idw",
+                 "weightedmedian", "nearestneighbour"):
+        print(f"Walker Lake, {name}: RMSE {data.rmse(walker(name)['estimate'], truth):.1f}")
+    for calibrate in (False, True):
+        bands = walker("idw", QUANTILES="5,16,84,95", CALIBRATE=calibrate)
+        print(f"IDW, calibrated {calibrate}:", coverage(bands, 16, 84, truth),
+              coverage(bands, 5, 95, truth))
+    for name in ("estimateresource", "simulate", "disjunctivekriging"):
+        bands = walker(name, 10, CUTOFFS="100,300,500", QUANTILES="5,95")
+        print(f"Blocks, {name}: RMSE {data.rmse(bands['estimate'], blocks):.1f}, tonnage",
+              *(f"{bands[f'prob_{c}'].mean() / (blocks > c).mean() - 1:+.1%}" for c in (100, 300, 500)),
+              "coverage", coverage(bands, 5, 95, blocks))
+    shares = session.run("changeofsupport", INPUT=data.samples("walker"), FIELD="V", CELL_SIZE=10,
+                         CUTOFFS="100,300,500").table()["tonnes"]
+    print("Blocks, changeofsupport:", shares / [(blocks > c).mean() for c in (100, 300, 500)] - 1)
+    for metal in ("Cd", "Co", "Cu", "Ni", "Pb", "Zn"):
+        found = session.estimate_at("ordinarykriging", data.samples("jura"),
+                                    data.samples("jura_validation"), FIELD=metal)
+        print(f"Jura, {metal}: RMSE {data.rmse(found['estimate'], found[metal]):.4g}")
+
+
 def accuracy():
     session.start()
+    on_public_data()
     print("\n| Log SD | Range | Ratio | Nugget | Pattern | Samples | 80% | 50% | 20% | Coverage |")
     print("|---" * 10 + "|")
     for one in DEPOSITS:

@@ -1,6 +1,6 @@
 #include "geostat/variogram/experimental.h"
 
-#include <array>
+#include <bit>
 
 #include "geostat/base/parallel.h"
 
@@ -128,13 +128,12 @@ ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const La
     if (lag >= options.count) return;
     const Sums sums = sumsOf(a, b, distance);
     const double farthest = std::min(spread * distance, band);
-    std::array<std::size_t, 64> matches;  // NOLINT(*-member-init): hot, and written before read
-    std::size_t count = 0;
+    std::uint64_t matches = 0;  // a bit for each direction: testing them in turn would mispredict
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-      matches[count] = axis;
-      count += std::abs(cross(axes[axis], step)) <= farthest ? 1 : 0;
+      matches |= static_cast<std::uint64_t>(std::abs(cross(axes[axis], step)) <= farthest) << axis;
     }
-    for (std::size_t i = 0; i < count; ++i) bins[matches[i] * options.count + lag] += sums;
+    for (; matches != 0; matches &= matches - 1)
+      bins[std::countr_zero(matches) * options.count + lag] += sums;
   };
   if (axes.size() > 64) throw Error(i18n("AZIMUTHS has more than 64 directions. Give fewer."));
   const std::vector<Sums> bins = sumPairs(sites, options.width * real(options.count),

@@ -2,6 +2,7 @@
 
 #include "geostat/fitting/auto_fit.h"
 #include "geostat/fitting/coregionalisation.h"
+#include "geostat/fitting/likelihood.h"
 #include "geostat/kriging/solver.h"
 #include "geostat/samples/declustering.h"
 #include "ui/report/variogram_section.h"
@@ -95,6 +96,15 @@ VariogramModel DomainSetup::model(const Samples& values, const std::string& vari
 
 VariogramModel DomainSetup::model(const Samples& values, const std::string& variable,
                                   const std::optional<VariogramModel>& given) {
+  return choose(values, variable, given, false);
+}
+
+VariogramModel DomainSetup::scoreModel(const Samples& scores) {
+  return choose(scores, i18n("the normal scores of %1", study.fields[0]), givenModel(), true);
+}
+
+VariogramModel DomainSetup::choose(const Samples& values, const std::string& variable,
+                                   const std::optional<VariogramModel>& given, bool areScores) {
   requireSearchFits(*samples, search());
   const auto primary = ofVariable(values, 0);
   const auto variables = static_cast<std::size_t>(values.back().variable) + 1;
@@ -108,6 +118,10 @@ VariogramModel DomainSetup::model(const Samples& values, const std::string& vari
   } else {
     info(i18n("No model was given, so one is fitted to %1.", variable));
     fit = fitAutomatically(primary, {}, *this);
+    if (areScores) {
+      fit.model = refinedByLikelihood(values, fit.model, *this);
+      info(i18n("Refined by likelihood, with a sill of 1: %1", printModel(fit.model)));
+    }
     if (variables > 1) fit.model = fitCoregionalisation(values, fit, {}, *this);
   }
   models_.used[name].push_back(fit.model);

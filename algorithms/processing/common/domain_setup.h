@@ -39,6 +39,9 @@ class DomainSetup : public Stage {
   VariogramModel model(const Samples& values, const std::string& variable,
                        const std::optional<VariogramModel>& given);
 
+  /// Likewise for normal scores, whose fit is then refined by their likelihood.
+  VariogramModel scoreModel(const Samples& scores);
+
   /// The samples with WEIGHT_FIELD's weights, or else declustered.
   [[nodiscard]] Samples declusteredSamples();
   /// The domain's or the boundary's; empty without one.
@@ -58,6 +61,9 @@ class DomainSetup : public Stage {
   SharedSamples samples;
 
  private:
+  VariogramModel choose(const Samples& values, const std::string& variable,
+                        const std::optional<VariogramModel>& given, bool areScores);
+
   ModelRecord& models_;
 };
 

@@ -76,8 +76,7 @@ void simulate(Run& run) {
 SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
                                 std::size_t neighbours) {
   RankedScores ranked = rankedScores(declustered, setup);
-  const VariogramModel model =
-      setup.model(ranked.samples, i18n("the normal scores of %1", setup.study.fields[0]));
+  const VariogramModel model = setup.scoreModel(ranked.samples);
   model.requireSill(i18n("Simulation"));
   SearchOptions search = setup.searchFor(model);
   search.maxSamples = neighbours;

@@ -234,8 +234,8 @@ Drilling readDrilling(Run& run, const std::vector<std::string>& grades,
       matchesPoints && layer->placement().crs.inDegrees() && !layer->placement().mislabelled();
   if (pointsInDegrees || (collars.crs.inDegrees() && !collars.mislabelled())) {
     throw Error(
-        i18n("The collars are in degrees, but depths are lengths. Reproject them, or set CRS to "
-             "their true one."));
+        i18n("The collars are in degrees, but depths are lengths. Reproject them, or give the "
+             "layer its true CRS."));
   }
   drilling.crs = collars.mislabelled() ? Crs() : collars.crs;
   pointDipsDown(run, directions, kCollars.name);
