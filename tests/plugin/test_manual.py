@@ -48,8 +48,9 @@ def test_the_quickstart_and_the_command_in_its_report(tmp_path):
     profile = Profile(tmp_path)
     said = profile.call(ROOT / "scripts" / "quickstart", tmp_path, ORESTAT_BUILD=str(BUILD))
     assert str(tmp_path / "walker_lake.tif") in said
-    assert data.rmse(layers.Raster(tmp_path / "walker_lake.tif")["estimate"],
-                     data.walker_truth(10)) < 100
+    grades = layers.Raster(tmp_path / "walker_lake.tif")
+    x, y = grades.centres().astype(int).T
+    assert data.rmse(grades["estimate"].ravel(), data.walker_truth()[299 - y, x]) < 155
     report = tmp_path / "walker_lake_resource.html"
     first = report.read_text()
     report.unlink()
