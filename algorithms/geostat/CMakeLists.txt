@@ -21,3 +21,5 @@ if(NOT MSVC)
   # Its matrices are tiny, and Eigen's templates take a minute to optimise fully.
   set_source_files_properties(base/matrix.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 endif()
+# Newer versions of Highway would leave out the plain target, which the tests compare the others with.
+target_compile_definitions(orestat_geostat PRIVATE HWY_COMPILE_ALL_ATTAINABLE)

@@ -2,6 +2,7 @@
 
 #include "fixtures.h"
 #include "geostat/fitting/fit.h"
+#include "geostat/variogram/experimental.h"
 #include "geostat/variogram/support.h"
 
 namespace orestat {
@@ -62,6 +63,54 @@ TEST(Model, EachShapeByArithmetic) {
       {"spherical(2, 99, 10, 90)", 1.375}};
   for (const auto& [text, gamma] : atFive)
     EXPECT_NEAR(parseModel(text).gamma({0, 5}), gamma, 1e-12) << text;
+}
+
+/// One direction and lag of the classical variogram, pair by pair and by angles.
+Lag plainLag(const Samples& samples, const LagOptions& options, double azimuth,
+             std::size_t number) {
+  Lag lag{number};
+  for (const Sample& a : samples) {
+    for (const Sample& b : samples) {
+      const Point step = b.at - a.at;
+      const double h = length(step);
+      const double turn =
+          std::remainder(std::atan2(step.x, step.y) / kRadiansPerDegree - azimuth, 180);
+      if (!(a.at < b.at) || h <= real(number) * options.width ||
+          h > real(number + 1) * options.width || std::abs(turn) > options.tolerance ||
+          h * std::sin(std::abs(turn) * kRadiansPerDegree) > options.bandwidth) {
+        continue;
+      }
+      ++lag.pairs;
+      lag.distance += h;
+      lag.gamma += square(a.value - b.value) / 2;
+    }
+  }
+  lag.distance /= real(lag.pairs);
+  lag.gamma /= real(lag.pairs);
+  return lag;
+}
+
+TEST(Experimental, EveryInstructionSetAgreesWithAPlainLoop) {
+  Dice dice(5);
+  Samples samples = randomSamples(dice, 101);
+  // These lie whole lags apart, where the upper end belongs to the lag.
+  for (int i = 0; i < 9; ++i) samples.push_back({{8.0 * i, 50}, dice.between(1, 10)});
+  samples = sorted(samples);
+  const LagOptions options{8, 6, {0, 35, 90, 140}, 31, 17.3};
+  Monitor monitor(2);
+  for (const std::string& set : simd::instructionSets()) {
+    simd::useInstructionSet(set);
+    for (const Direction& direction : experimentalVariogram(samples, options, monitor)) {
+      EXPECT_EQ(direction.lags.size(), options.count) << set;
+      for (const Lag& lag : direction.lags) {
+        const Lag plain = plainLag(samples, options, direction.azimuth.value_or(0), lag.number);
+        EXPECT_EQ(lag.pairs, plain.pairs) << set;
+        EXPECT_NEAR(lag.distance, plain.distance, 1e-11) << set;
+        EXPECT_NEAR(lag.gamma, plain.gamma, 1e-11) << set;
+      }
+    }
+  }
+  simd::useInstructionSet("");
 }
 
 TEST(Fit, RecoversEveryShapeByBothMethods) {

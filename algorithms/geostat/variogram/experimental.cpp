@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "geostat/base/parallel.h"
+#include "geostat/simd/pairs.h"
 
 namespace orestat {
 namespace {
@@ -73,29 +74,24 @@ std::vector<Site> sitesOf(std::span<const Sample> samples, Measure measure) {
   return sites;
 }
 
-/// Calls add(bins, a, b, step) for each pair within `reach`. The sites rise in x. Chunks are
-/// summed in order, so the result is the same on any number of threads.
+/// Calls add(bins, a, b, found, k) for each pair that has a class, where it is the k-th that
+/// `found` holds. The sites rise in x. Chunks are summed in order, so the result is the same on any
+/// number of threads.
 template <typename Add>
-std::vector<Sums> sumPairs(const std::vector<Site>& sites, double reach, std::size_t binCount,
-                           Monitor& monitor, Add add) {
+std::vector<Sums> sumPairs(const std::vector<Site>& sites, const simd::PairClasses& classes,
+                           std::size_t binCount, Monitor& monitor, Add add) {
   const std::size_t chunk = std::max<std::size_t>(64, sites.size() / 128);
   std::vector<std::vector<Sums>> parts((sites.size() + chunk - 1) / chunk);
-  const double limit = square(reach) * (1 + 1e-12);
+  std::vector<Point> points(sites.size());
+  std::ranges::transform(sites, points.begin(), &Site::at);
   parallelChunks(sites.size(), chunk, monitor, [&](std::size_t begin, std::size_t end) {
     std::vector<Sums> bins(binCount);
-    std::vector<std::size_t> near(sites.size());
+    simd::PairFinder found(points, classes);
     for (std::size_t i = begin; i < end; ++i) {
       monitor.stopIfCancelled();
       const Site here = sites[i];
-      std::size_t count = 0;
-      for (std::size_t j = i + 1; j < sites.size() && square(sites[j].at.x - here.at.x) <= limit;
-           ++j) {
-        near[count] = j;  // kept only if counted: a branch here would be mispredicted half the time
-        count += squaredLength(sites[j].at - here.at) <= limit ? 1 : 0;
-      }
-      for (std::size_t k = 0; k < count; ++k) {
-        add(bins, here, sites[near[k]], sites[near[k]].at - here.at);
-      }
+      const std::size_t count = found.find(i);
+      for (std::size_t k = 0; k < count; ++k) add(bins, here, sites[found.partners[k]], found, k);
     }
     parts[begin / chunk] = std::move(bins);
   });
@@ -112,32 +108,26 @@ ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const La
                                         Monitor& monitor, SumsOf sumsOf) {
   if (!(options.width > 0)) throw Error(i18n("LAG is %1. Give a distance above 0.", options.width));
   const bool directed = !options.azimuths.empty();
-  std::vector<Point> axes{{0, 1}};
+  simd::PairClasses classes{options.width, options.count};
+  std::vector<Point>& axes = classes.axes;
   if (directed) {
+    constexpr double kInclusive = 1 + 1e-12;
     axes.resize(options.azimuths.size());
     std::ranges::transform(options.azimuths, axes.begin(), heading);
+    classes.spread = std::sin(options.tolerance * kRadiansPerDegree) * kInclusive;
+    classes.band = options.bandwidth * kInclusive;
   }
-  constexpr double kInclusive = 1 + 1e-12;
-  const double spread = directed ? std::sin(options.tolerance * kRadiansPerDegree) * kInclusive : 2;
-  const double band = directed ? options.bandwidth * kInclusive : kInfinity;
-  const auto add = [&](std::vector<Sums>& bins, const Site& a, const Site& b, Point step) {
-    const double distance = length(step);
-    const double lags = distance / options.width;
-    auto lag = static_cast<std::size_t>(static_cast<std::int64_t>(lags));
-    if (lag > 0 && real(lag) == lags) --lag;
-    if (lag >= options.count) return;
-    const Sums sums = sumsOf(a, b, distance);
-    const double farthest = std::min(spread * distance, band);
-    std::uint64_t matches = 0;  // a bit for each direction: testing them in turn would mispredict
-    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-      matches |= static_cast<std::uint64_t>(std::abs(cross(axes[axis], step)) <= farthest) << axis;
-    }
-    for (; matches != 0; matches &= matches - 1)
-      bins[std::countr_zero(matches) * options.count + lag] += sums;
-  };
   if (axes.size() > 64) throw Error(i18n("AZIMUTHS has more than 64 directions. Give fewer."));
-  const std::vector<Sums> bins = sumPairs(sites, options.width * real(options.count),
-                                          axes.size() * options.count, monitor, add);
+  const auto add = [&](std::vector<Sums>& bins, const Site& a, const Site& b,
+                       const simd::PairFinder& found, std::size_t k) {
+    const Sums sums = sumsOf(a, b, found.distances[k]);
+    const auto lag = static_cast<std::int64_t>(found.lags[k]);
+    for (auto bits = static_cast<std::uint64_t>(found.directions[k]); bits != 0; bits &= bits - 1) {
+      bins[std::countr_zero(bits) * options.count + lag] += sums;
+    }
+  };
+  const std::vector<Sums> bins =
+      sumPairs(sites, classes, axes.size() * options.count, monitor, add);
 
   ExperimentalVariogram variogram(axes.size());
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
@@ -213,14 +203,16 @@ VariogramMap variogramMap(std::span<const Sample> samples, const LagOptions& opt
   const auto side = static_cast<std::size_t>(2 * lags + 1);
   const double half = options.width * real(side) / 2;
   VariogramMap map{{{-half, -half}, options.width, options.width, side, side}, {}, {}};
-  const auto add = [&](std::vector<Sums>& bins, const Site& a, const Site& b, Point step) {
+  const auto add = [&](std::vector<Sums>& bins, const Site& a, const Site& b,
+                       const simd::PairFinder& /*found*/, std::size_t /*k*/) {
+    const Point step = b.at - a.at;
     const long east = std::lround(step.x / options.width);
     const long north = std::lround(step.y / options.width);
     if (std::abs(east) > lags || std::abs(north) > lags) return;
     bins[(lags - north) * side + lags + east] += pairSums(options.measure, a, b, 0);
   };
-  const std::vector<Sums> bins =
-      sumPairs(sitesOf(samples, options.measure), half * std::sqrt(2.0), side * side, monitor, add);
+  const std::vector<Sums> bins = sumPairs(sitesOf(samples, options.measure),
+                                          {half * std::sqrt(2.0), 1}, side * side, monitor, add);
   for (std::size_t cell = 0; cell < bins.size(); ++cell) {
     Sums sums = bins[cell];  // a pair counts in both of its senses
     const std::size_t opposite = bins.size() - 1 - cell;
