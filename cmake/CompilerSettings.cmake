@@ -18,6 +18,8 @@ else()
   # Fused multiply-adds appear only where the code asks, so equal distances stay equal.
   add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
                       $<$<BOOL:${ORESTAT_WERROR}>:-Werror>)
+  # QGIS's headers are too large for GCC's check, and it says so at length. clang-tidy has its own.
+  add_compile_options(-Wno-misleading-indentation)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports overlaps inside std::string that cannot happen (its bug 105329).
     add_compile_options(-Wno-restrict)
