@@ -1,9 +1,13 @@
 #include <gmock/gmock.h>
 
 #include <QApplication>
+#include <QFileDialog>
 #include <QKeyEvent>
+#include <QLineEdit>
 #include <QPushButton>
+#include <QTemporaryDir>
 #include <QThreadPool>
+#include <QTimer>
 #include <thread>
 
 #include "../geostat/fixtures.h"
@@ -43,6 +47,28 @@ TEST(Editor, FitsMovesByKeyboardAndUndoes) {
   EXPECT_EQ(settled(editor).structures.back().shape, Shape::kGaussian);
   EXPECT_NEAR(settled(editor).sill(), fitted.sill(), 0.2 * fitted.sill());
   EXPECT_FALSE(editor.grab().isNull());
+}
+
+/// Clicks the button, and types the path into the file dialog that it opens.
+void chooseFile(VariogramEditor& editor, const char* button, const QString& path) {
+  QTimer::singleShot(0, &editor, [&] {
+    QDialog* dialog = editor.findChild<QFileDialog*>();
+    dialog->findChild<QLineEdit*>("fileNameEdit")->setText(path);
+    dialog->accept();
+  });
+  editor.findChild<QPushButton*>(button)->click();
+}
+
+TEST(Editor, OpensWhatItSaved) {
+  QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+  const QTemporaryDir folder;
+  const char* text = "nugget(0.1) + spherical(0.6, 150, 50, 166)";
+  VariogramEditor first;
+  first.setModel(text);
+  chooseFile(first, "save", folder.filePath("gold"));
+  VariogramEditor second;
+  chooseFile(second, "open", folder.filePath("gold.txt"));
+  EXPECT_EQ(settled(second), parseModel(text));
 }
 
 TEST(Editor, ClosingCancelsItsWork) {
