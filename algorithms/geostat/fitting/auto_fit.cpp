@@ -64,7 +64,7 @@ class Contest {
     monitor_.progress(0.5);
     if (lags.azimuths.empty() && samples_->size() >= kFewestForComplexModels) {
       LagOptions directed = lags;
-      directed.azimuths = {0, 45, 90, 135};
+      directed.azimuths = std::vector<double>{0, 45, 90, 135};
       directed.tolerance = 22.5;
       Stage second(monitor_, 0.5, 0.9);
       const ExperimentalVariogram variogram = inSquaredUnits(*samples_, directed, second);
