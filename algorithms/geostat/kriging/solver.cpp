@@ -86,7 +86,8 @@ KrigingSolver::KrigingSolver(KrigingSetup setup, const SearchOptions& search, Mo
       takesAll_(search.takesAll(*setup_->samples)) {
   requireSearchFits(*setup_->samples, search);
   const Samples& samples = *setup_->samples;
-  if (flat_ && !allEqual(samples) && setup_->trend <= Trend::kConstant && setup_->drift.empty()) {
+  if (flat_ && !allEqual(withoutBarren(samples)) && setup_->trend <= Trend::kConstant &&
+      setup_->drift.empty()) {
     throw Error(
         i18n("The model's sills are all 0, but the grades vary. Give a sill above 0, or "
              "leave MODEL empty to have it fitted."));

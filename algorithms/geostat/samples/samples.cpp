@@ -126,6 +126,13 @@ Sample meanOf(const Samples& declustered) {
   return {{}, thickness > 0 ? accumulation / thickness : 0, thickness / weight};
 }
 
+Samples withoutBarren(std::span<const Sample> samples) {
+  Samples graded;
+  std::ranges::copy_if(samples, std::back_inserter(graded),
+                       [](const Sample& sample) { return sample.thickness != 0; });
+  return graded;
+}
+
 bool allEqual(std::span<const Sample> samples) {
   return std::ranges::all_of(samples,
                              [&](const Sample& other) { return other.value == samples[0].value; });

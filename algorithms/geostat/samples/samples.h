@@ -53,6 +53,8 @@ std::vector<double> valuesOf(std::span<const Sample> samples);
 Box boundsOf(std::span<const Sample> samples);
 /// By their weights: the mean thickness, and the mean grade weighted by thickness.
 Sample meanOf(const Samples& declustered);
+/// Without the holes that missed the orebody, which tell of thickness but have no grade.
+Samples withoutBarren(std::span<const Sample> samples);
 bool allEqual(std::span<const Sample> samples);
 
 template <typename Function>

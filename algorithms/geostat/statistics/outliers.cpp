@@ -48,18 +48,21 @@ std::vector<double> krigeHawkinsLimits(const Samples& samples, const CapOptions&
 }  // namespace
 
 Samples capOutliers(Samples samples, const CapOptions& options, Monitor& monitor) {
+  const Samples graded = withoutBarren(samples);
   std::vector<double> limits;
   if (options.method == CapMethod::kKrigeHawkins) {
-    limits = krigeHawkinsLimits(samples, options, monitor);
+    limits = krigeHawkinsLimits(graded, options, monitor);
   } else if (options.method == CapMethod::kPercentile) {
-    limits.assign(samples.size(), Distribution(samples).quantile(options.percentile / 100));
+    limits.assign(samples.size(), Distribution(graded).quantile(options.percentile / 100));
     monitor.info(i18n("Cap: %1.", limits.front()));
   } else {
     if (!options.cap) throw Error(i18n("A fixed cap needs its grade. Set CAP."));
     limits.assign(samples.size(), *options.cap);
   }
-  for (std::size_t i = 0; i < samples.size(); ++i)
-    samples[i].value = std::min(samples[i].value, limits[i]);
+  auto limit = limits.begin();
+  for (Sample& sample : samples) {
+    if (sample.thickness != 0) sample.value = std::min(sample.value, *limit++);
+  }
   return samples;
 }
 

@@ -96,7 +96,11 @@ VariogramModel DomainSetup::model(const Samples& values, const std::string& vari
 
 VariogramModel DomainSetup::model(const Samples& values, const std::string& variable,
                                   const std::optional<VariogramModel>& given) {
-  return choose(values, variable, given, false);
+  if (!withThickness()) return choose(values, variable, given, false);
+  const Samples graded = withoutBarren(values);
+  if (ofVariable(graded, 0).empty())
+    throw Error(i18n("Every thickness is 0. Check THICKNESS_FIELD."));
+  return choose(graded, variable, given, false);
 }
 
 VariogramModel DomainSetup::scoreModel(const Samples& scores) {

@@ -17,26 +17,45 @@ constexpr std::size_t kFewestNeighbours = 12;
 Samples examine(DomainSetup& setup, Report& report) {
   const std::string& field = setup.study.fields[0];
   Samples samples = setup.declusteredSamples();
-  if (samples.size() < 50) {
+  const Samples graded = withoutBarren(samples);
+  if (graded.empty()) throw Error(i18n("Every thickness is 0. Check THICKNESS_FIELD."));
+  if (graded.size() < 50) {
     setup.warn(
         i18n("There are only %1 samples. Their histogram and variogram are themselves uncertain, "
              "so the true range is wider than P10 to P90.",
-             samples.size()));
+             graded.size()));
   }
-  warnIfMixed(samples, setup);
+  warnIfMixed(graded, setup);
   report.heading(setup.titled(i18n("Samples and declustering")));
   report.paragraph(
       i18n("Drilling is closest where the ore is rich, so each sample is weighted by the ground "
            "that it stands for. That moves the mean from %1 to %2.",
-           groupedNumber(Distribution(valuesOf(samples)).mean()),
-           groupedNumber(Distribution(samples).mean())));
-  addDistribution(report, samples, field);
+           groupedNumber(Distribution(valuesOf(graded)).mean()),
+           groupedNumber(Distribution(graded).mean())));
+  addDistribution(report, graded, field);
   return samples;
+}
+
+/// A plain boundary limits the blocks but not the samples, which is wrong for an ore shell.
+void warnIfOutsideDiffers(const Study& study, Monitor& monitor) {
+  if (!study.domains.bounded() || study.domains.named()) return;
+  Samples inside;
+  Samples outside;
+  for (const Sample& sample : withoutBarren(study.samples))
+    (study.domains.at(sample.at) == kNone ? outside : inside).push_back(sample);
+  if (inside.empty() || 10 * outside.size() < inside.size()) return;
+  const double within = meanOf(inside).value;
+  const double beyond = meanOf(outside).value;
+  if (!(std::abs(within - beyond) > 0.5 * std::max(std::abs(within), std::abs(beyond)))) return;
+  monitor.warn(
+      i18n("The %1 samples outside the boundary are used too, and average %2 against %3 inside. "
+           "If it is a contact, set DOMAIN_FIELD to keep them out.",
+           outside.size(), formatNumber(beyond, 4), formatNumber(within, 4)));
 }
 
 Samples cap(DomainSetup& setup, const Samples& samples, Report& report) {
   const int choice = setup.run.choice<int>(kCapping);
-  if (choice == 0 && samples.size() < 3) return samples;
+  if (choice == 0 && withoutBarren(samples).size() < 3) return samples;
   Samples cut = capOutliers(
       samples, capOptions(setup.run, static_cast<CapMethod>(std::max(choice - 1, 0))), setup);
   const CapEffect effect = effectOfCapping(samples, cut);
@@ -55,7 +74,7 @@ Samples cap(DomainSetup& setup, const Samples& samples, Report& report) {
                     percent(effect.metalRemoved), effect.outliers));
   report.heading(setup.titled(i18n("Outliers")));
   report.paragraph(text);
-  addOutliers(report, samples, cut, setup.study.fields[0]);
+  addOutliers(report, withoutBarren(samples), withoutBarren(cut), setup.study.fields[0]);
   return cut;
 }
 
@@ -96,6 +115,7 @@ ResourcePlan::ResourcePlan(Run& run, const Study& study, const ReportedArea& are
     : capped(run.flag(kCapping)),
       simulation(study.domains.count()),
       accumulations(study.domains.count()) {
+  warnIfOutsideDiffers(study, run);
   ModelRecord models(run, study.domains);
   ModelRecord scoreModels(run, study.domains, kScoresModel);
   otherCapping = Plan::forDomains(study.domains.count());
@@ -104,12 +124,7 @@ ResourcePlan::ResourcePlan(Run& run, const Study& study, const ReportedArea& are
     const Samples raw = examine(setup, decisions);
     const Samples cut = cap(setup, raw, decisions);
     const SharedSamples used = shared(capped ? cut : raw);
-    // A hole that missed the orebody tells of thickness, but has no grade.
-    Samples graded = *used;
-    std::erase_if(graded, [](const Sample& sample) { return sample.thickness == 0; });
-    if (graded.empty()) throw Error(i18n("Every thickness is 0. Check THICKNESS_FIELD."));
-
-    const VariogramModel model = setup.model(graded, study.fields[0]);
+    const VariogramModel model = setup.model(*used, study.fields[0]);
     Silent silent(setup);
     Stage simulating(stage, 0, 0, i18n("Simulation: "));
     accumulations[setup.index] = ExcessAccumulation(*used);
@@ -133,8 +148,10 @@ ResourcePlan::ResourcePlan(Run& run, const Study& study, const ReportedArea& are
     };
     otherCapping.domains[setup.index] = planFor(shared(capped ? raw : cut));
     const double ground = study.domains.named() ? setup.area().area() : 1;
+    double weights = 0;
+    for (const Sample& sample : *used) weights += sample.weight;
     for (Sample sample : *used) {
-      sample.weight *= ground / real(used->size());
+      sample.weight *= ground / weights;
       declustered.push_back(sample);
     }
     return planFor(used);
