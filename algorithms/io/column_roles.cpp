@@ -27,8 +27,8 @@ constexpr std::array<std::string_view, 12> kUsualNames{
     "from depthfrom fromdepth mfrom sampfrom start top 自 从 起 起点 起始深度 起深",
     "to depthto todepth mto sampto end bottom 至 到 止 终点 终止深度 止深",
     "at depth distance dist md measureddepth surveydepth 深度 孔深 测深 测点深度 测斜深度",
-    "az azi azim azimuth bearing brg 方位 方位角",
-    "dip inclination incl inc plunge 倾角"};
+    "az azi azim azimuth collarazimuth azimuthcollar bearing brg 方位 方位角",
+    "dip collardip dipcollar inclination incl inc plunge 倾角"};
 
 }  // namespace
 
@@ -42,6 +42,23 @@ std::string plainName(const std::string& header) {
     return std::string_view(" _-./#:\n").find(letter) != std::string_view::npos;
   });
   return name;
+}
+
+std::optional<double> metresNamedBy(const std::string& header) {
+  std::string name = lowerCase(header);
+  for (const std::string_view bracket : {"（", "）"}) {
+    const std::size_t at = name.find(bracket);
+    if (at != std::string::npos) name.replace(at, bracket.size(), " ");
+  }
+  constexpr auto kBreaks = " _-./()[]";
+  name.erase(name.find_last_not_of(kBreaks) + 1);
+  const std::size_t start = name.find_last_of(kBreaks);
+  if (start == std::string::npos) return std::nullopt;
+  const auto isAmong = [unit = name.substr(start + 1)](std::string_view names) {
+    return std::ranges::count(split(names, ' '), unit) > 0;
+  };
+  if (isAmong("ft feet 英尺")) return 0.3048;
+  return isAmong("m metres meters 米") ? std::optional(1.0) : std::nullopt;
 }
 
 bool hasRole(const std::string& header, Role role) {

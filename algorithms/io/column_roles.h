@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,9 @@ enum class Role {
 /// spaces, punctuation and a unit after the name do not count.
 bool hasRole(const std::string& header, Role role);
 bool hasAnyRole(const std::string& header);
+
+/// The metres in the unit that ends a header such as "From (ft)" or "depth_m", if one does.
+std::optional<double> metresNamedBy(const std::string& header);
 
 /// In lower case, without spaces, punctuation or a bracketed unit.
 std::string plainName(const std::string& header);

@@ -121,6 +121,12 @@ Frame::Frame(const Placement& input, const Crs& target,
   forInput_ = from(input_);
 }
 
+double Frame::lengthFactor() const {
+  const double factor =
+      input_.metresPerUnit().value_or(kNoValue) / crs_.metresPerUnit().value_or(kNoValue);
+  return std::abs(factor - 1) > 1e-4 ? factor : 1;  // the two kinds of foot count as one
+}
+
 Reprojection Frame::from(const Crs& source) const {
   if (!source.known() || !crs_.known() || source == crs_) return {};
   return Reprojection(QgsCoordinateTransform(source.qgis(), crs_.qgis(), *context_));

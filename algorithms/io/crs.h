@@ -67,6 +67,8 @@ class Frame {
 
   [[nodiscard]] const Crs& crs() const { return crs_; }
   [[nodiscard]] const Reprojection& forInput() const { return forInput_; }
+  /// Turns the input's lengths, such as a thickness, into this frame's. 1 if a unit is unknown.
+  [[nodiscard]] double lengthFactor() const;
   /// For any other layer or extent. One without a CRS is taken to share the input's.
   [[nodiscard]] Reprojection forOther(const Placement& other, Monitor& monitor) const;
 

@@ -108,12 +108,9 @@ Feature Feature::moved(const std::function<Vertex(Vertex)>& move) const {
   QgsGeometry geometry = copy->geometry();
   if (!geometry.isEmpty()) {
     geometry.get()->addZValue(kNoValue);
-    geometry.transformVertices([&](QgsPoint point) {
+    geometry.transformVertices([&](const QgsPoint& point) {
       const Vertex to = move({{point.x(), point.y()}, point.z()});
-      point.setX(to.at.x);
-      point.setY(to.at.y);
-      point.setZ(to.z);
-      return point;
+      return QgsPoint(to.at.x, to.at.y, to.z, point.m());  // setZ is lost on a vertex without a Z
     });
     copy->setGeometry(geometry);
   }
@@ -162,6 +159,8 @@ GeometryKind Layer::kind() const {
   if (type == compat::kLineGeometry) return GeometryKind::kLine;
   return type == compat::kPolygonGeometry ? GeometryKind::kPolygon : GeometryKind::kNone;
 }
+
+bool Layer::hasZ() const { return QgsWkbTypes::hasZ(source_->wkbType()); }
 
 std::vector<std::string> Layer::columnNames() const {
   std::vector<std::string> names;

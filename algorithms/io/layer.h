@@ -54,6 +54,7 @@ class Layer {
   [[nodiscard]] const std::string& name() const { return placement_.name; }
   [[nodiscard]] const Placement& placement() const { return placement_; }
   [[nodiscard]] GeometryKind kind() const;
+  [[nodiscard]] bool hasZ() const;
   [[nodiscard]] std::size_t count() const { return count_; }
   [[nodiscard]] std::vector<std::string> columnNames() const;
   /// The exact name first, then any letter case.

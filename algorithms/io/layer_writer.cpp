@@ -109,6 +109,7 @@ struct LayerWriter::State {
   std::unique_ptr<QgsFeatureSink> sink{};
   std::string path{};
   bool isCsv = false;
+  bool losesNulls = false;
   std::int64_t written = 0;
 
   [[noreturn]] void fail(const std::string& reason) const {
@@ -133,6 +134,7 @@ LayerWriter::LayerWriter(const Schema& schema, const std::string& path, Monitor&
   }
   options.fileEncoding = QStringLiteral("UTF-8");
   const compat::WkbType type = wkbTypeOf(schema);
+  state_->losesNulls = options.driverName.startsWith("MapInfo");
   state_->isCsv = options.driverName == "CSV";
   if (state_->isCsv) {
     options.layerOptions << "WRITE_BOM=YES";  // without it, Excel misreads all that is not ASCII
@@ -169,6 +171,11 @@ void LayerWriter::add(const std::vector<Cell>& cells, const Outline& outline,
   for (const Cell& cell : cells) attributes.push_back(variantOf(cell));
   for (QVariant& value : attributes) {
     if (state_->isCsv && value.userType() == QMetaType::QString) value = guarded(value.toString());
+  }
+  for (int i = 0; state_->losesNulls && i < attributes.size(); ++i) {
+    if (!compat::isNull(attributes[i]) || !state_->fields.at(i).isNumeric()) continue;
+    throw Error(i18n("'%1' has missing values, which a MapInfo file would store as 0. Use .gpkg.",
+                     state_->fields.at(i).name().toStdString()));
   }
   feature.setAttributes(attributes);
   if (const auto* vertex = std::get_if<Vertex>(&outline)) {

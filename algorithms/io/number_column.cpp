@@ -204,14 +204,17 @@ double readNumber(const Cell& cell, const NumberRules& rules) {
 }
 
 void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor) {
+  constexpr std::size_t kMostCodes = 8;
   std::set<double> negatives;
   std::size_t count = 0;
   for (const double grade : grades) {
     if (!(grade < 0)) continue;
     ++count;
-    if (negatives.size() < 5) negatives.insert(grade);
+    if (negatives.size() <= kMostCodes) negatives.insert(grade);
   }
-  if (count == 0 || count * (negatives.size() < 5 ? 2 : 4) > grades.size()) return;
+  const bool repeated = negatives.size() <= std::min(kMostCodes, count / 2);
+  const bool few = count * (negatives.size() < 5 ? 2 : 4) <= grades.size();
+  if (count == 0 || !(repeated || few)) return;
   monitor.warn(
       i18n("%1: %2 values are negative (%3) and are used as grades. If they are codes, add them to "
            "MISSING_VALUES.",

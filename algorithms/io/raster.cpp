@@ -41,8 +41,8 @@ int asInt(std::size_t value) { return static_cast<int>(value); }
 
 void CloseDataset::operator()(void* dataset) const { GDALClose(dataset); }
 
-Raster::Raster(const std::string& path, std::string name, Crs crs)
-    : placement_{std::move(name), std::move(crs), {}} {
+Raster::Raster(const std::string& path, std::string name, Crs crs, Exclusion excludes)
+    : placement_{std::move(name), std::move(crs), {}}, excludes_(std::move(excludes)) {
   const GdalErrors errors;
   dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
   std::array<double, 6> place{};
@@ -83,12 +83,20 @@ void Raster::read(std::size_t band, std::size_t column, std::size_t row, std::si
   GDALRasterBandH source = GDALGetRasterBand(dataset_.get(), asInt(band) + 1);
   const int rows = asInt(values.size() / columns);
   const int lineBytes = asInt(columns * sizeof(double));
-  if (GDALRasterIO(source, GF_Read, asInt(column),
-                   bottomUp_ ? asInt(grid_.rows - row) - rows : asInt(row), asInt(columns), rows,
-                   bottomUp_ ? values.last(columns).data() : values.data(), asInt(columns), rows,
-                   GDT_Float64, 0, bottomUp_ ? -lineBytes : lineBytes) != CE_None) {
-    throw Error(i18n("'%1' could not be read (%2). The file may be damaged.", placement_.name,
-                     CPLGetLastErrorMsg()));
+  const auto fill = [&](GDALRasterBandH from, std::span<double> into) {
+    if (GDALRasterIO(from, GF_Read, asInt(column),
+                     bottomUp_ ? asInt(grid_.rows - row) - rows : asInt(row), asInt(columns), rows,
+                     bottomUp_ ? into.last(columns).data() : into.data(), asInt(columns), rows,
+                     GDT_Float64, 0, bottomUp_ ? -lineBytes : lineBytes) != CE_None) {
+      throw Error(i18n("'%1' could not be read (%2). The file may be damaged.", placement_.name,
+                       CPLGetLastErrorMsg()));
+    }
+  };
+  fill(source, values);
+  if ((GDALGetMaskFlags(source) & (GMF_ALL_VALID | GMF_NODATA)) == 0) {
+    std::vector<double> mask(values.size());
+    fill(GDALGetMaskBand(source), mask);
+    for (std::size_t i = 0; i < mask.size(); ++i) values[i] = mask[i] == 0 ? kNoValue : values[i];
   }
   int hasNoData = 0;
   double noData = GDALGetRasterNoDataValue(source, &hasNoData);
@@ -99,7 +107,8 @@ void Raster::read(std::size_t band, std::size_t column, std::size_t row, std::si
   const double offset = GDALGetRasterOffset(source, nullptr);
   for (double& value : values) {
     const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) < 1e38);
-    value = empty ? kNoValue : value * scale + offset;
+    value = value * scale + offset;
+    if (empty || (excludes_ && excludes_(band, value))) value = kNoValue;
   }
 }
 

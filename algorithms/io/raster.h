@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -17,8 +18,10 @@ using Dataset = std::unique_ptr<void, CloseDataset>;
 /// A north-up raster that GDAL can open. Empty cells read as kNoValue.
 class Raster {
  public:
-  /// `crs` is the layer's, which the user may have set.
-  Raster(const std::string& path, std::string name, Crs crs);
+  using Exclusion = std::function<bool(std::size_t band, double value)>;
+
+  /// The user may have given the layer its own `crs`, and more values that mean no data.
+  Raster(const std::string& path, std::string name, Crs crs, Exclusion excludes = {});
 
   [[nodiscard]] const Placement& placement() const { return placement_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
@@ -39,6 +42,7 @@ class Raster {
 
   Dataset dataset_;
   Placement placement_;
+  Exclusion excludes_;
   Grid grid_;
   bool bottomUp_ = false;
   std::vector<std::string> bands_;

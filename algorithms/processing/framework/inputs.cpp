@@ -61,6 +61,15 @@ void requireInRange(const Parameter& parameter, double value) {
 }
 
 std::vector<double> parseNumbers(const Parameter& parameter, const std::string& text) {
+  const std::vector<std::string> words = split(trimmed(text), ' ');
+  const auto likeDecimal = [](const std::string& word) {
+    return std::ranges::count(word, ',') == 1 && word.front() != ',' && word.back() != ',';
+  };
+  if (text.find(';') == std::string::npos && words.size() > 1 && likeDecimal(words.front()) &&
+      !words[1].starts_with(',')) {
+    throw Error(i18n("In %1, '%2' could be one number or two. Write a list such as 0.5,1,2.",
+                     parameter.name, words.front()));
+  }
   std::string plain = text;
   std::ranges::replace(plain, ',', plain.find(';') != std::string::npos ? '.' : ' ');
   std::ranges::replace(plain, ';', ' ');

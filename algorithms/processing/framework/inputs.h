@@ -12,8 +12,9 @@ struct RasterSource {
   std::string path;
   std::string name;
   Crs crs;
+  Raster::Exclusion excludes;
 
-  [[nodiscard]] Raster open() const { return {path, name, crs}; }
+  [[nodiscard]] Raster open() const { return {path, name, crs, excludes}; }
 };
 
 /// The values of a run's parameters, already checked and with defaults filled in. A parameter

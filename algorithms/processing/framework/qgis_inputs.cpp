@@ -30,6 +30,17 @@ bool isBlank(const QVariant& value) {
          (value.userType() == QMetaType::QString && value.toString().trimmed().isEmpty());
 }
 
+/// What the layer's Transparency page adds to the file's own no-data value.
+Raster::Exclusion additionalNoData(const QgsRasterLayer& layer) {
+  std::vector<QgsRasterRangeList> ranges;
+  for (int band = 1; band <= layer.bandCount(); ++band)
+    ranges.push_back(layer.dataProvider()->userNoDataValues(band));
+  if (std::ranges::all_of(ranges, [](const auto& list) { return list.isEmpty(); })) return {};
+  return [ranges](std::size_t band, double value) {
+    return QgsRasterRange::contains(value, ranges.at(band));
+  };
+}
+
 /// Reads one parameter's value.
 class Reader {
  public:
@@ -170,17 +181,18 @@ class Reader {
   }
 
   Entry rasters() {
-    QList<QgsMapLayer*> layers;
+    QList<QgsRasterLayer*> layers;
     for (const QVariant& item : isList(value_) ? value_.toList() : QVariantList{value_}) {
       QgsRasterLayer* one = Evaluate::parameterAsRasterLayer(definition_, item, context_);
       if (one == nullptr) refuse(i18n("a raster that QGIS can open"));
       layers.append(one);
     }
     Entry entry{std::vector<RasterSource>(), {}};
-    for (const QgsMapLayer* one : layers) {
+    for (const QgsRasterLayer* one : layers) {
       protect(*one);
       std::get<std::vector<RasterSource>>(entry.value)
-          .push_back({one->source().toStdString(), one->name().toStdString(), Crs(one->crs())});
+          .push_back({one->source().toStdString(), one->name().toStdString(), Crs(one->crs()),
+                      additionalNoData(*one)});
       entry.arguments.push_back(one->publicSource().toStdString());
     }
     return entry;
