@@ -81,6 +81,11 @@ def test_collars_are_never_given_a_crs_that_is_not_theirs(drilled):
         return drilled("composite", log_of(1), None, COLLARS=collars, **settings)
 
     assert not composite((5e5, 4e6), "EPSG:32633").layer().crs().isValid()
+    # A change of datum moves the points, but keeps them among the collars.
+    shifted = layers.points([(137, 157), (637, 657)], "EPSG:28351", hole=["A", "B"], x=[0, 500],
+                            y=[0, 500], z=[0, 0])
+    stale = drilled("composite", log_of(1), None, COLLARS=shifted)
+    assert "differ from their points" in stale.warnings and not stale.layer().crs().isValid()
     with pytest.raises(Refusal, match="degrees"):
         composite((15, 36), "EPSG:4326", CRS="EPSG:32633")
 
@@ -90,6 +95,35 @@ def test_composites_stop_at_domains_and_weigh_by_density(drilled):
                     LENGTH=3, DOMAIN_FIELD="rock", DENSITY_FIELD="sg", MIN_COVERAGE=0).table()
     assert (list(table["v"]), list(table["density"]), table["domain"]) == (
         [4, 9], [4, 3], ["ore", "wall"])
+
+
+@pytest.mark.parametrize("collars, settings, collar_z, factor", [
+    ("hole,East (m),North (m),RL\nA,0,0,50\n", {}, 50, .3048),
+    ("hole,x,y,Elev (feet)\nA,0,0,50\n", {"CRS": "EPSG:26912"}, 15.24, .3048),
+    (COLLAR, {"CRS": "EPSG:2222"}, 50, 1), (COLLAR, {}, 50, 1)])
+def test_depths_in_feet_follow_the_collars_unit(drilled, collars, settings, collar_z, factor):
+    table = drilled("intercepts", "hole,From (ft),to_ft,v\nA,100,110,5\n", collars, FIELD="v",
+                    **settings).table()
+    assert [table["thickness"][0], table["xyz"][0, 2]] == approx([10 * factor, collar_z - 105 * factor])
+
+
+def test_inclination_from_the_vertical_is_asked_about(drilled):
+    job = ("composite", "hole,from,to,v\nA,99,101,5\n", COLLAR,
+           "hole,MD,azimuth,inclination\nA,0,90,30\n")
+    with pytest.raises(Refusal, match="DIP_SIGN"):
+        drilled(*job)
+    assert drilled(*job, DIP_SIGN=3).table()["xyz"][0] == approx([150, 200, 50 - 50 * 3 ** .5])
+    assert drilled(*job, DIP_SIGN=2).table()["xyz"][0] == approx([100 + 50 * 3 ** .5, 200, 0])
+
+
+def test_doubtful_logs_are_warned_of(drilled):
+    assert "6 values are negative" in drilled("composite", log_of(*[-1] * 6, 5, 5)).warnings
+    assert "no row at the collar" in drilled("composite", "hole,from,to,v\nA,12,18,5\n",
+                                             UNSAMPLED=1).warnings
+    hits = drilled("intercepts", "hole,from,to,v,rock\nA,0,1,9,Vein\nA,1,2,2,vein\n", FIELD="v",
+                   DOMAIN_FIELD="rock", DOMAIN_CODE="vein")
+    assert "'Vein' and 'vein'" in hits.warnings
+    assert "ends in ore" in hits.table("OUTPUT_PROBLEMS")["problem"]
 
 
 def test_every_fault_is_listed(drilled):
@@ -134,6 +168,30 @@ def test_there_and_back(settings):
         assert back.table()["xyz"] == approx(xyz, abs=1e-8, rel=0)
     with pytest.raises(Refusal, match="no elevations"):
         run("projecttosection", INPUT=layers.points(xyz[:, :2]), **settings)
+
+
+def test_blocks_go_back_with_their_elevations_and_are_not_counted_in_plan():
+    world = run("projecttosection", INPUT=layers.polygons([layers.box(0, 10, 10, 20)], estimate=[1]),
+                INVERSE=True, PLANE="0,0,100,30,180")
+    corners = next(world.layer().getFeatures()).geometry().vertices()
+    assert sorted(corner.z() for corner in corners) == approx([105, 105, 105, 110, 110])
+    with pytest.raises(Refusal, match="tilted"):
+        run("gradetonnage", INPUT_BLOCKS=world.layer())
+
+
+def test_a_section_never_mixes_feet_and_metres():
+    with pytest.raises(Refusal, match="another unit"):
+        run("projecttosection", INPUT=layers.points([(7e5, 4e5, 100)], "EPSG:2222"), DIP=90,
+            DIP_DIRECTION=180, TARGET_CRS="EPSG:26912")
+
+
+@pytest.mark.parametrize("dip, share", [(None, "34%"), (90, "94%"), (70, None)])
+def test_true_thickness_off_its_own_plane_is_warned_of(dip, share):
+    hits = run("intercepts", **VEIN, FIELD="Au", CUTOFF=.5, DIP=70, DIP_DIRECTION=130)
+    if dip:
+        hits = run("projecttosection", INPUT=hits.layer(), DIP=dip, DIP_DIRECTION=130)
+    warnings = run("idw", INPUT=hits.layer(), FIELD="grade", THICKNESS_FIELD="thickness").warnings
+    assert f"only {share} of its tonnes" in warnings if share else "true thick" not in warnings
 
 
 def test_the_sample_deposit_from_tables_to_a_kriged_section():

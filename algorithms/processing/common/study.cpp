@@ -2,6 +2,7 @@
 
 #include "geostat/geometry/shapes.h"
 #include "io/sample_reader.h"
+#include "processing/common/thickness.h"
 
 namespace orestat {
 
@@ -99,15 +100,10 @@ Study::Study(Run& run)
       run.layer(kInput), frame.forInput(),
       {fields[0], run.text(kThicknessField), run.text(kWeightField), run.text(kHoleField)},
       numberRules(run), stage);
-  const double working = frame.crs().metresPerUnit().value_or(1);
-  const double unitRatio =
-      run.layer(kInput).placement().crs.metresPerUnit().value_or(working) / working;
-  if (run.has(kThicknessField) && std::abs(unitRatio - 1) > 1e-4) {
-    for (Sample& sample : reading.samples) sample.thickness *= unitRatio;
-    run.warn(
-        i18n("The working CRS has another unit than the samples, so their thickness was multiplied "
-             "by %1.",
-             unitRatio));
+  if (run.has(kThicknessField)) {
+    const double factor = thicknessFactor(frame, run);
+    for (Sample& sample : reading.samples) sample.thickness *= factor;
+    warnIfOblique(run.layer(kInput), run.text(kThicknessField), run);
   }
   holes = std::move(reading.holes);
   pointValues_ = std::move(reading.pointValues);

@@ -24,10 +24,10 @@ constexpr auto kMinCoverage =
         .byDefault(0.5)
         .atLeast(0)
         .atMost(1);
-constexpr auto kUnsampled =
-    P{P::kChoice, "UNSAMPLED", Tr("Unsampled core"),
-      Tr("Choose zero where core was not assayed because it looked barren.")}
-        .among(Tr("Leave out|Zero"));
+constexpr auto kUnsampled = P{P::kChoice, "UNSAMPLED", Tr("Unsampled core"),
+                              Tr("Between a hole's first and last rows. Choose zero where core was "
+                                 "not assayed because it looked barren.")}
+                                .among(Tr("Leave out|Zero"));
 constexpr auto kBenchLevel =
     P{P::kNumber, "BENCH_LEVEL", Tr("Bench level"), Tr("The elevation of any one bench's floor.")}
         .byDefault(0)
@@ -61,6 +61,17 @@ double chooseLength(Run& run, const std::vector<Hole>& holes) {
   return length;
 }
 
+/// It may be barren core, but it may also be overburden, or another hole's parent.
+void warnOfUnloggedCore(const std::vector<Hole>& holes, Monitor& monitor) {
+  const auto late = std::ranges::count_if(
+      holes, [](const Hole& hole) { return hole.intervals.front().from > kTouching; });
+  if (late == 0) return;
+  monitor.warn(
+      i18n("%1 holes have no row at the collar. Core above a hole's first row, or below its last, "
+           "is left out and dilutes nothing. To count it as 0, add rows without a grade.",
+           late));
+}
+
 Schema schemaFor(const Run& run, const Drilling& drilling) {
   Schema schema{Schema::kPoints3D, drilling.crs, {{"hole", Column::kText}, {"from"}, {"to"}}};
   for (const std::string& grade : drilling.grades)
@@ -76,6 +87,7 @@ void composite(Run& run) {
   reportProblems(run, drilling.database.problems);
   const CompositeOptions options{chooseLength(run, holes), run.choice<CompositeMethod>(kMethod),
                                  run.number(kBenchLevel), run.flag(kUnsampled)};
+  if (options.unsampledIsZero) warnOfUnloggedCore(holes, run);
   const double coverage = run.number(kMinCoverage) * (1 - 1e-9);
   const bool withDomain = run.has(kLogDomainField);
   const bool withDensity = run.has(kDensityField);

@@ -1,13 +1,12 @@
 #include "processing/samples/drill_input.h"
 
+#include <set>
+
 #include "geostat/samples/distribution.h"
+#include "processing/samples/drill_columns.h"
 
 namespace orestat {
 namespace {
-
-constexpr Parameter columnNamed(const char* name, Tr label) {
-  return P{P::kText, name, label, Tr("Empty: found by its usual names.")}.optional().advanced();
-}
 
 constexpr auto kCollars = P{P::kTable, "COLLARS", Tr("Collars"),
                             Tr("A layer or file with each hole's id and coordinates.")};
@@ -19,9 +18,8 @@ constexpr auto kAssays =
     P{P::kTable, "ASSAYS", Tr("Assays"), Tr("Hole id, from, to and the grades.")};
 constexpr auto kDipSign =
     P{P::kChoice, "DIP_SIGN", Tr("Dip convention"), Tr("Detect takes most holes to point down.")}
-        .among(Tr("Detect|Negative is down|Positive is down"))
+        .among(Tr("Detect|Negative is down|Positive is down|From the vertical (0 is down)"))
         .advanced();
-constexpr auto kHoleColumn = columnNamed("HOLE_FIELD", Tr("Hole id column"));
 constexpr auto kFromField = columnNamed("FROM_FIELD", Tr("From column"));
 constexpr auto kToField = columnNamed("TO_FIELD", Tr("To column"));
 constexpr auto kDepthField = columnNamed("DEPTH_FIELD", Tr("Survey depth column"));
@@ -32,53 +30,38 @@ constexpr auto kOutputProblems =
       Tr("Each gap, overlap and other fault, by hole and depth, with what was done.")}
         .optional();
 
-/// One table's columns, by parameter or by usual name.
-class Columns {
- public:
-  Columns(Run& run, Table source) : table(std::move(source)), run_(run), rules_(numberRules(run)) {}
+constexpr int kFromVertical = 3;
 
-  [[nodiscard]] std::size_t column(Role role, const Parameter& parameter) const {
-    return table.require(role, run_.text(parameter), parameter.name);
+/// Dips, where the column may instead hold the angle from the vertical.
+std::vector<double> readDips(Run& run, const DrillColumns& source, std::size_t column) {
+  std::vector<double> dips = source.numbers(column);
+  if (run.choice<int>(kDipSign) == kFromVertical) {
+    for (double& dip : dips) dip = 90 - dip;
   }
-  [[nodiscard]] std::vector<std::string> holes() const {
-    // The tables may each have their own name for the id.
-    const std::string given = table.find(run_.text(kHoleColumn)) ? run_.text(kHoleColumn) : "";
-    const bool named = !given.empty() || table.find(Role::kHole, {}, kHoleColumn.name);
-    const std::size_t index = !named && table.find("id")
-                                  ? *table.find("id")
-                                  : table.require(Role::kHole, given, kHoleColumn.name);
-    std::vector<std::string> names(table.rows());
-    std::ranges::transform(table.columns[index], names.begin(), textOf);
-    return names;
+  const std::string name = plainName(source.table.headers[column]);
+  if (run.flag(kDipSign) || !(name.starts_with("inc") || name.ends_with("顶角"))) return dips;
+  const Distribution angles(dips);
+  if (!angles.empty() && angles.lowest() >= 0 && angles.quantile(0.5) < 45) {
+    throw Error(
+        i18n("'%1' holds small angles, which could be from the vertical or from the horizontal. "
+             "Set DIP_SIGN to say which.",
+             source.table.headers[column]));
   }
-  [[nodiscard]] std::vector<double> coordinates(Role role, const Parameter& parameter) const {
-    return table.coordinates(column(role, parameter), rules_, run_);
-  }
-  [[nodiscard]] std::vector<double> numbers(std::size_t index) const {
-    return table.numbers(index, rules_, run_).values;
-  }
-  [[nodiscard]] std::vector<double> numbers(Role role, const Parameter& parameter) const {
-    return numbers(column(role, parameter));
-  }
+  return dips;
+}
 
-  Table table;
-
- private:
-  Run& run_;
-  NumberRules rules_;
-};
-
-void readCollars(Run& run, const Columns& source, DrillTables& tables) {
+void readCollars(Run& run, const DrillColumns& source, DrillTables& tables) {
   const std::vector<std::string> holes = source.holes();
-  const std::vector<double> x = source.coordinates(Role::kX, kXField);
-  const std::vector<double> y = source.coordinates(Role::kY, kYField);
-  const std::vector<double> z = source.coordinates(Role::kZ, kZField);
+  const std::vector<double> x = source.lengths(Role::kX, kXField);
+  const std::vector<double> y = source.lengths(Role::kY, kYField);
+  const std::vector<double> z = source.lengths(Role::kZ, kZField);
   logCoordinates(source.table, source.column(Role::kX, kXField), source.column(Role::kY, kYField),
                  run);
   const auto optionalColumn = [&](Role role, const Parameter& parameter) {
     const auto index =
         source.table.find(role, run.has(kSurveys) ? "" : run.text(parameter), parameter.name);
-    return index ? source.numbers(*index) : std::vector(holes.size(), kNoValue);
+    if (!index) return std::vector(holes.size(), kNoValue);
+    return role == Role::kDip ? readDips(run, source, *index) : source.numbers(*index);
   };
   const std::vector<double> azimuths = optionalColumn(Role::kAzimuth, kAzimuthField);
   const std::vector<double> dips = optionalColumn(Role::kDip, kDipField);
@@ -89,11 +72,11 @@ void readCollars(Run& run, const Columns& source, DrillTables& tables) {
   }
 }
 
-void readSurveys(const Columns& source, DrillTables& tables) {
+void readSurveys(Run& run, const DrillColumns& source, DrillTables& tables) {
   const std::vector<std::string> holes = source.holes();
-  const std::vector<double> depths = source.numbers(Role::kDepth, kDepthField);
-  const std::vector<double> azimuths = source.numbers(Role::kAzimuth, kAzimuthField);
-  const std::vector<double> dips = source.numbers(Role::kDip, kDipField);
+  const std::vector<double> depths = source.lengths(Role::kDepth, kDepthField);
+  const std::vector<double> azimuths = source.numbers(source.column(Role::kAzimuth, kAzimuthField));
+  const std::vector<double> dips = readDips(run, source, source.column(Role::kDip, kDipField));
   for (std::size_t row = 0; row < holes.size(); ++row)
     tables.surveys.push_back({holes[row], {depths[row], azimuths[row], dips[row]}});
 }
@@ -103,8 +86,8 @@ void pointDipsDown(Run& run, const std::vector<Station*>& stations, const std::s
       std::ranges::count_if(stations, [](const Station* one) { return one->dip < 0; });
   const auto positive =
       std::ranges::count_if(stations, [](const Station* one) { return one->dip > 0; });
-  if (stations.empty()) return;
   const int setting = run.choice<int>(kDipSign);
+  if (stations.empty() || setting == kFromVertical) return;
   const bool negativeIsDown = setting == 0 ? negative > positive : setting == 1;
   const std::string found =
       negativeIsDown ? i18n("%1: negative dips point down (%2 are negative, %3 positive).", table,
@@ -122,7 +105,7 @@ void pointDipsDown(Run& run, const std::vector<Station*>& stations, const std::s
   for (Station* station : stations) station->dip *= negativeIsDown ? -1 : 1;
 }
 
-std::vector<double> readDensities(Run& run, const Columns& source) {
+std::vector<double> readDensities(Run& run, const DrillColumns& source) {
   if (!run.has(kDensityField)) return std::vector(source.table.rows(), 1.0);
   std::vector<double> densities =
       source.numbers(source.table.require(run.text(kDensityField), kDensityField.name));
@@ -137,17 +120,30 @@ std::vector<double> readDensities(Run& run, const Columns& source) {
   return densities;
 }
 
-void readAssays(Run& run, const Columns& source, const std::vector<std::string>& names,
+void warnOfSimilarDomains(const std::vector<Cell>& domains, Monitor& monitor) {
+  std::set<std::string> names;
+  for (const Cell& cell : domains) names.insert(textOf(cell));
+  std::map<std::string, std::string> spellings;
+  for (const std::string& name : names) {
+    const auto [other, isNew] = spellings.try_emplace(lowerCase(name), name);
+    if (isNew) continue;
+    monitor.warn(i18n("'%1' and '%2' are kept as two domains. If they are one, spell them alike.",
+                      other->second, name));
+  }
+}
+
+void readAssays(Run& run, const DrillColumns& source, const std::vector<std::string>& names,
                 const char* parameter, Drilling& drilling, DrillTables& tables) {
   const Table& table = source.table;
   const std::vector<std::string> holes = source.holes();
-  const std::vector<double> from = source.numbers(Role::kFrom, kFromField);
-  const std::vector<double> to = source.numbers(Role::kTo, kToField);
+  const std::vector<double> from = source.lengths(Role::kFrom, kFromField);
+  const std::vector<double> to = source.lengths(Role::kTo, kToField);
   const std::vector<double> densities = readDensities(run, source);
   const std::vector<Cell>* domains =
       run.has(kLogDomainField)
           ? &table.columns[table.require(run.text(kLogDomainField), kLogDomainField.name)]
           : nullptr;
+  if (domains != nullptr) warnOfSimilarDomains(*domains, run);
 
   std::vector<std::size_t> chosen;
   for (const std::string& name :
@@ -193,6 +189,42 @@ void readAssays(Run& run, const Columns& source, const std::vector<std::string>&
   }
 }
 
+/// Reprojecting a layer, or moving its points, leaves its coordinate columns as they were.
+bool columnsMatchPoints(const Layer& layer, const std::vector<DrillTables::Collar>& collars) {
+  constexpr double kRounding = 1;
+  const Layer::Cursor next = layer.cursor();
+  return std::ranges::all_of(collars, [&](const DrillTables::Collar& collar) {
+    const std::optional<Feature> feature = next();
+    const std::vector<Vertex> points = feature ? feature->vertices() : std::vector<Vertex>();
+    return points.empty() || !(length(points[0].at - Point{collar.at.x, collar.at.y}) > kRounding);
+  });
+}
+
+/// None for a mine grid.
+Crs crsOfCollars(Run& run, const std::vector<DrillTables::Collar>& rows, Crs labelled) {
+  Placement collars{kCollars.name, std::move(labelled), {}};
+  for (const DrillTables::Collar& collar : rows) {
+    if (!std::isnan(length(collar.at))) collars.bounds.include(Point{collar.at.x, collar.at.y});
+  }
+  const auto* layer = run.find<Layer>(kCollars);
+  const bool isPoints = layer != nullptr && layer->kind() == GeometryKind::kPoint;
+  const bool matchesPoints = isPoints && columnsMatchPoints(*layer, rows);
+  if (isPoints && !matchesPoints && !run.has(kCrs)) {
+    run.warn(
+        i18n("The collars' coordinate columns differ from their points. The columns are used, with "
+             "no CRS. Set CRS if they have one, or delete them to use the points."));
+    collars.crs = Crs();
+  }
+  const bool pointsInDegrees =
+      matchesPoints && layer->placement().crs.inDegrees() && !layer->placement().mislabelled();
+  if (pointsInDegrees || (collars.crs.inDegrees() && !collars.mislabelled())) {
+    throw Error(
+        i18n("The collars are in degrees, but depths are lengths. Reproject them, or give the "
+             "layer its true CRS."));
+  }
+  return collars.mislabelled() ? Crs() : collars.crs;
+}
+
 }  // namespace
 
 Parameters drillParameters(const Parameters& own, const Parameter& output) {
@@ -205,39 +237,23 @@ Parameters drillParameters(const Parameters& own, const Parameter& output) {
 Drilling readDrilling(Run& run, const std::vector<std::string>& grades,
                       const char* gradeParameter) {
   Stage reading(run, 0, 0.2);
-  Drilling drilling{{}, {}, {}, run.crs(kCrs)};
+  const Crs labelled = run.has(kCrs) ? run.crs(kCrs) : run.entries.at(kCollars.name).crs;
+  std::optional<double> unit = labelled.metresPerUnit();
+  const auto columnsOf = [&](const Parameter& source, std::vector<std::string> sheetHints) {
+    return DrillColumns(run, readTable(run, source, reading, std::move(sheetHints)), unit);
+  };
+  Drilling drilling;
   DrillTables tables;
-  readCollars(run, {run, readTable(run, kCollars, reading, {"collar", "孔口", "定位"})}, tables);
-  if (run.has(kSurveys))
-    readSurveys({run, readTable(run, kSurveys, reading, {"survey", "测斜"})}, tables);
-  readAssays(run, {run, readTable(run, kAssays, reading, {"assay", "化验", "样品"})}, grades,
-             gradeParameter, drilling, tables);
+  readCollars(run, columnsOf(kCollars, {"collar", "孔口", "定位"}), tables);
+  drilling.crs = crsOfCollars(run, tables.collars, labelled);
+  if (run.has(kSurveys)) readSurveys(run, columnsOf(kSurveys, {"survey", "测斜"}), tables);
+  readAssays(run, columnsOf(kAssays, {"assay", "化验", "样品"}), grades, gradeParameter, drilling,
+             tables);
 
-  Placement collars{
-      kCollars.name, run.has(kCrs) ? drilling.crs : run.entries.at(kCollars.name).crs, {}};
   std::vector<Station*> directions;
   for (DrillTables::Collar& collar : tables.collars) {
-    if (!std::isnan(length(collar.at))) collars.bounds.include(Point{collar.at.x, collar.at.y});
     if (collar.direction) directions.push_back(&*collar.direction);
   }
-  const auto* layer = run.find<Layer>(kCollars);
-  const bool isPoints = layer != nullptr && layer->kind() == GeometryKind::kPoint;
-  const bool matchesPoints =
-      isPoints && layer->placement().bounds.grown(1e-3).meets(collars.bounds);
-  if (isPoints && !matchesPoints && !run.has(kCrs) && collars.crs.known()) {
-    run.warn(
-        i18n("The collars' coordinate columns differ from their points. The columns are used, with "
-             "no CRS; set CRS if they have one."));
-    collars.crs = Crs();
-  }
-  const bool pointsInDegrees =
-      matchesPoints && layer->placement().crs.inDegrees() && !layer->placement().mislabelled();
-  if (pointsInDegrees || (collars.crs.inDegrees() && !collars.mislabelled())) {
-    throw Error(
-        i18n("The collars are in degrees, but depths are lengths. Reproject them, or give the "
-             "layer its true CRS."));
-  }
-  drilling.crs = collars.mislabelled() ? Crs() : collars.crs;
   pointDipsDown(run, directions, kCollars.name);
   directions.clear();
   for (auto& [hole, station] : tables.surveys) directions.push_back(&station);

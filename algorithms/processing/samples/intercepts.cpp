@@ -1,6 +1,7 @@
 #include "geostat/drillholes/intercepts.h"
 
 #include "processing/catalogue.h"
+#include "processing/common/thickness.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/drill_input.h"
 
@@ -46,7 +47,10 @@ void intercept(Run& run) {
                        {"accumulation"},
                        {"from"},
                        {"to"},
-                       {"diluted", Column::kInteger}}};
+                       {"diluted", Column::kInteger},
+                       {kOreDipColumn},
+                       {kOreDipDirectionColumn}}};
+  const Plane attitude = options.orebody.value_or(Plane{{}, kNoValue, kNoValue});
   LayerWriter& writer =
       run.layerWriter(kOutput, schema, {i18n("%1 (intercepts)", drilling.grades.front()), "grade"});
   std::vector<Problem>& problems = drilling.database.problems;
@@ -64,13 +68,18 @@ void intercept(Run& run) {
     const Intercept& best = found.front();
     const Point3 middle = hole.trace.at((best.from + best.to) / 2);
     writer.add({hole.name, best.thickness, best.grade, best.thickness * best.grade, best.from,
-                best.to, wholeNumber(best.diluted ? 1 : 0)},
+                best.to, wholeNumber(best.diluted ? 1 : 0), attitude.dip, attitude.dipDirection},
                Vertex{{middle.x, middle.y}, middle.z});
     ++hits;
     if (best.unsampledLength > 0) {
       problems.push_back(
           {"unsampled ore", hole.name, best.from, best.to,
            i18n("A length of %1 has no assay and counts as 0.", best.unsampledLength)});
+    }
+    if ((options.cutoff || !options.domain.empty()) && !best.diluted &&
+        best.to > hole.intervals.back().to - kTouching) {
+      problems.push_back({"ends in ore", hole.name, best.from, best.to,
+                          i18n("The orebody may be thicker than this; it is used as it is.")});
     }
     for (const Intercept& other : std::span(found).subspan(1)) {
       problems.push_back(

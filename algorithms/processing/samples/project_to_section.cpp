@@ -2,6 +2,7 @@
 
 #include "processing/catalogue.h"
 #include "processing/common/study.h"
+#include "processing/common/thickness.h"
 #include "processing/samples/attitude.h"
 
 namespace orestat {
@@ -68,7 +69,7 @@ Plane rememberedPlane(Run& run) {
   const Layer& layer = run.layer(kFeatures);
   std::set<std::string> planes;
   Silent silent(run);
-  if (const auto column = layer.findColumn("plane")) {
+  if (const auto column = layer.findColumn(kPlaneColumn)) {
     layer.forEach({}, silent,
                   [&](const Feature& feature) { planes.insert(textOf(feature.cell(*column))); });
   }
@@ -110,6 +111,11 @@ void project(Run& run) {
                                    : run.has(kSectionLine) ? run.layer(kSectionLine).placement()
                                                            : section,
                                    run.crs(kWorldCrs));
+  if (frame.lengthFactor() != 1) {
+    throw Error(
+        i18n("TARGET_CRS has another unit than the input, whose elevations and thicknesses would "
+             "keep theirs. Leave TARGET_CRS empty."));
+  }
   const Plane plane = choosePlane(run, frame);
   const std::string text = joinNumbers(
       {plane.origin.x, plane.origin.y, plane.origin.z, plane.dip, plane.dipDirection}, ",");
@@ -123,7 +129,7 @@ void project(Run& run) {
   }
 
   Schema schema{Schema::kAsSource3D, back ? frame.crs() : Crs(), {}, &layer};
-  if (!back) schema.columns = {{"offset"}, {"plane", Column::kText}};
+  if (!back) schema.columns = {{"offset"}, {kPlaneColumn, Column::kText}};
   LayerWriter& writer = run.layerWriter(
       kOutput, schema,
       {back ? i18n("%1 (world)", layer.name()) : i18n("%1 (section)", layer.name())});

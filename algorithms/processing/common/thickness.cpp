@@ -1,0 +1,40 @@
+#include "processing/common/thickness.h"
+
+#include "geostat/geometry/space.h"
+#include "ui/report/report.h"
+
+namespace orestat {
+
+double thicknessFactor(const Frame& frame, Monitor& monitor) {
+  if (frame.lengthFactor() != 1) {
+    monitor.warn(i18n(
+        "The working CRS has another unit than the input, so its thickness was multiplied by %1.",
+        frame.lengthFactor()));
+  }
+  return frame.lengthFactor();
+}
+
+void warnIfOblique(const Layer& samples, const std::string& field, Monitor& monitor) {
+  const std::optional<Feature> first = samples.cursor()();
+  if (!first || lowerCase(field) != "thickness") return;
+  const auto text = [&](const char* name) {
+    const auto column = samples.findColumn(name);
+    return column ? textOf(first->cell(*column)) : std::string();
+  };
+  const auto normal = [](const std::string& dip, const std::string& direction) {
+    return Plane{{}, parseNumber(dip).value_or(kNoValue), parseNumber(direction).value_or(kNoValue)}
+        .normal();
+  };
+  const std::vector<std::string> plane = split(text(kPlaneColumn), ',');
+  const Point3 across = plane.size() == 5 ? normal(plane[3], plane[4]) : Point3{0, 0, 1};
+  const double seen =
+      std::abs(dot(across, normal(text(kOreDipColumn), text(kOreDipDirectionColumn))));
+  if (!(seen < 0.99)) return;
+  monitor.warn(
+      i18n("These are true thicknesses, but the orebody lies at %1° to this plan or section, so "
+           "area x thickness gives only %2 of its tonnes. Run Project to section with the "
+           "orebody's own DIP and DIP_DIRECTION.",
+           std::round(std::acos(seen) / kRadiansPerDegree), percent(seen)));
+}
+
+}  // namespace orestat
