@@ -212,8 +212,16 @@ def test_a_vein_narrower_than_the_blocks_keeps_its_tonnes_and_grade():
     host = f"MULTIPOLYGON(({layers.ring(0, 0, 100, 200)}),({layers.ring(108, 0, 200, 200)}))"
     job = {"INPUT": layers.points(xy, z=np.where(xy[:, 0] == 104, 10, .5)), "DOMAIN_FIELD": "zone",
            "BOUNDARY": layers.polygons([host, layers.box(100, 0, 108, 200)], zone=["host", "vein"])}
-    table = run("estimateresource", **job, **SQUARE).table("OUTPUT_TABLE")
-    assert table["tonnes"] == approx([38400, 1600, 40000]) and table["metal"] == approx([192, 160, 352])
+    resource = run("estimateresource", **job, **SQUARE, OUTPUT=TEMPORARY, OUTPUT_VECTOR=TEMPORARY,
+                   OUTPUT_TABLE=TEMPORARY)
+    count = {key: job[key] for key in ("BOUNDARY", "DOMAIN_FIELD")} | {"CUTOFFS": "0"}
+    recount = run("gradetonnage", INPUT_BLOCKS=resource.layer("OUTPUT_VECTOR"), **count)
+    for table in (resource.table("OUTPUT_TABLE"), recount.table()):
+        assert table["tonnes"] == approx([38400, 1600, 40000])
+        assert table["metal"] == approx([192, 160, 352])
+    assert "raster shows only the largest" in resource.warnings and "vein" not in recount.warnings
+    assert "100% of the domain 'vein'" in run("gradetonnage", INPUT_RASTER=resource["OUTPUT"],
+                                              **count).warnings
     assert "'vein' is narrow" in run("ordinarykriging", **job, **SQUARE).warnings
 
 
@@ -227,8 +235,12 @@ def test_metal_is_right_where_thin_ore_is_rich():
 def test_the_resources_raster_counts_by_its_fractions():
     resource = run("estimateresource", INPUT=layers.points(XY, z=Z), FIELD="z", CELL_SIZE=20,
                    BOUNDARY=layers.polygons([HOLED]))
-    assert run("gradetonnage", INPUT_RASTER=resource["OUTPUT"], CUTOFFS="0").table()[
-        "tonnes"] == approx([AREA])
+    filled = run("extrapolateedges", INPUT=resource["OUTPUT"], BOUNDARY=layers.polygons([HOLED]))
+    leases = {"BOUNDARY": layers.polygons([layers.box(0, 0, 50, 110), layers.box(50, 0, 110, 110)],
+                                          name=["west", "east"]), "DOMAIN_FIELD": "name"}
+    for raster, settings in ((resource, {}), (filled, {}), (resource, leases)):
+        table = run("gradetonnage", INPUT_RASTER=raster["OUTPUT"], CUTOFFS="0", **settings).table()
+        assert table["tonnes"][-1] == approx(AREA)
 
 
 def test_thickness_in_feet_follows_the_coordinates_into_metres():

@@ -31,11 +31,11 @@ void extrapolate(Run& run) {
         "Part of the boundary lies beyond the raster, and stays empty. Estimate a larger EXTENT."));
   }
   const std::vector<double> shares =
-      run.flag(kPartialCells) ? coverageOfRows(grid, 0, grid.rows, boundary.areas().front().polygon)
-                              : std::vector<double>();
+      coverageOfRows(grid, 0, grid.rows, boundary.areas().front().polygon);
+  const bool partial = run.flag(kPartialCells);
   std::vector<bool> wanted(grid.cells());
   for (std::size_t cell = 0; cell < wanted.size(); ++cell)
-    wanted[cell] = shares.empty() ? boundary.at(grid.centre(cell)) != kNone : shares[cell] > 0;
+    wanted[cell] = partial ? shares[cell] > 0 : boundary.at(grid.centre(cell)) != kNone;
 
   const std::vector<double> before =
       raster.readRows(run.has(kBand) ? raster.band(run.text(kBand)) : 0, 0, grid.rows);
@@ -46,6 +46,11 @@ void extrapolate(Run& run) {
     thicknesses = extrapolateEdges(grid, raster.readRows(raster.band("thickness"), 0, grid.rows),
                                    wanted, run);
     bands.emplace_back("thickness");
+  }
+  std::vector<double> fractions;
+  if (raster.hasBand("fraction")) {
+    fractions = raster.readRows(raster.band("fraction"), 0, grid.rows);
+    bands.emplace_back("fraction");
   }
   RasterWriter& writer = run.rasterWriter(kOutput, grid, bands, frame.crs(),
                                           {i18n("%1 (filled)", raster.placement().name)});
@@ -60,6 +65,7 @@ void extrapolate(Run& run) {
       unseen += empty && wanted[cell] ? 1 : 0;
       values.insert(values.end(), {grades[cell], empty ? kNoValue : real(isNew)});
       if (!thicknesses.empty()) values.push_back(thicknesses[cell]);
+      if (!fractions.empty()) values.push_back(isNew ? shares[cell] : fractions[cell]);
     }
     writer.writeRows(first, values);
   });

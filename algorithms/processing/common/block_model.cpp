@@ -5,6 +5,31 @@
 #include "geostat/blocks/coverage.h"
 
 namespace orestat {
+namespace {
+
+/// A fraction and a boundary that both trim a block say the same thing, so the lesser holds, not
+/// their product.
+void limitTo(double most, std::vector<double>& areas) {
+  const double total = std::accumulate(areas.begin(), areas.end(), 0.0);
+  if (!(total > most)) return;
+  for (double& area : areas) area = most * (area / total);
+}
+
+void requireLevel(const Feature& block, const Layer& layer) {
+  Box plan;
+  Box heights;
+  for (const Vertex& vertex : block.vertices()) {
+    plan.include(vertex.at);
+    if (!std::isnan(vertex.z)) heights.include(Point{vertex.z, 0});
+  }
+  if (heights.empty() || heights.width() <= 0.05 * plan.diagonal()) return;
+  throw Error(
+      i18n("Feature %1 of '%2' is tilted, so its area in plan is not its true area. Use the blocks "
+           "as they lie on their section. If their thickness is vertical, run Drop M/Z values.",
+           block.id(), layer.name()));
+}
+
+}  // namespace
 
 void forEachStrip(const Grid& grid, Monitor& monitor,
                   const std::function<void(std::size_t, std::size_t)>& visit) {
@@ -36,6 +61,8 @@ BlockModel::BlockModel(Run& run, const Parameter& field) : rules_(numberRules(ru
   if (layer_->kind() != GeometryKind::kPolygon)
     throw Error(i18n("'%1' is not a polygon layer, so its blocks have no area.", layer_->name()));
   grades_ = {layer_->column(run.has(field) ? run.text(field) : "estimate")};
+  fractionColumn_ = layer_->findColumn("fraction");
+  domainColumn_ = layer_->findColumn("domain");
 }
 
 bool BlockModel::has(const std::string& column) const {
@@ -53,6 +80,41 @@ std::size_t BlockModel::addExtra(const std::string& column) {
   return extras_.size() - 1;
 }
 
+double BlockModel::fractionOf(const Feature& feature) const {
+  const double fraction = fractionColumn_ ? readNumber(feature.cell(*fractionColumn_), rules_) : 1;
+  if (fraction >= 0 && fraction <= 1 + 1e-6) return fraction;
+  throw Error(
+      i18n("Feature %1 of '%2' has the fraction %3. It must be from 0 to 1; if the column "
+           "means something else, rename it.",
+           feature.id(), layer_->name(), fraction));
+}
+
+// Rock types and pit stages may both be called 1 and 2.
+bool BlockModel::sharesDomains(const Reprojection& reprojection, const Domains& domains,
+                               Monitor& monitor) const {
+  if (!fractionColumn_ || !domainColumn_ || !domains.named()) return false;
+  double named = 0;
+  double misplaced = 0;
+  Silent silent(monitor);
+  layer_->forEach(reprojection, silent, [&](const Feature& feature) {
+    const int own = domains.find(textOf(feature.cell(*domainColumn_)));
+    const double fraction = readNumber(feature.cell(*fractionColumn_), rules_);
+    if (own == kNone || !(fraction > 0)) return;
+    const Polygon polygon = feature.polygon();
+    if (polygon.empty()) return;
+    double elsewhere = 0;
+    for (std::size_t d = 0; d < domains.count(); ++d)
+      elsewhere += own == static_cast<int>(d) ? 0 : domains.overlap(d, polygon);
+    named += fraction * polygon.area();
+    misplaced += std::max(0.0, elsewhere - (1 - fraction) * polygon.area());
+  });
+  if (misplaced <= 0.005 * named) return true;
+  monitor.warn(i18n(
+      "The blocks' domains are not the boundary's, though names match. Blocks are counted where "
+      "they lie."));
+  return false;
+}
+
 void BlockModel::forEach(const Reprojection& reprojection, const Domains& domains, Monitor& monitor,
                          const std::function<void(const Block&)>& visit) const {
   if (raster_) {
@@ -60,13 +122,14 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
     forEachCell(domains, monitor, visit);
     return;
   }
-  const auto fractionColumn = layer_->findColumn("fraction");
-  const auto domainColumn = layer_->findColumn("domain");
+  const bool byName = sharesDomains(reprojection, domains, monitor);
+  const bool hasZ = layer_->hasZ();
   std::vector<double> extras(extras_.size());
   std::vector<double> areas(domains.count());
   std::size_t empty = 0;
   layer_->forEach(reprojection, monitor, [&](const Feature& feature) {
     const double grade = readNumber(feature.cell(grades_.front()), rules_);
+    if (hasZ) requireLevel(feature, *layer_);
     const Polygon polygon = feature.polygon();
     if (std::isnan(grade) || polygon.empty()) {
       ++empty;
@@ -76,21 +139,12 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
       extras[i] = readNumber(feature.cell(extras_[i]), rules_);
     const Block block{
         polygon.bounds(), &polygon, {&grade, 1},
-        extras,           areas,    domainColumn ? textOf(feature.cell(*domainColumn)) : ""};
-    const double fraction = fractionColumn ? readNumber(feature.cell(*fractionColumn), rules_) : 1;
-    if (!(fraction >= 0 && fraction <= 1 + 1e-6)) {
-      throw Error(
-          i18n("Feature %1 of '%2' has the fraction %3. It must be from 0 to 1; if the column "
-               "means something else, rename it.",
-               feature.id(), layer_->name(), fraction));
-    }
-    // Where domains meet, each has its own copy of the block. A fraction and a boundary that both
-    // trim a block say the same thing, so the lesser holds, not their product.
-    const int own = fractionColumn ? domains.find(block.domain) : kNone;
-    for (std::size_t d = 0; d < areas.size(); ++d) {
-      const bool counts = own == kNone || own == static_cast<int>(d);
-      areas[d] = counts ? std::min(domains.overlap(d, polygon), fraction * polygon.area()) : 0;
-    }
+        extras,           areas,    domainColumn_ ? textOf(feature.cell(*domainColumn_)) : ""};
+    // Where domains meet, each has its own copy of the block.
+    const int own = byName ? domains.find(block.domain) : kNone;
+    for (std::size_t d = 0; d < areas.size(); ++d)
+      areas[d] = own == kNone || own == static_cast<int>(d) ? domains.overlap(d, polygon) : 0;
+    limitTo(fractionOf(feature) * polygon.area(), areas);
     visit(block);
   });
   if (empty > 0)
@@ -118,9 +172,9 @@ void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
         values[band] = readNumber(bands[band][i], rules_);
       const auto grades = std::span(values).first(grades_.size());
       if (std::ranges::any_of(grades, [](double grade) { return std::isnan(grade); })) continue;
-      for (std::size_t d = 0; d < areas.size(); ++d) {
-        areas[d] = std::fmin(shares.empty() ? 1 : shares[d][i], fractions[i]) * grid.cellArea();
-      }
+      for (std::size_t d = 0; d < areas.size(); ++d)
+        areas[d] = (shares.empty() ? 1 : shares[d][i]) * grid.cellArea();
+      limitTo(fractions[i] * grid.cellArea(), areas);
       visit({grid.cell(first * grid.columns + i), nullptr, grades,
              std::span(values).subspan(grades_.size()), areas});
     }

@@ -56,6 +56,9 @@ class BlockModel {
   [[nodiscard]] const Layer* layer() const { return layer_; }
   /// The band or column of the grade.
   [[nodiscard]] std::size_t gradeColumn() const { return grades_.front(); }
+  [[nodiscard]] std::string gradeName() const {
+    return (raster_ ? raster_->bands() : layer_->columnNames())[gradeColumn()];
+  }
   [[nodiscard]] std::size_t realisations() const { return grades_.size(); }
   [[nodiscard]] bool has(const std::string& column) const;
 
@@ -68,11 +71,18 @@ class BlockModel {
                const std::function<void(const Block&)>& visit) const;
 
  private:
+  /// Whether the blocks' `domain` column names the same ground as the boundary's names do.
+  [[nodiscard]] bool sharesDomains(const Reprojection& reprojection, const Domains& domains,
+                                   Monitor& monitor) const;
+  /// 1 without such a column.
+  [[nodiscard]] double fractionOf(const Feature& feature) const;
   void forEachCell(const Domains& domains, Monitor& monitor,
                    const std::function<void(const Block&)>& visit) const;
 
   std::optional<Raster> raster_;
   const Layer* layer_ = nullptr;
+  std::optional<std::size_t> fractionColumn_;
+  std::optional<std::size_t> domainColumn_;
   NumberRules rules_;
   std::vector<std::size_t> grades_;
   std::vector<std::size_t> extras_;

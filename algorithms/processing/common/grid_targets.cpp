@@ -42,7 +42,7 @@ class GridTargets final : public TargetSet {
                                ? &run_.rasterWriter(kOutputRaster, grid_, bands, crs, {title})
                                : nullptr;
     LayerWriter* vector =
-        run_.wants(kOutputVector)
+        writesVector && run_.wants(kOutputVector)
             ? &run_.layerWriter(kOutputVector, {Schema::kPolygons, crs, realColumns(bands)},
                                 {title, bands.front()})
             : nullptr;
@@ -119,17 +119,26 @@ void requireFewBlocks(double count) {
            count));
 }
 
-std::optional<Box> readExtent(Run& run, const Study& study) {
+std::optional<Polygon> readExtent(Run& run, const Study& study) {
   const auto* extent = run.find<Placement>(kExtent);
   if (extent == nullptr) return std::nullopt;
   // Bare numbers are in the working CRS, unless they can only be the input's degrees.
   const bool asGiven = !extent->crs.known() && !run.layer(kInput).placement().crs.inDegrees();
-  return asGiven ? extent->bounds : study.frame.forOther(*extent, run)(extent->bounds);
+  const Reprojection reprojection = asGiven ? Reprojection() : study.frame.forOther(*extent, run);
+  const int steps = reprojection.qgis() == nullptr ? 1 : 8;
+  Ring ring;
+  Polygon::of(extent->bounds).forEachEdge([&](Point from, Point to) {
+    for (int i = 0; i < steps; ++i)
+      ring.push_back(reprojection(from + (real(i) / steps) * (to - from)));
+  });
+  Polygon polygon;
+  polygon.addRing(std::move(ring), false);
+  return polygon;
 }
 
 Grid readGrid(Run& run, const Study& study, const Box& fallback) {
-  const std::optional<Box> extent = readExtent(run, study);
-  Box box = extent.value_or(study.domains.bounded() ? study.domains.bounds() : fallback);
+  const std::optional<Polygon> extent = readExtent(run, study);
+  Box box = extent ? extent->bounds() : study.domains.bounded() ? study.domains.bounds() : fallback;
   const double width = run.has(kCellSize)     ? run.number(kCellSize)
                        : run.has(kCellHeight) ? run.number(kCellHeight)
                                               : suitedCellSize(study, box);

@@ -102,7 +102,8 @@ class LayerTargets final : public TargetSet {
     for (std::size_t d = 0; d < domains.count(); ++d)
       overlaps.push_back(domains.overlap(d, polygon));
     const auto largest = std::ranges::max_element(overlaps);
-    return own != kNone || *largest <= 0 ? own : static_cast<int>(largest - overlaps.begin());
+    const bool keepsOwn = *largest <= 0 || (own != kNone && overlaps[own] > 0);
+    return keepsOwn ? own : static_cast<int>(largest - overlaps.begin());
   }
 
   void placeBlock(const Feature& feature, Tile& tile, Target& target) const {

@@ -25,6 +25,8 @@ class TargetSet {
                                       const std::string& title) = 0;
 
   std::optional<Map> map;
+  /// A grid's sink leaves OUTPUT_VECTOR alone if this is off.
+  bool writesVector = true;
 };
 
 /// From TARGETS if it is set, else from the grid's parameters.
@@ -35,8 +37,8 @@ std::unique_ptr<TargetSet> layerTargets(Run& run, const Study& study);
 std::unique_ptr<TargetSet> gridTargets(Run& run, const Study& study, const Grid& grid, int across,
                                        std::function<int(std::size_t cell)> domainOf = {});
 
-/// EXTENT, in the working CRS.
-std::optional<Box> readExtent(Run& run, const Study& study);
+/// EXTENT, in the working CRS, where it may be turned and bowed.
+std::optional<Polygon> readExtent(Run& run, const Study& study);
 
 /// From EXTENT, CELL_SIZE and CELL_HEIGHT; logs whatever it chooses. Without EXTENT or a
 /// boundary, the grid lies around `fallback`.

@@ -1,6 +1,7 @@
 #include "geostat/gaussian/sequential_path.h"
 #include "io/staging.h"
 #include "processing/catalogue.h"
+#include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_plan.h"
 #include "processing/resources/tonnage.h"
 #include "processing/samples/capping.h"
@@ -66,16 +67,12 @@ class Workflow {
 
  private:
   void checkFactors() {
-    if (run_.has(kThickness) && run_.has(kThicknessField))
-      throw Error(i18n("Give %1 or %2, not both.", kThickness.name, kThicknessField.name));
-    if (!run_.has(kThickness) && !run_.has(kThicknessField))
-      run_.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", kThickness.name));
-    if (run_.number(kDensity) == 1)
-      run_.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", kDensity.name));
+    checkFactor(kThickness, run_.has(kThickness), kThicknessField, run_.has(kThicknessField), run_);
+    checkFactor(kDensity, run_.number(kDensity) != 1, kDensity, false, run_);
     if (run_.has(kThicknessField))
       run_.info(i18n(
           "Thickness is kriged, not simulated, so P10 and P90 leave out its own uncertainty."));
-    checkGradeUnit(units_, grades_.highest(), run_);
+    checkGradeUnit(units_, study_.fields[0], grades_.highest(), run_);
   }
 
   /// `kriged` holds estimate, variance and, with a thickness field, thickness.
@@ -99,7 +96,7 @@ class Workflow {
     append(bands, DistributionRequest{cutoffs_, {}}.bands());
     append(bands, {"variance", "simulated_mean", "fraction"});
     if (run_.has(kThicknessField)) bands.emplace_back("thickness");
-    const TileSink sink = targets_->sink(bands, i18n("%1 (resource)", study_.fields[0]));
+    ResourceBlocks output(run_, study_, area_, *targets_, bands);
     const std::size_t krigedBands = plan_.kriging.bands().size();
     std::vector<double> summary(2 + request.bands().size());
     const auto count = [&](Tile& tile, std::vector<double>& realisations) {
@@ -115,23 +112,21 @@ class Workflow {
           summariseRealisations(grades, request, summary.data());
           values.insert(values.end(), {kriged[0], summary[summary.size() - 2], summary.back()});
           values.insert(values.end(), summary.begin() + 2, summary.end() - 2);
-          values.insert(values.end(), {kriged[1], summary[0], area_.fractionOf(block.id)});
+          values.insert(values.end(),
+                        {kriged[1], summary[0], area_.areaOf(block) / area_.grid.cellArea()});
           if (run_.has(kThicknessField)) values.push_back(kriged[2]);
         }
         values.resize((i + 1) * bands.size(), kNoValue);
       }
-      // A cell shows only its main domain; the lesser ones' targets come last.
-      std::erase_if(tile.targets,
-                    [&](const Target& one) { return one.domain != area_.domainOf(one.id); });
-      values.resize(tile.targets.size() * bands.size());
       tile.values = std::move(values);
-      sink(tile);
+      output.write(tile);
     };
     Stage simulating(run_, 0.2, 0.9);
     simulateTiles(plan_.kriging,
                   {plan_.simulation, count_, run_.count(kSeed), pathOf(run_.scratchFile())},
                   source(), count, simulating)
         .report(run_);
+    output.warnOfHiddenMetal();
     if (counted_ == 0)
       throw Error(
           i18n("Nothing was estimated. Check that the targets lie within the boundary and the "

@@ -4,6 +4,8 @@
 #include "geostat/geometry/shapes.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
+#include "processing/common/thickness.h"
+#include "processing/resources/area_check.h"
 #include "processing/resources/tonnage.h"
 
 namespace orestat {
@@ -31,14 +33,14 @@ constexpr auto kOutputOre = P{P::kLayerOut, "OUTPUT_ORE", Tr("Ore polygons"),
                               Tr("The ground above each cutoff. For realisations, by their mean.")}
                                 .onRequest();
 
-/// A thickness or density: one number, or each block's own.
+/// A thickness or density: one number, times each block's own if it has one.
 struct Factor {
   double constant;
   std::optional<std::size_t> extra;
   const char* name;
 
   [[nodiscard]] double of(const Block& block) const {
-    const double value = extra ? block.extras[*extra] : constant;
+    const double value = constant * (extra ? block.extras[*extra] : 1);
     if (value >= 0) return value;
     throw Error(
         i18n("The block at (%1, %2) has a grade, but its %3 is missing or negative (%4). Mend it, "
@@ -58,6 +60,12 @@ class Count {
         thickness_(factor(kThickness, kThicknessColumn,
                           run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
         density_(factor(kDensity, kDensityColumn, "")) {
+    if (thickness_.extra) thickness_.constant = thicknessFactor(frame_, run);
+    if (thickness_.extra && lowerCase(blocks_.gradeName()) == "accumulation") {
+      throw Error(
+          i18n("Accumulation already holds the thickness, which would count twice. Choose the "
+               "grade itself."));
+    }
     const auto isRealisation = [](const std::string& band) { return band.starts_with("real_"); };
     if (run.flag(kAllBands) || (blocks_.raster() != nullptr && !run.has(kBand) &&
                                 std::ranges::all_of(blocks_.raster()->bands(), isRealisation))) {
@@ -78,7 +86,7 @@ class Count {
     GradeTonnage curve(run_.wants(kOutputReport) ? curveCutoffs(grades(), cutoffs) : cutoffs,
                        blocks_.realisations());
     std::vector<OreOutline> ore(run_.wants(kOutputOre) ? cutoffs.size() : 0);
-    double counted = 0;
+    AreaCheck counted(domains_);
     double highest = 0;
     Stage stage(run_, 0, 0.9);
     blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
@@ -92,7 +100,7 @@ class Count {
                    block.areas[d] * tonnesPerArea, block.grades);
       }
       if (run_.wants(kOutputReport)) curve.add(area * tonnesPerArea, block.grades);
-      counted += area;
+      counted.add(block);
       const double mean = std::accumulate(block.grades.begin(), block.grades.end(), 0.0) /
                           real(block.grades.size());
       highest = std::max(highest, mean);
@@ -100,8 +108,8 @@ class Count {
         block.polygon != nullptr ? ore[c].add(*block.polygon) : ore[c].add(block.box);
       }
     });
-    checkCoverage(counted);
-    checkGradeUnit(units_, highest, run_);
+    counted.report(run_);
+    checkGradeUnit(units_, blocks_.gradeName(), highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
     book.write(run_, kOutput, units_, title);
     if (!ore.empty()) writeOre(ore, cutoffs);
@@ -128,10 +136,7 @@ class Count {
   Factor factor(const Parameter& number, const Parameter& column, const std::string& usual) {
     const std::string name = run_.has(column) ? run_.text(column) : usual;
     const double constant = run_.optionalNumber(number).value_or(1);
-    if (!name.empty() && constant != 1)
-      throw Error(i18n("Give %1 or %2, not both.", number.name, column.name));
-    if (name.empty() && constant == 1)
-      run_.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", number.name));
+    checkFactor(number, constant != 1, column, !name.empty(), run_);
     run_.info(compose("%1: %2", number.label.str(),
                       name.empty() ? formatNumber(constant) : "'" + name + "'"));
     return {constant, name.empty() ? std::nullopt : std::optional(blocks_.addExtra(name)),
@@ -149,25 +154,9 @@ class Count {
           1 + ++seen / 100000;  // thinner as they grow, and weighted to match
       if (seen % stride == 0) grades_.add(block.grades[seen % block.grades.size()], real(stride));
     });
-    if (grades_.empty()) checkCoverage(0);
+    if (grades_.empty()) AreaCheck(domains_).report(run_);
     grades_.finish();
     return grades_;
-  }
-
-  void checkCoverage(double counted) const {
-    if (counted == 0)
-      throw Error(
-          i18n("No block with a grade lies in the area. Check the grades, the boundary and their "
-               "CRSs."));
-    double whole = 0;
-    for (const Domains::Area& area : domains_.areas()) whole += area.polygon.area();
-    if (counted < whole * (1 - 1e-5)) {
-      run_.warn(
-          i18n("%1 of the boundary's area has no grade and is not counted. Estimate all of it: "
-               "with Block grid as the "
-               "targets, or Extrapolate edges.",
-               percent(1 - counted / whole)));
-    }
   }
 
   void writeOre(std::vector<OreOutline>& ore, const std::vector<double>& cutoffs) const {

@@ -9,15 +9,15 @@
 namespace orestat {
 
 ReportedArea::ReportedArea(Run& run, const Study& study) {
-  const std::optional<Box> extent = readExtent(run, study);
+  const std::optional<Polygon> extent = readExtent(run, study);
   const Polygon outline = outlineOf(study.samples);
   grid = readGrid(run, study, outline.bounds());
   if (grid.cells() > 20000000) requireSimulationFits(real(grid.cells()), 1);
   std::vector<Polygon> parts;
   for (const Domains::Area& area : study.domains.areas()) {
-    parts.push_back(extent ? intersect(area.polygon, Polygon::of(*extent)) : area.polygon);
+    parts.push_back(extent ? intersect(area.polygon, *extent) : area.polygon);
   }
-  if (parts.empty()) parts.push_back(extent ? Polygon::of(*extent) : outline);
+  if (parts.empty()) parts.push_back(extent ? *extent : outline);
   polygon = unite(parts);
   if (polygon.empty()) throw Error(i18n("EXTENT lies outside the boundary. Check it and its CRS."));
   const std::string size = groupedNumber(polygon.area());

@@ -26,11 +26,39 @@ void requirePlausibleDensity(double density) {
         i18n("DENSITY is %1, heavier than any rock. Give it in t/m³, such as 2.7.", density));
 }
 
-void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor) {
-  if (units.grade != Units::Grade::kPercent || !(highestGrade > 100)) return;
-  monitor.warn(
-      i18n("Grades reach %1, which cannot be a percentage, so the metal is wrong. Set GRADE_UNIT.",
-           highestGrade));
+void checkGradeUnit(const Units& units, const std::string& field, double highestGrade,
+                    Monitor& monitor) {
+  std::string name = lowerCase(field);
+  std::ranges::replace_if(
+      name,
+      [](char letter) {
+        return std::string_view("_-.()[]").find(letter) != std::string_view::npos;
+      },
+      ' ');
+  const auto says = [words = split(name, ' ')](std::string_view any) {
+    return std::ranges::find_first_of(words, split(any, ' ')) != words.end();
+  };
+  const bool inPercent = units.grade == Units::Grade::kPercent;
+  const bool saysPercent = says("pct percent") || name.find('%') != std::string::npos;
+  if (inPercent && highestGrade > 100) {
+    monitor.warn(i18n(
+        "Grades reach %1, which cannot be a percentage, so the metal is wrong. Set GRADE_UNIT.",
+        highestGrade));
+  } else if (says("ppb oz/t opt") ||
+             (inPercent ? !saysPercent && says("g/t gpt ppm au ag pt pd") : saysPercent)) {
+    monitor.warn(
+        i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong: "
+             "set GRADE_UNIT, or convert the grades.",
+             field, units.gradeSymbol()));
+  }
+}
+
+void checkFactor(const Parameter& number, bool hasNumber, const Parameter& column, bool hasColumn,
+                 Monitor& monitor) {
+  if (hasNumber && hasColumn)
+    throw Error(i18n("Give %1 or %2, not both.", number.name, column.name));
+  if (!hasNumber && !hasColumn)
+    monitor.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", number.name));
 }
 
 std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades) {

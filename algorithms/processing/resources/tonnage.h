@@ -36,7 +36,11 @@ inline constexpr auto kMetalUnit =
 /// Logs them, and warns where they cannot be right.
 Units readUnits(Run& run, const Crs& crs);
 void requirePlausibleDensity(double density);
-void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor);
+void checkGradeUnit(const Units& units, const std::string& field, double highestGrade,
+                    Monitor& monitor);
+/// A thickness or density is `number`, or each block's own from `column`, but not both.
+void checkFactor(const Parameter& number, bool hasNumber, const Parameter& column, bool hasColumn,
+                 Monitor& monitor);
 
 /// CUTOFFS, or else round values across `grades`, which it logs.
 std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades);

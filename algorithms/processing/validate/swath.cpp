@@ -15,25 +15,47 @@ constexpr auto kOutput = P{P::kTableOut, "OUTPUT", Tr("Swaths"),
                              .optional();
 constexpr Result kBias{"BIAS", Tr("The blocks' mean over the declustered mean, less 1")};
 
+/// Samples from ground that was not estimated would pass for a bias.
+Samples samplesInBlocks(Run& run, const Study& study, const BlockModel& blocks,
+                        const Reprojection& reprojection) {
+  const Samples& all = study.samples;
+  std::vector<bool> covered(all.size());
+  Silent silent(run);
+  blocks.forEach(reprojection, {}, silent, [&](const Block& block) {
+    const Box box = block.box.grown(1e-6 * block.box.diagonal());
+    auto sample =
+        std::ranges::partition_point(all, [&](const Sample& one) { return one.at.x < box.low.x; });
+    for (; sample != all.end() && sample->at.x <= box.high.x; ++sample) {
+      if (box.contains(sample->at)) covered[sample - all.begin()] = true;
+    }
+  });
+  Samples inside;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (covered[i]) inside.push_back(all[i]);
+  }
+  if (inside.empty())
+    throw Error(i18n("No sample lies in an estimated block. Check that both have their true CRS."));
+  if (inside.size() < all.size())
+    run.info(i18n("%1 samples lie in no estimated block, and are left out.",
+                  all.size() - inside.size()));
+  run.set(kSamplesUsed, wholeNumber(inside.size()));
+  return inside;
+}
+
 void plotSwaths(Run& run) {
   const Study study(run);
   BlockModel blocks(run, kEstimateField);
   const bool byThickness = run.has(kThicknessField) && blocks.has("thickness");
   if (byThickness) blocks.addExtra("thickness");
-  const double width =
-      run.has(kSliceWidth) ? run.number(kSliceWidth) : Swath::suitedWidth(study.samples);
+  const Reprojection reprojection = study.frame.forOther(blocks.placement(), run);
+  const Samples samples = samplesInBlocks(run, study, blocks, reprojection);
+  const double width = run.has(kSliceWidth) ? run.number(kSliceWidth) : Swath::suitedWidth(samples);
   run.info(i18n("Slice width: %1.", width));
-  Swath swath(run.has(kWeightField) ? study.samples : declustered(study.samples, {}, run), width);
-  blocks.forEach(study.frame.forOther(blocks.placement(), run), {}, run, [&](const Block& block) {
+  Swath swath(run.has(kWeightField) ? samples : declustered(samples, {}, run), width);
+  blocks.forEach(reprojection, {}, run, [&](const Block& block) {
     swath.addBlock(block.box.centre(), block.grades[0],
                    block.areas[0] * (byThickness ? block.extras[0] : 1));
   });
-  const auto hasBoth = [](const auto& entry) {
-    return entry.second.blocks.count > 0 && entry.second.plain.count > 0;
-  };
-  if (std::ranges::none_of(swath.along(0), hasBoth))
-    throw Error(
-        i18n("No slice holds both estimates and samples. Check that both have their true CRS."));
   run.set(kBias, swath.bias());
   run.info(describeSwath(swath));
 
