@@ -26,12 +26,12 @@ def walker(tmp_path):
     return {"INPUT": layers.save(data.samples("walker"), tmp_path / "walker.gpkg"), "FIELD": "V"}
 
 
-def assert_same_table(profile, model, inputs, outputs, **source):
+def assert_same_table(profile, model, inputs, outputs, units=COUNT, **source):
     files = {name: profile.folder / file for name, file in {**outputs, "count:Table": "t.csv"}.items()}
-    profile.run(model, CELL_SIZE=20, **inputs, **COUNT, **files)
+    profile.run(model, CELL_SIZE=20, **inputs, **units, **files)
     with open(profile.folder / "t.csv", encoding="utf-8-sig") as file:
         found = list(csv.DictReader(file))
-    wanted = run("gradetonnage", **source, **COUNT).table()
+    wanted = run("gradetonnage", **source, **units).table()
     assert wanted["metal"][0] > 0
     for column in ("tonnes", "metal"):
         assert data.numbers(found, column) == approx(wanted[column])
@@ -64,10 +64,11 @@ def test_the_objective_model(profile, walker):
                       INPUT_BLOCKS=blocks.layer("OUTPUT_VECTOR"))
 
 
-def test_drillholes_to_tonnes(profile):
+@pytest.mark.parametrize("units", [COUNT, {**COUNT, "LENGTH_UNIT": 1}])
+def test_drillholes_to_tonnes(profile, units):
     blocks = kriged_blocks(section(profile.folder), FIELD="grade", THICKNESS_FIELD="thickness")
     assert_same_table(profile, "drillholestotonnes", HOLES,
-                      {"krige:Blocks": "b.gpkg", "section:Intercepts": "i.gpkg"},
+                      {"krige:Blocks": "b.gpkg", "section:Intercepts": "i.gpkg"}, units,
                       INPUT_BLOCKS=blocks.layer("OUTPUT_VECTOR"))
 
 
