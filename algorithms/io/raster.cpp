@@ -1,5 +1,6 @@
 #include "io/raster.h"
 
+#include <cpl_conv.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
 
@@ -13,6 +14,7 @@ namespace {
 
 /// Far from any grade, and finite, which every format and viewer can take.
 constexpr float kNoData = -std::numeric_limits<float>::max();
+constexpr int kStripRows = 16;
 
 GDALDriverH driverFor(const std::string& path) {
   std::string extension = lowerCase(utf8Of(pathOf(path).extension()));
@@ -36,6 +38,32 @@ GDALDriverH driverFor(const std::string& path) {
 }
 
 int asInt(std::size_t value) { return static_cast<int>(value); }
+
+/// GDAL 3.10 can lose its last buffered write to a full disk and report nothing. The file's strips
+/// then overlap, or run past its end.
+bool holdsAllItsStrips(const std::string& geotiff) {
+  const Dataset dataset(GDALOpenEx(geotiff.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+  VSIStatBufL file{};
+  if (!dataset || VSIStatL(geotiff.c_str(), &file) != 0) return false;
+  std::vector<std::pair<GIntBig, GIntBig>> offsetsAndSizes{{file.st_size, 0}};
+  for (int band = 1; band <= GDALGetRasterCount(dataset.get()); ++band) {
+    for (int strip = 0; strip * kStripRows < GDALGetRasterYSize(dataset.get()); ++strip) {
+      const auto item = [&](const std::string& key) {
+        const char* value = GDALGetMetadataItem(GDALGetRasterBand(dataset.get(), band),
+                                                (key + std::to_string(strip)).c_str(), "TIFF");
+        return value != nullptr ? CPLAtoGIntBig(value) : 0;
+      };
+      offsetsAndSizes.emplace_back(item("BLOCK_OFFSET_0_"), item("BLOCK_SIZE_0_"));
+    }
+  }
+  std::ranges::sort(offsetsAndSizes);
+  GIntBig end = 0;
+  for (const auto& [offset, size] : offsetsAndSizes) {
+    if (offset < end) return false;
+    end = offset + size;
+  }
+  return end == file.st_size;
+}
 
 }  // namespace
 
@@ -138,9 +166,10 @@ RasterWriter::RasterWriter(std::string path, const Grid& grid,
   GDALDriverH tiff = GDALGetDriverByName("GTiff");
   geotiff_ = driver_ == tiff ? path_ : path_ + ".tif";
   const GdalErrors errors;
+  const std::string stripRows = "BLOCKYSIZE=" + std::to_string(kStripRows);
   // SPARSE_OK spares a cancelled run from filling the rest of the file on closing.
   std::array<const char*, 6> options{"BIGTIFF=IF_SAFER",       "INTERLEAVE=BAND",
-                                     "PHOTOMETRIC=MINISBLACK", "BLOCKYSIZE=16",
+                                     "PHOTOMETRIC=MINISBLACK", stripRows.c_str(),
                                      "SPARSE_OK=TRUE",         nullptr};
   dataset_.reset(GDALCreate(tiff, geotiff_.c_str(), asInt(grid.columns), asInt(grid.rows),
                             asInt(bands_), GDT_Float32, const_cast<char**>(options.data())));
@@ -190,8 +219,9 @@ void RasterWriter::close() {
     }
   }
   dataset_.reset();
+  const bool whole = holdsAllItsStrips(geotiff_);
   if (geotiff_ != path_) GDALDeleteDataset(nullptr, geotiff_.c_str());
-  if (!errors.first().empty()) throw writeFailure(path_, errors.first());
+  if (!whole || !errors.first().empty()) throw writeFailure(path_, errors.first());
 }
 
 }  // namespace orestat

@@ -241,7 +241,7 @@ def test_shuffled_rows_and_thread_counts_change_no_bit(estimator):
 
 def test_multipoints_z_filters_and_selections(estimator):
     helper = list(layers.columns(samples())["helper"])
-    layer = layers.from_wkt("MultiPointZM", [f"MULTIPOINT ZM(({x!r} {y!r} 3 4))" for x, y in XY]
+    layer = layers.from_wkt("MultiPointZM", [f"MULTIPOINT ZM(({x} {y} 3 4))" for x, y in XY]
                             + ["MULTIPOINT ZM((1 1 0 0),(2 2 0 0))"], z=np.r_[Z, 99],
                             helper=helper + [1])
     assert estimator.run(layer)["SAMPLES_USED"] == 62

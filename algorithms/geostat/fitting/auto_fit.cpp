@@ -63,9 +63,12 @@ class Contest {
     Trial best = bestStructures(lags, inSquaredUnits(*samples_, lags, first));
     monitor_.progress(0.5);
     if (lags.azimuths.empty() && samples_->size() >= kFewestForComplexModels) {
-      LagOptions directed = lags;
-      directed.azimuths = std::vector<double>{0, 45, 90, 135};
-      directed.tolerance = 22.5;
+      const LagOptions directed{.width = lags.width,
+                                .count = lags.count,
+                                .azimuths = {0, 45, 90, 135},
+                                .tolerance = 22.5,
+                                .bandwidth = lags.bandwidth,
+                                .measure = lags.measure};
       Stage second(monitor_, 0.5, 0.9);
       const ExperimentalVariogram variogram = inSquaredUnits(*samples_, directed, second);
       const auto informed = [](const Direction& direction) { return direction.lags.size() >= 3; };
