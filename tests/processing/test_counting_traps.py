@@ -74,8 +74,10 @@ def test_a_fields_name_can_put_the_grade_unit_in_doubt(field, unit, doubtful):
 def test_cutoffs_with_decimal_commas():
     blocks = layers.squares([(5, 5)], 10, estimate=[2])
     assert list(count(INPUT_BLOCKS=blocks, CUTOFFS="0,5; 1,5").table()["cutoff"]) == [.5, 1.5]
-    with pytest.raises(Refusal, match="one number or two"):
-        count(INPUT_BLOCKS=blocks, CUTOFFS="0,5 1,5")
+    assert list(count(INPUT_BLOCKS=blocks, CUTOFFS="0,0005; 1").table()["cutoff"]) == [.0005, 1]
+    for doubtful in ("0,5 1,5", "1,000", "500, 1,000", "1,000;2,000"):
+        with pytest.raises(Refusal, match="one number or two"):
+            count(INPUT_BLOCKS=blocks, CUTOFFS=doubtful)
 
 
 def test_mapinfo_never_turns_a_missing_assay_into_zero(tmp_path):
@@ -92,6 +94,8 @@ def test_barren_holes_have_no_grade_to_fit_cap_or_validate():
     with_barren, without = (run("ordinarykriging", INPUT=one, **job) for one in (every, ore))
     assert with_barren["MODEL_USED"] == without["MODEL_USED"]
     assert with_barren.table("OUTPUT_VALIDATION")["observed"] == approx(grades[~WEST])
+    with_barren, without = (run("universalkriging", INPUT=one, **job) for one in (every, ore))
+    assert with_barren["MODEL_USED"] == without["MODEL_USED"]
     scattered = layers.points(PATTERN, z=np.where(NOISE > 1, 5, None), t=np.where(NOISE > 1, 2, 0))
     assert "Capping cuts 0 of" in run("estimateresource", INPUT=scattered, THICKNESS_FIELD="t",
                                       CAPPING=1, **QUICK).log

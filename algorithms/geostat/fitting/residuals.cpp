@@ -3,6 +3,17 @@
 #include "geostat/base/matrix.h"
 
 namespace orestat {
+namespace {
+
+/// A barren hole has no grade, so it must not bend the grades' drift. A row of zeros has no say.
+Matrix withoutBarrenRows(Matrix design, const Samples& samples) {
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    for (std::size_t k = 0; k < design.columns && samples[i].thickness == 0; ++k) design(i, k) = 0;
+  }
+  return design;
+}
+
+}  // namespace
 
 Samples driftResiduals(const KrigingSetup& setup) {
   Samples samples = *setup.samples;
@@ -17,7 +28,8 @@ Samples driftResiduals(const KrigingSetup& setup) {
       design(i, 1 + terms + k) = setup.drift[k][i] - setup.drift[k][0];
     }
   }
-  const auto coefficients = leastSquares(design, valuesOf(samples));
+  auto coefficients = leastSquares(withoutBarrenRows(design, samples), valuesOf(samples));
+  if (!coefficients) coefficients = leastSquares(design, valuesOf(samples));
   if (!coefficients) {
     throw Error(
         i18n("The samples cannot support the drift: they are too few, lie on a line, or a drift "

@@ -8,6 +8,23 @@ Type orEmpty(const Type* value) {
   return value != nullptr ? *value : Type();
 }
 
+/// Commas split a list, but "0,5 1,5" may mean decimals, and "1,000" a thousand.
+std::optional<std::string> wordWithDoubtfulComma(const std::string& text) {
+  const std::vector<std::string> words = split(trimmed(text), ' ');
+  for (const std::string& word : words) {
+    for (const std::string& item : split(word, ';')) {
+      const std::vector<std::string> groups = split(item, ',');
+      if (std::find(groups.begin() + 1, groups.end(), "000") != groups.end()) return item;
+    }
+  }
+  const std::string& first = words.front();
+  const bool likeDecimal =
+      std::ranges::count(first, ',') == 1 && first.front() != ',' && first.back() != ',';
+  const bool splitBySpaces =
+      text.find(';') == std::string::npos && words.size() > 1 && !words[1].starts_with(',');
+  return likeDecimal && splitBySpaces ? std::optional(first) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<double> Inputs::optionalNumber(const Parameter& parameter) const {
@@ -61,14 +78,9 @@ void requireInRange(const Parameter& parameter, double value) {
 }
 
 std::vector<double> parseNumbers(const Parameter& parameter, const std::string& text) {
-  const std::vector<std::string> words = split(trimmed(text), ' ');
-  const auto likeDecimal = [](const std::string& word) {
-    return std::ranges::count(word, ',') == 1 && word.front() != ',' && word.back() != ',';
-  };
-  if (text.find(';') == std::string::npos && words.size() > 1 && likeDecimal(words.front()) &&
-      !words[1].starts_with(',')) {
+  if (const auto word = wordWithDoubtfulComma(text)) {
     throw Error(i18n("In %1, '%2' could be one number or two. Write a list such as 0.5,1,2.",
-                     parameter.name, words.front()));
+                     parameter.name, *word));
   }
   std::string plain = text;
   std::ranges::replace(plain, ',', plain.find(';') != std::string::npos ? '.' : ' ');
