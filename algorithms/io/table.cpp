@@ -114,6 +114,7 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
     if (table.rows() == 0 && isUnits(row, std::span(rows).subspan(i + 1))) {
       monitor.info(i18n("'%1': row %2 (%3) is taken as units and skipped.", name, row.number,
                         join(row.cells, ", ")));
+      if (table.units.empty()) table.units = row.cells;
       continue;
     }
     if (isTotal(row)) {
@@ -178,6 +179,12 @@ Table Table::of(const Layer& layer, Monitor& monitor) {
     table.rowNumbers.push_back(table.rows() + 1);
   });
   return table;
+}
+
+std::string Table::headerWithUnit(std::size_t column) const {
+  if (column >= units.size() || looksMissing(units[column])) return headers[column];
+  const bool bracketed = units[column].starts_with('(') || units[column].starts_with('[');
+  return compose(bracketed ? "%1 %2" : "%1 (%2)", headers[column], units[column]);
 }
 
 std::optional<std::size_t> Table::find(const std::string& header) const {

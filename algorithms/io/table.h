@@ -13,6 +13,8 @@ struct Table {
   std::vector<std::vector<Cell>> columns;
   std::vector<std::size_t> rowNumbers;
   DecimalMark likelyMark = DecimalMark::kDetect;
+  /// The row of units below the headers, if there is one. It may be shorter than they are.
+  std::vector<std::string> units{};
 
   /// Finds the header (unless `headerRow` is above 0), and drops titles, units, comments and
   /// totals.
@@ -21,6 +23,8 @@ struct Table {
   static Table of(const Layer& layer, Monitor& monitor);
 
   [[nodiscard]] std::size_t rows() const { return rowNumbers.size(); }
+  /// The header, followed in brackets by what the row of units says.
+  [[nodiscard]] std::string headerWithUnit(std::size_t column) const;
   /// The exact name first, then ignoring letter case, punctuation and units.
   [[nodiscard]] std::optional<std::size_t> find(const std::string& header) const;
   /// `given` if it is not empty, else the column with one of the role's usual names. Errors name

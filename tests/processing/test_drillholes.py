@@ -101,9 +101,9 @@ def test_composites_stop_at_domains_and_weigh_by_density(drilled):
     ("hole,East (m),North (m),RL\nA,0,0,50\n", {}, 50, .3048),
     ("hole,x,y,Elev (feet)\nA,0,0,50\n", {"CRS": "EPSG:26912"}, 15.24, .3048),
     (COLLAR, {"CRS": "EPSG:2222"}, 50, 1), (COLLAR, {}, 50, 1)])
-def test_depths_in_feet_follow_the_collars_unit(drilled, collars, settings, collar_z, factor):
-    table = drilled("intercepts", "hole,From (ft),to_ft,v\nA,100,110,5\n", collars, FIELD="v",
-                    **settings).table()
+@pytest.mark.parametrize("header", ["hole,From (ft),to_ft,v", "hole,from,to,v\n,ft,(ft),g/t"])
+def test_depths_in_feet_follow_the_collars_unit(drilled, header, collars, settings, collar_z, factor):
+    table = drilled("intercepts", header + "\nA,100,110,5\n", collars, FIELD="v", **settings).table()
     assert [table["thickness"][0], table["xyz"][0, 2]] == approx([10 * factor, collar_z - 105 * factor])
 
 

@@ -18,7 +18,8 @@ std::vector<double> DrillColumns::lengths(Role role, const Parameter& parameter)
   const bool onMap = role == Role::kX || role == Role::kY;
   std::vector<double> values =
       onMap || role == Role::kZ ? table.coordinates(index, rules_, run_) : numbers(index);
-  const std::string& header = table.headers[index];
+  const std::string header =
+      metresNamedBy(table.headers[index]) ? table.headers[index] : table.headerWithUnit(index);
   const std::optional<double> own = metresNamedBy(header);
   if (!own) return values;
   if (!unit_ && *own != 1) {
