@@ -175,6 +175,7 @@ def run_a_batch_of_three_fields():
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
             str(FOLDER / f"{field}.tif"))
     dialog.runAlgorithm()
+    wait_until(dialog.runButton().isEnabled)  # later versions run a batch in the background
     means = [layers.Raster(FOLDER / f"{field}.tif")["estimate"].mean() for field in "abc"]
     assert np.allclose(means, [50, 150, 250], atol=8), means
     dialog.close()

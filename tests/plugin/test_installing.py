@@ -46,6 +46,7 @@ def test_the_zip_runs_by_itself(unzipped):
     assert_main_job_runs(unzipped)
 
 
+@pytest.mark.debian
 def test_the_deb_needs_this_qgis_and_no_development_package(tmp_path):
     needs = subprocess.check_output(["dpkg-deb", "-f", package("DEB", tmp_path), "Depends"], text=True)
     assert f"libqgis-core{VERSION}" in needs and "libglpk" in needs and "-dev" not in needs
@@ -65,6 +66,7 @@ def test_a_missing_library_is_named(unzipped):
     assert "libgone.so" in said and "apt install" in said
 
 
+@pytest.mark.debian
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 def test_a_clone_builds_and_installs_and_then_needs_no_build_folder(tmp_path):
     clone, profile = tmp_path / "clone", Profile(tmp_path / "profile", plugins=None)

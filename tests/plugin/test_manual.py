@@ -39,11 +39,13 @@ def test_tiles_from_gnu_parallel_join_into_the_single_runs_raster(tmp_path):
     assert (joined.ReadAsArray() == whole.ReadAsArray()).all()
 
 
+@pytest.mark.debian
 def test_the_reference_is_current(tmp_path):
     subprocess.run([ROOT / "scripts" / "write-reference", tmp_path / "reference.md"], check=True)
     assert (tmp_path / "reference.md").read_text() == (DOCS / "reference.md").read_text()
 
 
+@pytest.mark.debian
 def test_the_quickstart_and_the_command_in_its_report(tmp_path):
     profile = Profile(tmp_path)
     said = profile.call(ROOT / "scripts" / "quickstart", tmp_path, ORESTAT_BUILD=str(BUILD))

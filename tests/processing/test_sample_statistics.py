@@ -62,9 +62,9 @@ def test_the_other_caps():
         of("capoutliers", METHOD=2)
 
 
-@pytest.mark.parametrize("method, formula", enumerate([
+@pytest.mark.parametrize("method, formula", list(enumerate([
     None, np.sqrt, lambda z: np.arccos(np.sqrt(z / 10)), lambda z: np.arcsin(np.sqrt(z / 10)),
-    lambda z: stats.norm.ppf((stats.rankdata(z) - .5) / len(z))]))
+    lambda z: stats.norm.ppf((stats.rankdata(z) - .5) / len(z))])))
 def test_each_transform_and_its_inverse(tmp_path, method, formula):
     z = np.r_[0, 0, np.round(Z[2:], 2)]
     there = of("transform", z, METHOD=method)

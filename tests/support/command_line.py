@@ -3,10 +3,13 @@
 import os
 import shutil
 import subprocess
+import sys
 
 from support.session import BUILD
 
-PROGRAM = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+# A machine may hold several QGIS. The one under test is the one beside this Python.
+PROGRAMS = os.path.dirname(sys.executable)
+PROGRAM = shutil.which("qgis_process.bin", path=PROGRAMS) or shutil.which("qgis_process", path=PROGRAMS)
 
 
 class Profile:
@@ -17,7 +20,7 @@ class Profile:
         (folder / "bin").mkdir(parents=True)
         (folder / "bin" / "qgis_process").symlink_to(PROGRAM)
         self.environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(folder),
-                            "PATH": f"{folder}/bin:/usr/bin:{os.environ['PATH']}",
+                            "PATH": f"{folder}/bin:{PROGRAMS}:{os.environ['PATH']}",
                             "PYTHONDONTWRITEBYTECODE": "1", "LANG": "C.UTF-8"}
         if plugins:
             self.environment["QGIS_PLUGINPATH"] = str(plugins)
