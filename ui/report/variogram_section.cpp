@@ -45,4 +45,10 @@ void addVariogramMap(Report& report, const VariogramMap& map) {
                   "points along the direction in which grades are most continuous."));
 }
 
+void explainDeclusteredSill(Report& report) {
+  report.paragraph(
+      i18n("The model's sill is the declustered variance. The variogram's dots are not "
+           "declustered, so they can lie above or below it."));
+}
+
 }  // namespace orestat

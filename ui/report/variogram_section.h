@@ -15,4 +15,7 @@ std::string directionName(const Direction& direction);
 
 void addVariogramMap(Report& report, const VariogramMap& map);
 
+/// For a model whose sill was not fitted to the chart's dots, and so can look like a bad fit.
+void explainDeclusteredSill(Report& report);
+
 }  // namespace orestat

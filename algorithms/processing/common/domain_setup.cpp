@@ -142,6 +142,7 @@ VariogramModel DomainSetup::choose(const Samples& values, const std::string& var
         variogramChart(fit.variogram, &fit.model),
         titled(i18n("The variogram of %1, with its model: %2. Larger dots hold more pairs.",
                     variable, printModel(fit.model))));
+    if (areScores && !given) explainDeclusteredSill(models_.charts);
   }
   return fit.model;
 }

@@ -4,6 +4,7 @@
 #include "geostat/fitting/implied_model.h"
 #include "geostat/variogram/support.h"
 #include "ui/report/gaussian_section.h"
+#include "ui/report/variogram_section.h"
 
 namespace orestat {
 
@@ -43,6 +44,7 @@ SupportChange::SupportChange(Run& run, const Study& study, const Parameter& widt
   sections.heading(i18n("Variogram and anamorphosis"));
   sections.include(models.charts);
   addAnamorphosis(sections, points, grades, study.fields[0]);
+  if (models.given.empty()) explainDeclusteredSill(sections);
 }
 
 }  // namespace orestat

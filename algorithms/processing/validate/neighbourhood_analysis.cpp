@@ -54,8 +54,8 @@ std::string recommend(Run& run, const Scores& scores) {
   run.set(kBestSize, chosen.blockSize);
   run.set(kBestCount, wholeNumber(chosen.samples));
   const std::string figures = i18n(
-      "Use blocks of %1 and %2 samples: the slope is %3 and the efficiency %4.", chosen.blockSize,
-      chosen.samples, formatNumber(chosen.slope, 3), percent(chosen.efficiency));
+      "Use a block size of %1, with %2 samples: the slope is %3 and the efficiency %4.",
+      chosen.blockSize, chosen.samples, formatNumber(chosen.slope, 3), percent(chosen.efficiency));
   return figures + " " +
          (sound != scores.end() ? i18n("That is the smallest block tried with a slope of 0.9 and "
                                        "an efficiency of 60%.")
