@@ -12,6 +12,8 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+#include "geostat/simd/compress.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace orestat::simd::HWY_NAMESPACE {
 
@@ -242,7 +244,7 @@ std::size_t rankHere(const Candidates& candidates, Point query, std::int64_t lim
         hn::And(hn::Add(bits, hn::Set(whole, kHalfStep)), hn::Set(whole, ~kIndexMask));
     const auto key = hn::Or(rounded, hn::LoadU(whole, &candidates.index[i]));
     const auto wanted = hn::Lt(key, hn::Set(whole, limit + 1));
-    hn::StoreU(hn::Compress(key, wanted), whole, scratch + count);
+    storeKept(whole, key, wanted, scratch + count);
     count += hn::CountTrue(whole, wanted);
   }
   if (count > 16 * width()) {
@@ -270,11 +272,11 @@ std::size_t rankHere(const Candidates& candidates, Point query, std::int64_t lim
       place2 = hn::Sub(place2, hn::VecFromMask(whole, hn::Lt(other, own2)));
       place3 = hn::Sub(place3, hn::VecFromMask(whole, hn::Lt(other, own3)));
     }
-    std::array<std::int64_t, 4 * kLanes> places{};
-    hn::StoreU(place0, whole, places.data());
-    hn::StoreU(place1, whole, places.data() + stride);
-    hn::StoreU(place2, whole, places.data() + 2 * stride);
-    hn::StoreU(place3, whole, places.data() + 3 * stride);
+    std::int64_t* places = keys + count;  // its spare room
+    hn::StoreU(place0, whole, places);
+    hn::StoreU(place1, whole, places + stride);
+    hn::StoreU(place2, whole, places + 2 * stride);
+    hn::StoreU(place3, whole, places + 3 * stride);
     for (std::size_t j = first; j < std::min(first + 4 * stride, count); ++j)
       keys[places[j - first]] = scratch[j];
   }

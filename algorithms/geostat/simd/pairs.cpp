@@ -6,8 +6,10 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "geostat/simd/pairs.cpp"
 #include <hwy/foreach_target.h>
-// This must follow foreach_target.h.
+// These must follow foreach_target.h.
 #include <hwy/highway.h>
+
+#include "geostat/simd/compress.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace orestat::simd::HWY_NAMESPACE {
@@ -41,10 +43,10 @@ std::size_t findPairsHere(const PairClasses& classes, const double* x, const dou
                                  hn::Lt(lag, constant(real(classes.lags))));
     const auto keptWholes = hn::RebindMask(wholes, kept);
     const auto partners = hn::Iota(wholes, static_cast<std::int64_t>(first));
-    hn::StoreU(hn::Compress(partners, keptWholes), wholes, &found->partners[count]);
-    hn::StoreU(hn::Compress(directions, keptWholes), wholes, &found->directions[count]);
-    hn::StoreU(hn::Compress(distance, kept), reals, &found->distances[count]);
-    hn::StoreU(hn::Compress(hn::Max(lag, constant(0)), kept), reals, &found->lags[count]);
+    storeKept(wholes, partners, keptWholes, &found->partners[count]);
+    storeKept(wholes, directions, keptWholes, &found->directions[count]);
+    storeKept(reals, distance, kept, &found->distances[count]);
+    storeKept(reals, hn::Max(lag, constant(0)), kept, &found->lags[count]);
     count += hn::CountTrue(reals, kept);
   }
   return count;
