@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.spatial import KDTree
 
 from support import data, layers
 from support.data import WALKER_EXTENT, WALKER_MODEL, rmse, walker_truth
@@ -95,6 +96,23 @@ def test_polygons_of_influence_by_arithmetic():
                   BOUNDARY=layers.polygons([layers.box(0, 0, 10, 2)]))
     assert outcome.table()["weight"] == approx([.8, .8, .8, 1.6])
     assert outcome["MEAN"] == approx(.2 * 1 + .4 * 3 + .4 * 5)
+
+
+@pytest.mark.parametrize("origin", [(0, 0), (500000, 7000000)])
+def test_polygons_of_influence_against_counting_nearest_samples(origin):
+    """An L with a hole, and samples on a pattern, in a cluster and outside."""
+    random = np.random.default_rng(1)
+    xy = np.r_[np.mgrid[5:100:15, 5:100:15].reshape(2, -1).T, random.normal(20, 6, (30, 2)),
+               random.uniform(-40, 140, (30, 2))]
+    rings = ([(0, 0), (100, 0), (100, 50), (50, 50), (50, 100), (0, 100), (0, 0)],
+             [(10, 10), (30, 10), (30, 20), (10, 20), (10, 10)])
+    wkt = ",".join("(%s)" % ",".join(f"{x} {y}" for x, y in np.add(ring, origin)) for ring in rings)
+    weights = run("decluster", INPUT=layers.points(xy + origin, z=xy[:, 0] + 50), FIELD="z",
+                  BOUNDARY=layers.polygons([f"POLYGON({wkt})"])).table()["weight"]
+    x, y = random.uniform(0, 100, (2, 1000000))
+    inside = ((x < 50) | (y < 50)) & ~((abs(x - 20) < 10) & (abs(y - 15) < 5))
+    nearest = KDTree(xy).query(np.c_[x, y][inside])[1]
+    assert weights / len(xy) == approx(np.bincount(nearest, minlength=len(xy)) / len(nearest), abs=7e-4)
 
 
 def test_simulated_tonnage_and_intervals_on_walker_lake():

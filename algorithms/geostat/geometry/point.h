@@ -53,6 +53,10 @@ struct Box {
   [[nodiscard]] bool contains(Point point) const {
     return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;
   }
+  [[nodiscard]] double squaredDistanceTo(Point point) const {
+    return squaredLength(
+        point - Point{std::clamp(point.x, low.x, high.x), std::clamp(point.y, low.y, high.y)});
+  }
   [[nodiscard]] bool meets(const Box& other) const {
     return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y &&
            other.low.y <= high.y;

@@ -3,21 +3,11 @@
 namespace orestat {
 namespace {
 
-/// Sutherland-Hodgman: keeps the side where `sign * (coordinate - limit)` is not negative.
-Ring clipRing(const Ring& ring, double Point::*axis, double limit, double sign) {
-  Ring kept;
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const Point from = ring[i];
-    const Point to = ring[(i + 1) % ring.size()];
-    const double fromSide = sign * (from.*axis - limit);
-    const double toSide = sign * (to.*axis - limit);
-    if (fromSide >= 0) kept.push_back(from);
-    if (fromSide * toSide < 0) {
-      kept.push_back(from + (fromSide / (fromSide - toSide)) * (to - from));
-      kept.back().*axis = limit;
-    }
-  }
-  return kept;
+/// Keeps the side where `sign * (coordinate - limit)` is not negative.
+Ring clipAt(const Ring& ring, double Point::*axis, double limit, double sign) {
+  return clipRing(
+      ring, [&](Point corner) { return sign * (corner.*axis - limit); },
+      [&](Point& crossing) { crossing.*axis = limit; });
 }
 
 }  // namespace
@@ -80,10 +70,10 @@ Box Polygon::bounds() const {
 Polygon Polygon::clipped(const Box& box) const {
   Polygon inside;
   for (const Ring& ring : rings) {
-    Ring part = clipRing(ring, &Point::x, box.low.x, 1);
-    part = clipRing(part, &Point::x, box.high.x, -1);
-    part = clipRing(part, &Point::y, box.low.y, 1);
-    part = clipRing(part, &Point::y, box.high.y, -1);
+    Ring part = clipAt(ring, &Point::x, box.low.x, 1);
+    part = clipAt(part, &Point::x, box.high.x, -1);
+    part = clipAt(part, &Point::y, box.low.y, 1);
+    part = clipAt(part, &Point::y, box.high.y, -1);
     if (signedArea(part) != 0) inside.rings.push_back(std::move(part));
   }
   return inside;

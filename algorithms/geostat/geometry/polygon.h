@@ -12,6 +12,23 @@ using Ring = std::vector<Point>;
 /// Positive for an anticlockwise ring.
 double signedArea(const Ring& ring);
 
+/// Sutherland-Hodgman: keeps the half-plane where `side` is not negative. `snap` may move each
+/// new corner exactly onto the line.
+template <typename Side, typename Snap>
+Ring clipRing(const Ring& ring, Side side, Snap snap) {
+  Ring kept;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point from = ring[i];
+    const Point to = ring[(i + 1) % ring.size()];
+    const double fromSide = side(from);
+    const double toSide = side(to);
+    if (fromSide >= 0) kept.push_back(from);
+    if (fromSide * toSide < 0)
+      snap(kept.emplace_back(from + (fromSide / (fromSide - toSide)) * (to - from)));
+  }
+  return kept;
+}
+
 /// A valid area, with any number of parts and holes. Each part's outer ring runs anticlockwise
 /// and is followed by its holes, which run clockwise.
 struct Polygon {

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "geostat/search/point_index.h"
+#include "geostat/base/error.h"
 
 namespace orestat {
 namespace {
@@ -137,36 +137,6 @@ Polygon hullAround(const std::vector<Point>& points, double margin) {
 Point interiorPoint(const Polygon& polygon) {
   const Geos geos;
   return geos.corners(geos.make(GEOSPointOnSurface_r, geos.from(polygon).get()).get()).front();
-}
-
-std::vector<double> voronoiAreas(const std::vector<Point>& points, const Polygon& within,
-                                 const Monitor& monitor) {
-  if (points.size() == 1) return {within.area()};
-  // Circumcentres lose precision far from the origin.
-  const Point origin = points.front();
-  std::vector<Point> sites(points.size());
-  std::ranges::transform(points, sites.begin(), [&](Point point) { return point - origin; });
-  Polygon area = within;
-  for (Ring& ring : area.rings) {
-    for (Point& corner : ring) corner = corner - origin;
-  }
-
-  const Geos geos;
-  const auto frame = geos.from(area);
-  const auto cells = geos.make(GEOSVoronoiDiagram_r, geos.from(sites).get(), frame.get(), 0.0, 0);
-  const PointIndex index(sites);
-  std::vector<double> areas(points.size(), 0.0);
-  for (int i = 0; i < geos.call(GEOSGetNumGeometries_r, cells.get()); ++i) {
-    monitor.stopIfCancelled();
-    const Polygon cell = geos.polygonOf(geos.call(GEOSGetGeometryN_r, cells.get(), i));
-    if (cell.empty()) continue;
-    const Box box = cell.bounds();
-    const bool wellInside = area.clipped(box).area() >= box.area() * (1 - 1e-12);
-    // GEOS returns the cells in its own order; each belongs to the site nearest to its inside.
-    areas[index.nearest(cell.centroid(), 1).front().index] +=
-        wellInside ? cell.area() : intersect(cell, area).area();
-  }
-  return areas;
 }
 
 }  // namespace orestat

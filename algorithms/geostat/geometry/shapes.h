@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "geostat/base/monitor.h"
 #include "geostat/geometry/polygon.h"
 
 // Polygon operations, by GEOS.
@@ -14,8 +13,5 @@ Polygon intersect(const Polygon& a, const Polygon& b);
 Polygon hullAround(const std::vector<Point>& points, double margin);
 /// A point that is surely inside.
 Point interiorPoint(const Polygon& polygon);
-/// The area of each point's Voronoi cell inside `within`. The points are distinct.
-std::vector<double> voronoiAreas(const std::vector<Point>& points, const Polygon& within,
-                                 const Monitor& monitor);
 
 }  // namespace orestat

@@ -5,6 +5,7 @@
 
 #include "geostat/base/parallel.h"
 #include "geostat/geometry/shapes.h"
+#include "geostat/geometry/voronoi.h"
 #include "geostat/search/point_index.h"
 
 namespace orestat {
@@ -30,11 +31,12 @@ Polygon outlineOf(std::span<const Sample> samples, std::optional<double> spacing
 }
 
 std::vector<double> polygonalWeights(std::span<const Sample> samples, const Polygon& area,
-                                     const Monitor& monitor) {
+                                     Monitor& monitor) {
   return withMeanOfOne(voronoiAreas(locationsOf(samples), area, monitor));
 }
 
-std::vector<double> cellWeights(std::span<const Sample> samples, double cellSize) {
+std::vector<double> cellWeights(std::span<const Sample> samples, double cellSize,
+                                const Monitor& monitor) {
   constexpr int kOrigins = 13;
   const Box box = boundsOf(samples);
   if (!(cellSize > box.diagonal() * 1e-9)) {
@@ -51,6 +53,7 @@ std::vector<double> cellWeights(std::span<const Sample> samples, double cellSize
       const Point place = (1 / cellSize) * (samples[i].at - box.low) + shift;
       cells[i] = static_cast<std::uint64_t>(place.x) << 32U | static_cast<std::uint64_t>(place.y);
       ++counts[cells[i]];
+      if (i % 65536 == 0) monitor.stopIfCancelled();
     }
     for (std::size_t i = 0; i < samples.size(); ++i) {
       weights[i] += 1 / (counts[cells[i]] * real(counts.size()));
@@ -66,7 +69,7 @@ CellSweep sweepCellSizes(std::span<const Sample> samples, Monitor& monitor) {
   // Cells far wider than the drill spacing only weigh the edges up, so the sweep stops short.
   parallelChunks(kSizes, 1, monitor, [&](std::size_t i, std::size_t) {
     sweep.sizes[i] = roundToDigits(spacing * real(i + 1) / 8, 3);
-    sweep.means[i] = weightedMean(samples, cellWeights(samples, sweep.sizes[i]));
+    sweep.means[i] = weightedMean(samples, cellWeights(samples, sweep.sizes[i], monitor));
   });
   const double plain = weightedMean(samples, std::vector(samples.size(), 1.0));
   const bool richClusters = sweep.means[7] <= plain;  // at the drill spacing itself
@@ -124,12 +127,13 @@ Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor) {
   if (primary.size() > kMostPolygons) {
     const double size = roundToDigits(2 * typicalSpacing(primary), 3);
     monitor.info(i18n("Declustering: by cells of size %1.", size));
-    weights = cellWeights(primary, size);
+    weights = cellWeights(primary, size, monitor);
   } else {
     monitor.info(i18n("Declustering: by polygons of influence."));
     const Polygon outline = outlineOf(primary);
     const Polygon area = limit.empty() ? outline : intersect(outline, limit);
-    weights = polygonalWeights(primary, area.empty() ? outline : area, monitor);
+    Silent withoutProgress(monitor);
+    weights = polygonalWeights(primary, area.empty() ? outline : area, withoutProgress);
   }
   return withWeights(std::move(samples), weights);
 }

@@ -11,10 +11,11 @@ Polygon outlineOf(std::span<const Sample> samples, std::optional<double> spacing
 
 /// By the areas of the Voronoi cells inside `area`.
 std::vector<double> polygonalWeights(std::span<const Sample> samples, const Polygon& area,
-                                     const Monitor& monitor);
+                                     Monitor& monitor);
 
 /// Samples in one cell share its weight; averaged over shifted origins.
-std::vector<double> cellWeights(std::span<const Sample> samples, double cellSize);
+std::vector<double> cellWeights(std::span<const Sample> samples, double cellSize,
+                                const Monitor& monitor);
 
 struct CellSweep {
   std::vector<double> sizes;

@@ -65,11 +65,6 @@ struct RadiusResults : Results {
   }
 };
 
-double squaredDistanceTo(const Box& box, Point point) {
-  return squaredLength(point - Point{std::clamp(point.x, box.low.x, box.high.x),
-                                     std::clamp(point.y, box.low.y, box.high.y)});
-}
-
 }  // namespace
 
 struct PointIndex::Tree {
@@ -156,7 +151,7 @@ void PointIndex::walkOutwards(Point query, const std::function<bool(const Box&)>
   std::priority_queue<Branch> branches;
   std::priority_queue<std::int64_t, std::vector<std::int64_t>, std::greater<>> keys;
   const auto addBranch = [&](const Tree::Index::Node* node, const Box& box) {
-    branches.push({rankKey(squaredDistanceTo(box, query), 0), node, box});
+    branches.push({rankKey(box.squaredDistanceTo(query), 0), node, box});
   };
   addBranch(tree_->root(), tree_->bounds);
 

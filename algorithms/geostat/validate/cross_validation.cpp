@@ -66,7 +66,8 @@ std::vector<Coverage> intervalCoverage(Plan plan, Monitor& monitor,
     return values;
   };
   const double spacing = typicalSpacing(validation.samples);
-  const std::vector<double> weights = cellWeights(validation.samples, spacing > 0 ? spacing : 1);
+  const std::vector<double> weights =
+      cellWeights(validation.samples, spacing > 0 ? spacing : 1, monitor);
   std::vector<Coverage> coverage;
   for (const double tail : tails) {
     const std::vector<double> lower = quantile(tail);

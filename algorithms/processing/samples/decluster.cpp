@@ -25,7 +25,8 @@ constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Declustered samples"),
 constexpr Result kMean{"MEAN", Tr("Declustered mean")};
 
 std::vector<double> byCells(Run& run, const Samples& samples, Report& report, Monitor& monitor) {
-  if (run.has(kDeclusteringCell)) return cellWeights(samples, run.number(kDeclusteringCell));
+  if (run.has(kDeclusteringCell))
+    return cellWeights(samples, run.number(kDeclusteringCell), monitor);
   const CellSweep sweep = sweepCellSizes(samples, monitor);
   run.info(i18n("Cell size: %1.", sweep.chosen));
   report.chart({i18n("Cell size"),
@@ -33,7 +34,7 @@ std::vector<double> byCells(Run& run, const Samples& samples, Report& report, Mo
                 {{Series::kLineAndDots, zip(sweep.sizes, sweep.means)}}},
                i18n("The size that moves the mean farthest from the clusters' grade, %1, is used.",
                     sweep.chosen));
-  return cellWeights(samples, sweep.chosen);
+  return cellWeights(samples, sweep.chosen, monitor);
 }
 
 std::vector<double> weigh(Run& run, const Study& study, Report& report) {

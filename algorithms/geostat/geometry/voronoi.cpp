@@ -1,0 +1,65 @@
+#include "geostat/geometry/voronoi.h"
+
+#include "geostat/base/parallel.h"
+#include "geostat/search/point_index.h"
+#include "geostat/search/rank_key.h"
+
+namespace orestat {
+namespace {
+
+/// Cuts away what lies nearer to `rival` than to `site`, and says whether anything did.
+bool cut(Ring& ring, Point site, Point rival) {
+  const Point step = rival - site;
+  const auto side = [&](Point corner) {
+    return squaredLength(step) / 2 - dot(corner - site, step);
+  };
+  if (std::ranges::all_of(ring, [&](Point corner) { return side(corner) >= 0; })) return false;
+  ring = clipRing(ring, side, [](Point&) {});
+  return true;
+}
+
+double cellArea(const PointIndex& index, Point site, const Polygon& within, const Box& frame) {
+  Polygon cell = Polygon::of(frame);
+  Ring& corners = cell.rings.front();
+  const auto mayHoldRival = [&](const Box& box) {
+    return std::ranges::any_of(corners, [&](Point corner) {
+      return box.squaredDistanceTo(corner) <= squaredLength(corner - site);
+    });
+  };
+  std::vector<Point> rivals;
+  index.walkOutwards(site, mayHoldRival, [&](std::int64_t key) {
+    const Point rival = index.points()[indexOfKey(key)];
+    if (cut(corners, site, rival)) rivals.push_back(rival);
+    return !corners.empty();
+  });
+  if (corners.empty()) return 0;
+  Polygon part = within.clipped(cell.bounds());
+  for (Ring& ring : part.rings) {
+    for (const Point rival : rivals) cut(ring, site, rival);
+  }
+  return std::max(part.area(), 0.0);
+}
+
+}  // namespace
+
+std::vector<double> voronoiAreas(const std::vector<Point>& points, const Polygon& within,
+                                 Monitor& monitor) {
+  // Corners lose precision far from the origin.
+  const Point origin = points.front();
+  std::vector<Point> sites(points.size());
+  std::ranges::transform(points, sites.begin(), [&](Point point) { return point - origin; });
+  Polygon area = within;
+  for (Ring& ring : area.rings) {
+    for (Point& corner : ring) corner = corner - origin;
+  }
+  const Box frame = area.bounds();
+  const PointIndex index(std::move(sites), &monitor);
+  std::vector<double> areas(points.size());
+  parallelChunks(points.size(), 64, monitor, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      areas[i] = cellArea(index, index.points()[i], area, frame);
+  });
+  return areas;
+}
+
+}  // namespace orestat
