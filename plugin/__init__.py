@@ -31,7 +31,7 @@ def load_library() -> ctypes.CDLL:
         return ctypes.CDLL(str(FOLDER / build["build"]["library"]))
     except OSError as failure:
         raise LoadError(f"OreStat cannot load its library: {failure}. Install what it needs "
-                        "(GLPK and Highway; on Debian 12, apt install libglpk40 libhwy1), "
+                        "(GLPK and Highway; on Debian, apt install libglpk40 libhwy1), "
                         "or install OreStat again.") from None
 
 
