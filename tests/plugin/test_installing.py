@@ -71,9 +71,10 @@ def test_a_missing_library_is_named(unzipped):
 def test_a_clone_builds_and_installs_and_then_needs_no_build_folder(tmp_path):
     clone, profile = tmp_path / "clone", Profile(tmp_path / "profile", plugins=None)
     subprocess.run(["git", "-c", "safe.directory=*", "clone", "-q", ROOT.as_uri(), clone], check=True)
-    # Unoptimised, which halves the wait.
-    profile.call(clone / "scripts" / "install", ORESTAT_BUILD=str(clone / "build"), CI="",
-                 CMAKE_BUILD_TYPE="None", HOME=os.environ.get("HOME", "/"))
+    # With the flags of this build, so that ccache has every object already.
+    strict = "ORESTAT_WERROR:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+    profile.call(clone / "scripts" / "install", ORESTAT_BUILD=str(clone / "build"),
+                 CI="true" if strict else "", HOME=os.environ.get("HOME", "/"))
     shutil.rmtree(clone)
     assert_main_job_runs(profile)
 
