@@ -1,6 +1,7 @@
 #include "processing/common/estimation.h"
 
 #include "geostat/samples/distribution.h"
+#include "processing/common/thickness.h"
 #include "ui/axis.h"
 #include "ui/report/validation_section.h"
 
@@ -20,7 +21,8 @@ Parameters estimatorParameters(const EstimatorTraits& traits, const Parameters& 
       only(traits.maxSamples > 0, {kMaxSamples.byDefault(traits.maxSamples)}) +
       only(traits.distribution, {kCutoffs, kQuantiles}) +
       Parameters{kCellHeight, kTargets, kParentEstimates, kDomainField} +
-      only(traits.support, {kDiscretisation}) + only(traits.linear, {kThicknessField}) +
+      only(traits.support, {kDiscretisation}) +
+      only(traits.linear, Parameters{kThicknessField} + thicknessParameters()) +
       only(traits.maxSamples > 0, {kMinSamples}) + ellipseParameters() +
       only(traits.quotas, {kSectors, kMaxPerSector, kMaxPerHole}) +
       only(traits.quotas || traits.maxSamples == 0, {kSearchPasses}) +

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/framework/algorithm.h"
+#include "processing/common/number_rules.h"
 
 // Parameters and results that several algorithms share. Users' models hold these names.
 namespace orestat {
@@ -43,17 +43,6 @@ inline constexpr auto kDuplicates = P{P::kChoice, "DUPLICATES", Tr("Samples at o
                                       Tr("How samples with the same coordinates become one.")}
                                         .among(Tr("Average|Keep highest|Keep lowest|Stop"))
                                         .advanced();
-inline constexpr auto kMissingValues =
-    P{P::kNumbers, "MISSING_VALUES", Tr("Missing-value codes"),
-      Tr("Numbers that mean \"no assay\". They are skipped, never read as grades.")}
-        .byDefaultText("-99,-999,-9999")
-        .optional()
-        .advanced();
-inline constexpr auto kDecimalMark =
-    P{P::kChoice, "DECIMAL_MARK", Tr("Decimal mark"),
-      Tr("For numbers stored as text, where 1,234 could be read two ways.")}
-        .among(Tr("Detect|Point|Comma"))
-        .advanced();
 inline constexpr auto kTargetCrs = P{P::kCrs, "TARGET_CRS", Tr("Working CRS"),
                                      Tr("Where distances are measured and output is written. "
                                         "Empty: the input's, or the local UTM zone for degrees.")}
@@ -242,9 +231,11 @@ inline constexpr Result kCvMae{"CV_MAE", Tr("Cross-validation mean absolute erro
 inline constexpr Result kCvBias{"CV_BIAS", Tr("Cross-validation bias")};
 
 /// How a point layer becomes samples.
-inline Parameters sampleRules() { return {kDuplicates, kMissingValues, kDecimalMark, kTargetCrs}; }
+inline Parameters sampleRules() {
+  return Parameters{kDuplicates} + numberParameters() + Parameters{kTargetCrs};
+}
 /// The same, where every row counts.
-inline Parameters rowRules() { return {kMissingValues, kDecimalMark, kTargetCrs}; }
+inline Parameters rowRules() { return numberParameters() + Parameters{kTargetCrs}; }
 inline Parameters ellipseParameters() { return {kSearchRadius, kSearchRatio, kSearchAzimuth}; }
 
 }  // namespace orestat

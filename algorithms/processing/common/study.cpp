@@ -2,6 +2,7 @@
 
 #include "geostat/geometry/shapes.h"
 #include "io/sample_reader.h"
+#include "processing/common/sample_frame.h"
 #include "processing/common/thickness.h"
 
 namespace orestat {
@@ -28,10 +29,6 @@ const Sample& sampleFor(std::span<const Sample> samples, Point at, double value)
 }
 
 }  // namespace
-
-NumberRules numberRules(const Inputs& inputs) {
-  return {inputs.numbers(kMissingValues), inputs.choice<DecimalMark>(kDecimalMark)};
-}
 
 std::vector<double> distinctNumbers(const Inputs& inputs, const Parameter& parameter) {
   std::vector<double> numbers = inputs.numbers(parameter);
@@ -91,7 +88,7 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
 }
 
 Study::Study(Run& run)
-    : frame(run.frameFor(run.layer(kInput).placement(), run.crs(kTargetCrs))),
+    : frame(frameOfSamples(run)),
       fields{run.text(kField)},
       domains(readDomains(run, frame)),
       run_(run) {

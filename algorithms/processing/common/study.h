@@ -42,8 +42,6 @@ class Study {
   bool hasZ_ = false;
 };
 
-NumberRules numberRules(const Inputs& inputs);
-
 /// The polygons of BOUNDARY, repaired, and grouped by DOMAIN_FIELD.
 /// `reprojection` is for a boundary that is itself the frame's input.
 Domains readDomains(Run& run, const Frame& frame,

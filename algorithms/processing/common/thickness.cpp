@@ -5,6 +5,8 @@
 
 namespace orestat {
 
+Parameters thicknessParameters() { return {}; }
+
 double thicknessFactor(const Frame& frame, Monitor& monitor) {
   if (frame.lengthFactor() != 1) {
     monitor.warn(i18n(

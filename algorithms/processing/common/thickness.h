@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/layer.h"
+#include "processing/framework/algorithm.h"
 
 // Area x thickness is a volume only if both share a unit, and the thickness is square to the area.
 namespace orestat {
@@ -10,6 +11,9 @@ inline constexpr auto kOreDipColumn = "ore_dip";
 inline constexpr auto kOreDipDirectionColumn = "ore_dipdir";
 /// The column in which `projecttosection` records its plane.
 inline constexpr auto kPlaneColumn = "plane";
+
+/// The parameters that go with any thickness.
+Parameters thicknessParameters();
 
 /// What the input's own thicknesses must be multiplied by. Warns unless it is 1.
 double thicknessFactor(const Frame& frame, Monitor& monitor);

@@ -37,7 +37,7 @@ class Workflow {
   explicit Workflow(Run& run)
       : run_(run),
         study_(run),
-        units_(readUnits(run, study_.frame.crs())),
+        units_(readUnits(run, study_.frame)),
         area_(run, study_),
         targets_(gridTargets(run, study_, area_.grid, chooseDiscretisation(run, area_),
                              [this](std::size_t cell) { return area_.domainOf(cell); })),
@@ -279,7 +279,8 @@ Algorithm estimateResourceAlgorithm() {
               kDiscretisation.byDefault(kNoValue).optional().explained(Tr(
                   "A block is stood for by n x n points. Empty: 3 to 8, by the number of blocks.")),
               kRealisations.advanced(), kSeed, kHoleField} +
-          sampleRules() + Parameters{kOutputRaster, kOutputVector, kOutputTable, kResourceReport},
+          thicknessParameters() + sampleRules() +
+          Parameters{kOutputRaster, kOutputVector, kOutputTable, kResourceReport},
       estimatorResults() + std::vector{kScoreModelUsed},
       [](Run& run) { Workflow(run).run(); }};
 }

@@ -56,7 +56,7 @@ class Count {
         blocks_(run, kGrade),
         frame_(frameOf(run, blocks_)),
         domains_(readDomains(run, frame_)),
-        units_(readUnits(run, frame_.crs())),
+        units_(readUnits(run, frame_)),
         thickness_(factor(kThickness, kThicknessColumn,
                           run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
         density_(factor(kDensity, kDensityColumn, "")) {

@@ -2,6 +2,7 @@
 
 #include "geostat/samples/distribution.h"
 #include "processing/common/study.h"
+#include "processing/resources/unit_input.h"
 #include "ui/report/resource_section.h"
 
 // What `gradetonnage` and `estimateresource` share.
@@ -9,33 +10,6 @@ namespace orestat {
 
 inline constexpr auto kResourceCutoffs = kCutoffs.explained(
     Tr("Ore is above these grades, such as 0.5,1,2. Empty: round values across the grades."));
-inline constexpr auto kThickness = P{P::kNumber, "THICKNESS", Tr("Thickness"),
-                                     Tr("Of every block, in the unit of length. Empty: the "
-                                        "estimated thickness if there is one, else 1.")}
-                                       .positive()
-                                       .optional();
-inline constexpr auto kDensity =
-    P{P::kNumber, "DENSITY", Tr("Density (t/m³)"),
-      Tr("Tonnes for each cubic metre, also where lengths are in feet.")}
-        .byDefault(1)
-        .positive();
-inline constexpr auto kGradeUnit =
-    P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"), Tr("Of the grades and the cutoffs.")}.among(
-        Tr("%|g/t|ppm"));
-inline constexpr auto kLengthUnit =
-    P{P::kChoice, "LENGTH_UNIT", Tr("Length unit"),
-      Tr("Of coordinates and thickness. Empty: the CRS's, or metres without one.")}
-        .among(Tr("Metres|Feet"))
-        .byDefault(kNoValue)
-        .optional()
-        .advanced();
-inline constexpr auto kMetalUnit =
-    P{P::kChoice, "METAL_UNIT", Tr("Metal unit"), Tr("Ounces are troy ounces.")}.among(
-        Tr("Tonnes|Kilograms|Ounces"));
-
-/// Logs them, and warns where they cannot be right.
-Units readUnits(Run& run, const Crs& crs);
-void requirePlausibleDensity(double density);
 void checkGradeUnit(const Units& units, const std::string& field, double highestGrade,
                     Monitor& monitor);
 /// A thickness or density is `number`, or each block's own from `column`, but not both.

@@ -1,0 +1,11 @@
+#include "processing/common/number_rules.h"
+
+#include "processing/framework/inputs.h"
+
+namespace orestat {
+
+NumberRules numberRules(const Inputs& inputs) {
+  return {inputs.numbers(kMissingValues), inputs.choice<DecimalMark>(kDecimalMark)};
+}
+
+}  // namespace orestat

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "io/number_column.h"
+#include "processing/framework/algorithm.h"
+
+namespace orestat {
+
+class Inputs;
+
+inline constexpr auto kMissingValues =
+    Parameter{Parameter::kNumbers, "MISSING_VALUES", Tr("Missing-value codes"),
+              Tr("Numbers that mean \"no assay\". They are skipped, never read as grades.")}
+        .byDefaultText("-99,-999,-9999")
+        .optional()
+        .advanced();
+inline constexpr auto kDecimalMark =
+    Parameter{Parameter::kChoice, "DECIMAL_MARK", Tr("Decimal mark"),
+              Tr("For numbers stored as text, where 1,234 could be read two ways.")}
+        .among(Tr("Detect|Point|Comma"))
+        .advanced();
+
+/// How cells become numbers, for every reader of grades.
+inline Parameters numberParameters() { return {kMissingValues, kDecimalMark}; }
+NumberRules numberRules(const Inputs& inputs);
+
+}  // namespace orestat
