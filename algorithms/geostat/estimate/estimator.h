@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "geostat/estimate/target.h"
+#include "geostat/search/target.h"
 
 namespace orestat {
 

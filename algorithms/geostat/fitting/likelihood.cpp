@@ -2,8 +2,8 @@
 
 #include "geostat/base/random.h"
 #include "geostat/fitting/fit.h"
+#include "geostat/geometry/point_index.h"
 #include "geostat/kriging/solver.h"
-#include "geostat/search/point_index.h"
 
 namespace orestat {
 namespace {

@@ -5,7 +5,7 @@
 #include "geostat/base/normal.h"
 #include "geostat/base/parallel.h"
 #include "geostat/base/random.h"
-#include "geostat/search/point_index.h"
+#include "geostat/geometry/point_index.h"
 
 namespace orestat {
 namespace {

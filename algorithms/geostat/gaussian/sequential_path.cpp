@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "geostat/base/parallel.h"
+#include "geostat/geometry/point_index.h"
 #include "geostat/kriging/solver.h"
-#include "geostat/search/point_index.h"
 
 namespace orestat {
 namespace {

@@ -1,8 +1,8 @@
 #include "geostat/geometry/voronoi.h"
 
 #include "geostat/base/parallel.h"
-#include "geostat/search/point_index.h"
-#include "geostat/search/rank_key.h"
+#include "geostat/geometry/point_index.h"
+#include "geostat/geometry/rank_key.h"
 
 namespace orestat {
 namespace {

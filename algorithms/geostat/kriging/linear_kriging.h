@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "geostat/estimate/local_distribution.h"
 #include "geostat/estimate/weighted_grade.h"
 #include "geostat/kriging/weight_moments.h"
-#include "geostat/local/local_distribution.h"
 
 namespace orestat {
 

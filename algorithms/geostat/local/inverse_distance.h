@@ -1,7 +1,7 @@
 #pragma once
 
+#include "geostat/estimate/local_distribution.h"
 #include "geostat/estimate/weighted_grade.h"
-#include "geostat/local/local_distribution.h"
 
 namespace orestat {
 

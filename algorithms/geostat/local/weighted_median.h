@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "geostat/estimate/local_distribution.h"
 #include "geostat/kriging/weight_moments.h"
-#include "geostat/local/local_distribution.h"
 
 namespace orestat {
 

@@ -4,9 +4,9 @@
 #include <unordered_map>
 
 #include "geostat/base/parallel.h"
+#include "geostat/geometry/point_index.h"
 #include "geostat/geometry/shapes.h"
 #include "geostat/geometry/voronoi.h"
-#include "geostat/search/point_index.h"
 
 namespace orestat {
 namespace {

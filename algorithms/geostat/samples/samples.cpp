@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "geostat/base/random.h"
-#include "geostat/search/point_index.h"
+#include "geostat/geometry/point_index.h"
 
 namespace orestat {
 namespace {

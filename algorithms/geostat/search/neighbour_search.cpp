@@ -1,7 +1,7 @@
 #include "geostat/search/neighbour_search.h"
 
+#include "geostat/geometry/rank_key.h"
 #include "geostat/search/quotas.h"
-#include "geostat/search/rank_key.h"
 
 namespace orestat {
 namespace {

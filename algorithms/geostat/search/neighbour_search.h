@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "geostat/estimate/target.h"
-#include "geostat/search/point_index.h"
+#include "geostat/geometry/point_index.h"
 #include "geostat/search/search_options.h"
+#include "geostat/search/target.h"
 #include "geostat/simd/kernels.h"
 
 namespace orestat {

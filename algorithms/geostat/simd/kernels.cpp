@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "geostat/search/rank_key.h"
+#include "geostat/geometry/rank_key.h"
 
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geostat/geometry/point.h"
-#include "geostat/variogram/shape.h"
+#include "geostat/simd/shape.h"
 
 // The inner loops, in SIMD through Highway, which picks the instruction set at run time.
 //

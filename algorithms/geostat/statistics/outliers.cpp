@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "geostat/base/parallel.h"
+#include "geostat/geometry/point_index.h"
 #include "geostat/samples/distribution.h"
-#include "geostat/search/point_index.h"
 
 namespace orestat {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "geostat/geometry/point.h"
-#include "geostat/variogram/shape.h"
+#include "geostat/simd/shape.h"
 
 namespace orestat {
 

@@ -1,6 +1,6 @@
 #include "geostat/variogram/support.h"
 
-#include "geostat/estimate/target.h"
+#include "geostat/search/target.h"
 
 namespace orestat {
 namespace {

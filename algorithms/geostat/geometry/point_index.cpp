@@ -1,10 +1,10 @@
-#include "geostat/search/point_index.h"
+#include "geostat/geometry/point_index.h"
 
 #include <nanoflann.hpp>
 #include <queue>
 
 #include "geostat/base/error.h"
-#include "geostat/search/rank_key.h"
+#include "geostat/geometry/rank_key.h"
 
 namespace orestat {
 namespace {

@@ -1,4 +1,4 @@
-#include "geostat/estimate/target.h"
+#include "geostat/search/target.h"
 
 #include "geostat/geometry/shapes.h"
 

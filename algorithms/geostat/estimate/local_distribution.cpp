@@ -1,4 +1,4 @@
-#include "geostat/local/local_distribution.h"
+#include "geostat/estimate/local_distribution.h"
 
 namespace orestat {
 namespace {
