@@ -24,17 +24,7 @@ void OreOutline::add(const Polygon& polygon) {
 
 Polygon OreOutline::finish(const Monitor& monitor) {
   add(Box());
-  // In rounds of small unions, between which a cancel is heard.
-  for (std::size_t group = 500; pieces_.size() > 1; group = 4) {
-    std::vector<Polygon> joined;
-    for (std::size_t first = 0; first < pieces_.size(); first += group) {
-      monitor.stopIfCancelled();
-      const auto part = std::span(pieces_).subspan(first, std::min(group, pieces_.size() - first));
-      joined.push_back(unite({part.begin(), part.end()}));
-    }
-    pieces_ = std::move(joined);
-  }
-  return pieces_.empty() ? Polygon() : pieces_.front();
+  return uniteMany(std::move(pieces_), monitor);
 }
 
 }  // namespace orestat

@@ -121,6 +121,24 @@ Polygon unite(const std::vector<Polygon>& polygons) {
   return geos.polygonOf(geos.make(GEOSUnaryUnion_r, all.get()).get());
 }
 
+Polygon uniteMany(std::vector<Polygon> polygons, const Monitor& monitor) {
+  for (std::size_t batch = 500; polygons.size() > 1; batch = 4) {
+    std::vector<Polygon> united;
+    for (std::size_t first = 0; first < polygons.size(); first += batch) {
+      monitor.stopIfCancelled();
+      united.push_back(unite(
+          {polygons.begin() + first, polygons.begin() + std::min(first + batch, polygons.size())}));
+    }
+    polygons = std::move(united);
+  }
+  return polygons.empty() ? Polygon() : polygons.front();
+}
+
+Polygon subtract(const Polygon& a, const Polygon& b) {
+  const Geos geos;
+  return geos.polygonOf(geos.make(GEOSDifference_r, geos.from(a).get(), geos.from(b).get()).get());
+}
+
 Polygon intersect(const Polygon& a, const Polygon& b) {
   const Geos geos;
   return geos.polygonOf(

@@ -7,6 +7,7 @@
 #include "geostat/geometry/point_index.h"
 #include "geostat/geometry/shapes.h"
 #include "geostat/geometry/voronoi.h"
+#include "geostat/samples/drilled_ground.h"
 
 namespace orestat {
 namespace {
@@ -23,11 +24,26 @@ double weightedMean(std::span<const Sample> samples, const std::vector<double>& 
   return sum / real(samples.size());
 }
 
+/// Takes the weight from the samples outside `limit`, unless none would be left.
+std::vector<double> onlyInside(const Polygon& limit, std::span<const Sample> samples,
+                               std::vector<double> weights) {
+  const PolygonLocator locator(limit);
+  const auto isInside = [&](const Sample& sample) { return locator.contains(sample.at); };
+  if (std::ranges::none_of(samples, isInside)) return weights;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (!isInside(samples[i])) weights[i] = 0;
+  }
+  return withMeanOfOne(std::move(weights));
+}
+
 }  // namespace
 
-Polygon outlineOf(std::span<const Sample> samples, std::optional<double> spacing) {
-  const double distance = spacing ? *spacing : typicalSpacing(samples);
-  return hullAround(locationsOf(samples), distance > 0 ? distance / 2 : 0.5);
+Polygon outlineOf(std::span<const Sample> samples, const Monitor& monitor) {
+  return drilledGround(samples, {}, monitor).area;
+}
+
+Polygon convexOutlineOf(std::span<const Sample> samples, double spacing) {
+  return hullAround(locationsOf(samples), spacing / 2);
 }
 
 std::vector<double> polygonalWeights(std::span<const Sample> samples, const Polygon& area,
@@ -128,9 +144,11 @@ Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor) {
     const double size = roundToDigits(2 * typicalSpacing(primary), 3);
     monitor.info(i18n("Declustering: by cells of size %1.", size));
     weights = cellWeights(primary, size, monitor);
+    if (!limit.empty()) weights = onlyInside(limit, primary, std::move(weights));
   } else {
     monitor.info(i18n("Declustering: by polygons of influence."));
-    const Polygon outline = outlineOf(primary);
+    // Inside a given limit, the ground between scout holes is reported, so they stand for it.
+    const Polygon outline = drilledGround(primary, {.joinsScouts = !limit.empty()}, monitor).area;
     const Polygon area = limit.empty() ? outline : intersect(outline, limit);
     Silent withoutProgress(monitor);
     weights = polygonalWeights(primary, area.empty() ? outline : area, withoutProgress);

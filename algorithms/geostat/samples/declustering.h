@@ -6,8 +6,12 @@
 // Each method takes tidy samples of one variable and gives weights with a mean of one.
 namespace orestat {
 
-/// The hull of the samples, grown by half their spacing.
-Polygon outlineOf(std::span<const Sample> samples, std::optional<double> spacing = {});
+/// The ground that the samples stand for: drilledGround's area, which may have bays, gaps and
+/// several parts. It is never empty.
+Polygon outlineOf(std::span<const Sample> samples, const Monitor& monitor = Monitor());
+
+/// The convex hull of the samples, grown by half of `spacing`.
+Polygon convexOutlineOf(std::span<const Sample> samples, double spacing);
 
 /// By the areas of the Voronoi cells inside `area`.
 std::vector<double> polygonalWeights(std::span<const Sample> samples, const Polygon& area,
@@ -36,8 +40,10 @@ double clusterRadiusFor(std::span<const Sample> samples, double range);
 
 Samples withWeights(Samples samples, std::span<const double> weights);
 
-/// The weights used wherever none are given: polygonal, within the samples' outline and `limit`
-/// (if not empty); by cells for so many samples that polygons would be slow.
+/// The weights used wherever none are given: each sample's polygon of influence within the drilled
+/// ground, or within the part of it that lies in `limit` if that is not empty. A sample that stands
+/// for none of that ground gets a weight of 0. So many samples that polygons would be slow are
+/// declustered by cells.
 Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor);
 
 }  // namespace orestat

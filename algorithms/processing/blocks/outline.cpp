@@ -27,7 +27,7 @@ void drawOutline(Run& run) {
   if (spacing == 0)
     throw Error(i18n("The samples are all at one place, so they show no spacing. Set SPACING."));
   run.info(i18n("Drill spacing: %1.", spacing));
-  const Polygon outline = outlineOf(samples, spacing);
+  const Polygon outline = convexOutlineOf(samples, spacing);
   run.layerWriter(kOutput, {Schema::kPolygons, frame.crs(), {{"spacing"}, {"area"}}},
                   {i18n("Outline")})
       .add({spacing, outline.area()}, outline);

@@ -1,0 +1,78 @@
+#include "geostat/geometry/delaunay.h"
+
+#include <boost/polygon/point_data.hpp>
+#include <boost/polygon/voronoi.hpp>
+#include <unordered_map>
+
+namespace orestat {
+namespace {
+
+Delaunay::Triangle triangleOf(const std::vector<Point>& points,
+                              const std::array<std::uint32_t, 3>& corners) {
+  const Point a = points[corners[1]] - points[corners[0]];
+  const Point b = points[corners[2]] - points[corners[0]];
+  const double twiceArea = std::abs(cross(a, b));
+  return {corners,
+          {Delaunay::kOutside, Delaunay::kOutside, Delaunay::kOutside},
+          length(a) * length(b) * length(b - a) / twiceArea,
+          twiceArea / 2};
+}
+
+void linkNeighbours(std::vector<Delaunay::Triangle>& triangles) {
+  const auto key = [](std::uint64_t from, std::uint64_t to) { return from << 32U | to; };
+  std::unordered_map<std::uint64_t, std::uint32_t> leftOf;
+  leftOf.reserve(3 * triangles.size());
+  for (std::uint32_t t = 0; t < triangles.size(); ++t) {
+    const auto& corners = triangles[t].corners;
+    for (std::size_t side = 0; side < 3; ++side) {
+      leftOf[key(corners[side], corners[(side + 1) % 3])] = t;
+    }
+  }
+  for (Delaunay::Triangle& triangle : triangles) {
+    for (std::size_t side = 0; side < 3; ++side) {
+      const auto other = leftOf.find(key(triangle.corners[(side + 1) % 3], triangle.corners[side]));
+      if (other != leftOf.end()) triangle.neighbours[side] = other->second;
+    }
+  }
+}
+
+}  // namespace
+
+double Delaunay::resolution(const Box& bounds) {
+  // A power of two, so that a pattern in whole metres is still exactly regular once rounded.
+  constexpr int kBits = 28;
+  return bounds.diagonal() > 0 ? std::ldexp(1.0, std::ilogb(bounds.diagonal()) - kBits) : 1;
+}
+
+// Boost's Voronoi diagram is exact, but takes whole numbers. Each of its vertices is a triangle,
+// or a polygon where more than three points share a circle.
+Delaunay::Delaunay(const std::vector<Point>& points) {
+  Box bounds;
+  for (const Point point : points) bounds.include(point);
+  const double scale = 1 / resolution(bounds);
+  std::vector<boost::polygon::point_data<std::int32_t>> sites;
+  for (const Point point : points) {
+    const Point scaled = scale * (point - bounds.low);
+    sites.emplace_back(static_cast<std::int32_t>(std::lround(scaled.x)),
+                       static_cast<std::int32_t>(std::lround(scaled.y)));
+  }
+  boost::polygon::voronoi_diagram<double> diagram;
+  boost::polygon::construct_voronoi(sites.begin(), sites.end(), &diagram);
+
+  const auto siteOf = [](const auto* edge) {
+    return static_cast<std::uint32_t>(edge->cell()->source_index());
+  };
+  for (const auto& edge : diagram.edges()) {
+    if (siteOf(&edge) < siteOf(edge.twin())) edges.push_back({siteOf(&edge), siteOf(edge.twin())});
+  }
+  for (const auto& vertex : diagram.vertices()) {
+    const auto* first = vertex.incident_edge();
+    for (const auto* edge = first->rot_next(); edge->rot_next() != first; edge = edge->rot_next()) {
+      triangles.push_back(
+          triangleOf(points, {siteOf(first), siteOf(edge), siteOf(edge->rot_next())}));
+    }
+  }
+  linkNeighbours(triangles);
+}
+
+}  // namespace orestat
