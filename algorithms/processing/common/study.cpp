@@ -1,7 +1,12 @@
 #include "processing/common/study.h"
 
+#include <numeric>
+#include <tuple>
+#include <utility>
+
 #include "geostat/geometry/shapes.h"
 #include "io/sample_reader.h"
+#include "processing/common/sample_checks.h"
 #include "processing/common/sample_frame.h"
 #include "processing/common/thickness.h"
 
@@ -19,13 +24,45 @@ Samples arranged(Samples samples, Run& run) {
   return samples;
 }
 
-/// The sample that an input point became.
-const Sample& sampleFor(std::span<const Sample> samples, Point at, double value) {
-  const auto found =
-      std::partition_point(samples.begin(), samples.end(), [&](const Sample& sample) {
-        return sample.at < at || (sample.at == at && sample.value < value);
-      });
-  return found != samples.end() && found->at == at ? *found : *(found - 1);
+bool isInsideBoundary(const Domains& domains, Point place) {
+  return domains.bounded() && domains.at(place) != kNone;
+}
+
+SampleFields fieldsOf(const Run& run) {
+  if (!run.has(kField) && !run.has(kThicknessField)) {
+    throw Error(
+        i18n("Nothing was chosen to estimate. Set FIELD to the grade, or set THICKNESS_FIELD alone "
+             "for volume and tonnes."));
+  }
+  return {run.text(kField), run.text(kThicknessField), run.text(kWeightField), run.text(kHoleField),
+          run.text(kGroupField)};
+}
+
+/// The index of the sample that an input point became, among those of its own group.
+std::size_t sampleFor(std::span<const Sample> samples, const Sample& point) {
+  const auto found = std::ranges::partition_point(samples, [&](const Sample& sample) {
+    return sample.at < point.at || (sample.at == point.at && sample.value < point.value);
+  });
+  return found - samples.begin() - (found != samples.end() && found->at == point.at ? 0 : 1);
+}
+
+/// An assay of one of the rows that were merged into a sample.
+struct Assay {
+  int sample;
+  double value;
+  double thickness;
+};
+
+/// By thickness, or plainly where none of them has any.
+double meanOfAssays(std::span<const Assay> assays) {
+  double thickness = 0;
+  for (const Assay& assay : assays) thickness += assay.thickness;
+  double mean = assays.front().value;
+  for (const Assay& assay : assays) {
+    const double weight = thickness > 0 ? assay.thickness / thickness : 1 / real(assays.size());
+    mean += weight * (assay.value - assays.front().value);
+  }
+  return mean;
 }
 
 }  // namespace
@@ -87,25 +124,28 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
   return Domains(std::move(areas));
 }
 
-Study::Study(Run& run)
-    : frame(frameOfSamples(run)),
-      fields{run.text(kField)},
-      domains(readDomains(run, frame)),
-      run_(run) {
+Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, frame)), run_(run) {
+  const SampleFields names = fieldsOf(run);
+  fields = {run.has(kField) ? names.value : names.thickness};
   Stage stage(run, 0, kProgress);
-  SampleReading reading = readSamples(
-      run.layer(kInput), frame.forInput(),
-      {fields[0], run.text(kThicknessField), run.text(kWeightField), run.text(kHoleField)},
-      numberRules(run), stage);
+  SampleReading reading =
+      readSamples(run.layer(kInput), frame.forInput(), names, numberRules(run), stage,
+                  [&](Point place) { return isInsideBoundary(domains, place); });
+  if (run.has(kField)) {
+    warnIfNotAGrade(reading, names, run);
+    warnIfOverHundredPercent(orestat::valuesOf(reading.samples), names.value, run);
+  }
+  // An algorithm without DUPLICATES describes the rows, wherever they lie.
+  if (run.has(kDuplicates)) warnIfStacked(reading, run);
   if (run.has(kThicknessField)) {
     const double factor = thicknessFactor(frame, run);
     for (Sample& sample : reading.samples) sample.thickness *= factor;
     warnIfOblique(run.layer(kInput), run.text(kThicknessField), run);
   }
+  arrange(reading);
   holes = std::move(reading.holes);
-  pointValues_ = std::move(reading.pointValues);
+  groups = std::move(reading.groups);
   hasZ_ = reading.hasZ;
-  samples = arranged(std::move(reading.samples), run);
   assignFolds(samples, run.choice<int>(kLeaveOut) == 0);
   if (domains.bounded() &&
       !domains.bounds().meets(boundsOf(samples).grown(typicalSpacing(samples)))) {
@@ -115,6 +155,62 @@ Study::Study(Run& run)
   run.info(i18n("Samples of %1: %2 used, %3 skipped.", fields[0], samples.size(), reading.skipped));
   run.set(kSamplesUsed, wholeNumber(samples.size()));
   run.set(kSamplesSkipped, wholeNumber(reading.skipped));
+}
+
+void Study::arrange(const SampleReading& reading) {
+  // Samples of different variables are never merged, so for this step the group is the variable.
+  Samples byGroup = reading.samples;
+  for (std::size_t i = 0; i < byGroup.size(); ++i) byGroup[i].variable = reading.sources[i].group;
+  byGroup = arranged(std::move(byGroup), run_);
+  std::vector<std::size_t> order(byGroup.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!reading.groups.empty()) {
+    std::ranges::stable_sort(order, std::less(), [&](std::size_t i) { return byGroup[i].at; });
+  }
+  std::vector<int> placeOf(order.size());
+  for (const std::size_t i : order) {
+    placeOf[i] = static_cast<int>(samples.size());
+    groupOf.push_back(std::exchange(samples.emplace_back(byGroup[i]).variable, 0));
+  }
+  points_.resize(reading.points);
+  for (std::size_t i = 0; i < reading.samples.size(); ++i) {
+    const Sample& point = reading.samples[i];
+    const auto group = ofVariable(byGroup, reading.sources[i].group);
+    const std::size_t index = group.data() - byGroup.data() + sampleFor(group, point);
+    points_[reading.sources[i].point] = {placeOf[index], point.value, point.thickness};
+  }
+}
+
+std::vector<double> Study::valuesOf(const std::string& field) const {
+  Stage stage(run_, kProgress, kProgress);
+  const std::vector<double> read =
+      readPointValues(run_.layer(kInput), frame.forInput(), field, numberRules(run_), stage);
+  const bool averages = run_.choice<Duplicates>(kDuplicates) == Duplicates::kAverage;
+  std::vector<Assay> assays;
+  std::vector<double> used;
+  for (std::size_t i = 0; i < points_.size(); ++i) {
+    const InputPoint& point = points_[i];
+    if (point.sample == kNone || std::isnan(read.at(i))) continue;
+    const Sample& sample = samples[point.sample];
+    if (averages || (point.value == sample.value && point.thickness == sample.thickness)) {
+      assays.push_back({point.sample, read[i], point.thickness});
+      used.push_back(read[i]);
+    }
+  }
+  warnIfOverHundredPercent(used, field, run_);
+  std::ranges::sort(assays, {},
+                    [](const Assay& a) { return std::tie(a.sample, a.value, a.thickness); });
+  std::vector<double> values(samples.size(), kNoValue);
+  std::size_t assayed = 0;
+  for (auto first = assays.begin(); first != assays.end(); ++assayed) {
+    const auto end = std::find_if(first, assays.end(),
+                                  [&](const Assay& a) { return a.sample != first->sample; });
+    values[first->sample] = meanOfAssays({first, end});
+    first = end;
+  }
+  run_.info(
+      i18n("Samples of %1: %2 used, %3 not assayed.", field, assayed, values.size() - assayed));
+  return values;
 }
 
 void Study::addSecondaries(const Layer& source) {
@@ -131,7 +227,8 @@ void Study::addSecondaries(const Layer& source) {
     Stage stage(run_, kProgress, kProgress);
     const std::string hole = sameLayer ? run_.text(kHoleField) : "";
     Samples more =
-        readSamples(source, reprojection, {.value = field, .hole = hole}, numberRules(run_), stage)
+        readSamples(source, reprojection, {.value = field, .hole = hole}, numberRules(run_), stage,
+                    [&](Point place) { return isInsideBoundary(domains, place); })
             .samples;
     for (Sample& sample : more) sample.variable = static_cast<int>(fields.size());
     more = arranged(std::move(more), run_);
@@ -150,16 +247,14 @@ void Study::writeSamples(const Parameter& output, const std::vector<Column>& col
       output, {hasZ_ ? Schema::kPoints3D : Schema::kPoints, frame.crs(), columns, &layer},
       std::move(style));
   const std::vector<Cell> empty(columns.size());
-  std::size_t point = 0;
+  std::size_t next = 0;
   Stage stage(run_, 0.8, 1);
   layer.forEach(frame.forInput(), stage, [&](const Feature& feature) {
     const std::vector<Vertex> vertices = feature.vertices();
     if (vertices.empty()) writer.add(empty, {}, &feature);
     for (const Vertex& vertex : vertices) {
-      const double value = pointValues_.at(point++);
-      writer.add(std::isnan(value)
-                     ? empty
-                     : cellsOf(sampleFor(ofVariable(samples, 0), vertex.at, value), value),
+      const InputPoint& point = points_.at(next++);
+      writer.add(point.sample == kNone ? empty : cellsOf(samples[point.sample], point.value),
                  vertex, &feature);
     }
   });

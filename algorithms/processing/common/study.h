@@ -7,7 +7,18 @@
 
 namespace orestat {
 
-/// The samples and domains of a run, from whichever of the shared parameters it declares.
+inline constexpr auto kGroupField =
+    P{P::kField, "GROUP_FIELD", Tr("Seam, lens or bench"),
+      Tr("Each value of this field is estimated apart, from its own samples alone.")}
+        .of("INPUT")
+        .optional()
+        .advanced();
+
+struct SampleReading;
+
+/// The samples and domains of a run, from whichever of the shared parameters it declares. Strays
+/// are left out, unless they lie inside BOUNDARY. If FIELD is absent, THICKNESS_FIELD must be set;
+/// it is then the first of `fields`, and every sample's value is 0.
 class Study {
  public:
   /// Reading fills this share of the progress bar.
@@ -17,6 +28,11 @@ class Study {
 
   /// Appends the variables of SECONDARY_FIELDS, from `source`.
   void addSecondaries(const Layer& source);
+
+  /// Reads a further field of INPUT, and logs it as the grade is logged. It gives one value for
+  /// each of `samples`, and kNoValue where the field was not assayed. Where rows were averaged it
+  /// is their mean by thickness; where the highest or lowest grade was kept, it is that row's.
+  [[nodiscard]] std::vector<double> valuesOf(const std::string& field) const;
 
   /// What writeSamples adds to a point. `value` is its own, before any merging.
   using CellsOf = std::function<std::vector<Cell>(const Sample& merged, double value)>;
@@ -30,15 +46,30 @@ class Study {
   Frame frame;
   /// The grade's name, then the secondary variables'.
   std::vector<std::string> fields;
-  /// Tidy, and with folds.
+  /// Tidy, and with folds. Samples of different groups may share a location, so it is each
+  /// group's samples that are tidy.
   Samples samples;
+  /// The values of GROUP_FIELD, sorted as text; empty without it.
+  std::vector<std::string> groups;
+  /// For each sample of the grade, an index into `groups`; all 0 without GROUP_FIELD.
+  std::vector<int> groupOf;
   std::vector<std::string> holes;
   Domains domains;
 
  private:
+  /// A point of INPUT as it was read, before any merging.
+  struct InputPoint {
+    /// An index into `samples`, or kNone if it was skipped.
+    int sample = kNone;
+    double value = kNoValue;
+    double thickness = kNoValue;
+  };
+
+  /// Fills `samples`, `groupOf` and `points_`.
+  void arrange(const SampleReading& reading);
+
   Run& run_;
-  /// For each input point in turn; no value where it was skipped.
-  std::vector<double> pointValues_;
+  std::vector<InputPoint> points_;
   bool hasZ_ = false;
 };
 

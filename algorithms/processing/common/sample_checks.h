@@ -1,0 +1,18 @@
+#pragma once
+
+#include "io/sample_reader.h"
+
+// Warnings about samples that can be estimated, but are unlikely to be what the user meant.
+namespace orestat {
+
+/// Warns if the field chosen as the grade is a coordinate, a row number or the hole id.
+void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, Monitor& monitor);
+
+/// Warns if a column whose name says that it is in percent holds a value above 100.
+void warnIfOverHundredPercent(std::span<const double> values, const std::string& field,
+                              Monitor& monitor);
+
+/// Warns, with the span of Z and the cure, of each group whose samples lie above one another.
+void warnIfStacked(const SampleReading& reading, Monitor& monitor);
+
+}  // namespace orestat
