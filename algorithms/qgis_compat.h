@@ -9,7 +9,6 @@
 #include <qgsfield.h>
 #include <qgsmaplayerproxymodel.h>
 #include <qgsprocessingparameters.h>
-#include <qgsunittypes.h>
 #include <qgswkbtypes.h>
 
 #include "qt_text.h"
@@ -25,15 +24,11 @@ using WkbType = Qgis::WkbType;
 inline constexpr auto kPointGeometry = Qgis::GeometryType::Point;
 inline constexpr auto kLineGeometry = Qgis::GeometryType::Line;
 inline constexpr auto kPolygonGeometry = Qgis::GeometryType::Polygon;
-inline constexpr auto kMetres = Qgis::DistanceUnit::Meters;
-inline constexpr auto kUnknownUnit = Qgis::DistanceUnit::Unknown;
 #else
 using WkbType = QgsWkbTypes::Type;
 inline constexpr auto kPointGeometry = QgsWkbTypes::PointGeometry;
 inline constexpr auto kLineGeometry = QgsWkbTypes::LineGeometry;
 inline constexpr auto kPolygonGeometry = QgsWkbTypes::PolygonGeometry;
-inline constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
-inline constexpr auto kUnknownUnit = QgsUnitTypes::DistanceUnknownUnit;
 #endif
 
 #if _QGIS_VERSION_INT >= 33400
@@ -56,6 +51,10 @@ inline constexpr auto kRasters = SourceType::Raster;
 inline constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
 inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
 inline constexpr auto kSkipValidity = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+inline constexpr auto kOwnGeometryCheck =
+    Qgis::ProcessingFeatureSourceDefinitionFlag::OverrideDefaultGeometryCheck;
+inline constexpr auto kSkipInvalid = Qgis::InvalidGeometryCheck::SkipInvalid;
+inline constexpr auto kStopAtInvalid = Qgis::InvalidGeometryCheck::AbortOnInvalid;
 inline constexpr auto kWkt = Qgis::CrsWktVariant::PreferredGdal;
 #else
 using ParameterFlags = QgsProcessingParameterDefinition::Flags;
@@ -71,6 +70,10 @@ inline constexpr auto kRasters = QgsProcessing::TypeRaster;
 inline constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
 inline constexpr auto kOptional = QgsProcessingParameterDefinition::FlagOptional;
 inline constexpr auto kSkipValidity = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+inline constexpr auto kOwnGeometryCheck =
+    QgsProcessingFeatureSourceDefinition::FlagOverrideDefaultGeometryCheck;
+inline constexpr auto kSkipInvalid = QgsFeatureRequest::GeometrySkipInvalid;
+inline constexpr auto kStopAtInvalid = QgsFeatureRequest::GeometryAbortOnInvalid;
 inline constexpr auto kWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
 #endif
 

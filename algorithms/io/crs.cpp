@@ -3,6 +3,7 @@
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
 
+#include "io/ground_scale.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -12,8 +13,27 @@ namespace {
 constexpr double kWidestInDegrees = 20;
 
 Crs utmZoneAt(Point degrees) {
-  const int zone = std::clamp(static_cast<int>(std::floor((degrees.x + 180) / 6)) + 1, 1, 60);
+  const int zone = static_cast<int>(std::floor(std::fmod(degrees.x + 540, 360) / 6)) + 1;
   return Crs::ofEpsg((degrees.y >= 0 ? 32600 : 32700) + zone);
+}
+
+/// One this wide is a deposit in degrees, whatever lies far from it.
+constexpr double kWidestDeposit = 1;
+
+double widthOf(const Box& box) { return std::max(box.width(), box.height()); }
+
+/// Refuses degrees whose stray point would have them taken for a mine grid.
+void requireNoStray(const Placement& input) {
+  if (!input.crs.inDegrees() || input.bulk.empty() || widthOf(input.bulk) > kWidestDeposit ||
+      widthOf(input.bounds) <= kWidestInDegrees ||
+      Placement{{}, input.crs, input.bulk}.mislabelled()) {
+    return;
+  }
+  throw Error(
+      i18n("'%1' lies near longitude %2, latitude %3, but some features are over 20° away: its "
+           "bounds run from (%4, %5) to (%6, %7). Correct their coordinates, or filter them out.",
+           input.name, input.middle().x, input.middle().y, input.bounds.low.x, input.bounds.low.y,
+           input.bounds.high.x, input.bounds.high.y));
 }
 
 }  // namespace
@@ -32,11 +52,17 @@ Crs Crs::ofEpsg(int code) {
   return Crs(QgsCoordinateReferenceSystem(QStringLiteral("EPSG:%1").arg(code)));
 }
 
+Crs Crs::ofWkt(const std::string& wkt) {
+  return Crs(QgsCoordinateReferenceSystem::fromWkt(qt(wkt)));
+}
+
 bool Crs::operator==(const Crs& other) const { return *crs_ == *other.crs_; }
 
 bool Crs::known() const { return crs_->isValid(); }
 
 bool Crs::inDegrees() const { return known() && crs_->isGeographic(); }
+
+bool Crs::onEarth() const { return known() && (inDegrees() || isProjection(wkt())); }
 
 std::string Crs::name() const {
   if (!known()) return i18n("no CRS");
@@ -46,12 +72,17 @@ std::string Crs::name() const {
 std::string Crs::wkt() const { return known() ? crs_->toWkt(compat::kWkt).toStdString() : ""; }
 
 std::optional<double> Crs::metresPerUnit() const {
-  if (!known() || inDegrees() || crs_->mapUnits() == compat::kUnknownUnit) return std::nullopt;
-  return QgsUnitTypes::fromUnitToUnitFactor(crs_->mapUnits(), compat::kMetres);
+  return known() && !inDegrees() ? linearUnitOf(wkt()) : std::nullopt;
 }
 
 Reprojection::Reprojection(const QgsCoordinateTransform& transform)
     : transform_(std::make_shared<const QgsCoordinateTransform>(transform)) {}
+
+Reprojection Reprojection::neededOnlyIn(const Box& needed) const {
+  Reprojection copy = *this;
+  copy.needed_ = needed;
+  return copy;
+}
 
 Point Reprojection::operator()(Point point) const {
   if (!transform_) return point;
@@ -61,6 +92,7 @@ Point Reprojection::operator()(Point point) const {
       return {moved.x(), moved.y()};
   } catch (const QgsCsException&) {  // NOLINT(bugprone-empty-catch): reported just below
   }
+  if (needed_ && !needed_->contains(point)) return {kNoValue, kNoValue};
   throw Error(
       i18n("The point (%1, %2) cannot be taken from %3 to %4. Check that each layer is "
            "labelled with its true CRS.",
@@ -81,7 +113,8 @@ Box Reprojection::operator()(const Box& box) const {
 }
 
 bool Placement::mislabelled() const {
-  const Box globe{{-180, -90}, {180, 90}};
+  // Longitudes may also run from 0 to 360, but a wide layer there is more likely a mine grid.
+  const Box globe{{-180, -90}, {widthOf(bounds) > kWidestInDegrees ? 180.0 : 380.0, 90}};
   return crs.inDegrees() && !bounds.empty() &&
          !(globe.contains(bounds.low) && globe.contains(bounds.high));
 }
@@ -95,8 +128,9 @@ Frame::Frame(const Placement& input, const Crs& target,
              "CRS, or leave it empty.",
              target.name()));
   }
-  const bool tooWide = input.crs.inDegrees() && !target.known() &&
-                       std::max(input.bounds.width(), input.bounds.height()) > kWidestInDegrees;
+  if (!target.known()) requireNoStray(input);
+  const bool tooWide =
+      input.crs.inDegrees() && !target.known() && widthOf(input.bounds) > kWidestInDegrees;
   if (input.mislabelled() || tooWide) {
     monitor.warn(
         i18n("'%1' is labelled as degrees (%2), but its coordinates look like a mine grid's "
@@ -107,18 +141,41 @@ Frame::Frame(const Placement& input, const Crs& target,
   }
   crs_ = target.known() ? target : input_;
   if (crs_.inDegrees()) {
-    crs_ = utmZoneAt(input.bounds.empty() ? Point() : input.bounds.centre());
+    // Some geographic CRSs count from Paris, or in grads.
+    const Reprojection toWgs84(
+        QgsCoordinateTransform(crs_.qgis(), Crs::ofEpsg(4326).qgis(), context));
+    crs_ = utmZoneAt(input.bounds.empty() ? Point() : toWgs84(input.bounds.centre()));
     monitor.warn(
         i18n("'%1' is in degrees. Distances are measured in metres, and output is written, "
              "in the local UTM zone, %2. Set TARGET_CRS to use another.",
              input.name, crs_.name()));
   }
-  if (crs_.name() == "EPSG:3857") {
-    monitor.warn(
-        i18n("Web Mercator (EPSG:3857) stretches distances and areas away from the equator, "
-             "so ranges and tonnes would be too large. Use a UTM zone or the mine's CRS."));
-  }
   forInput_ = from(input_);
+  measureScale(input, monitor);
+  forInput_ = forInput_.neededOnlyIn(input.bounds);
+}
+
+void Frame::measureScale(const Placement& input, Monitor& monitor) {
+  if (!crs_.onEarth() || input.bounds.empty()) return;
+  const std::optional<GroundScale::Local> scale = GroundScale(crs_).at(forInput_(input.middle()));
+  if (!scale) {
+    monitor.warn(
+        i18n("'%1' lies where %2 has no known scale, so its coordinates are taken as true "
+             "lengths. Check that this is its true CRS.",
+             input.name, crs_.name()));
+    return;
+  }
+  stretched_ = isDistorted(scale->shortest) || isDistorted(scale->longest);
+  if (isDistorted(scale->area)) groundArea_ = scale->area;
+  if (!stretched_ && groundArea_ == 1) return;
+  monitor.warn(
+      i18n("Where '%1' lies, %2 draws areas %3 times their size on the ground, and lengths %4 to "
+           "%5 times. "
+           "Tonnes are those on the ground, but ranges, cell sizes and areas are as drawn. For "
+           "true lengths "
+           "set TARGET_CRS to a UTM zone; if this is a mine grid, clear the layer's CRS.",
+           input.name, crs_.name(), formatNumber(1 / scale->area, 4),
+           formatNumber(1 / scale->longest, 4), formatNumber(1 / scale->shortest, 4)));
 }
 
 double Frame::lengthFactor() const {
@@ -146,7 +203,7 @@ Reprojection Frame::forOther(const Placement& other, Monitor& monitor) const {
              "coordinates.",
              other.name));
   }
-  return Placement{other.name, input_, other.bounds}.mislabelled() ? Reprojection() : forInput_;
+  return Placement{other.name, input_, other.bounds}.mislabelled() ? Reprojection() : from(input_);
 }
 
 }  // namespace orestat

@@ -3,10 +3,14 @@
 #include <qgsgeometry.h>
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingutils.h>
+#include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerfeatureiterator.h>
 
 #include "geostat/geometry/shapes.h"
+#include "io/dataset.h"
+#include "io/gdal_errors.h"
+#include "io/placement_finder.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -36,6 +40,36 @@ bool isConvexQuadrilateral(const Polygon& polygon) {
     if (!(cross(ring[(i + 1) % 4] - ring[i], ring[(i + 2) % 4] - ring[i]) > 0)) return false;
   }
   return true;
+}
+
+bool isValid(const QgsGeometry& geometry, const Polygon& polygon) {
+  return (isConvexQuadrilateral(polygon) && geometry.constGet()->nCoordinates() == 5) ||
+         geometry.isGeosValid();
+}
+
+bool isInvalidPolygon(QgsGeometry geometry) {
+  if (geometry.isEmpty() || geometry.type() != compat::kPolygonGeometry) return false;
+  geometry.convertToStraightSegment();
+  return !isValid(geometry, polygonOf(geometry));
+}
+
+Metadata metadataOf(const QgsVectorLayer& layer) {
+  const QVariantMap parts =
+      QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+  const QString path = parts.value("path").toString();
+  if (path.endsWith(".gpkg", Qt::CaseInsensitive)) {
+    const GdalErrors ignored;
+    const Dataset dataset = openDataset(path.toStdString(), GDAL_OF_VECTOR);
+    const std::string name = parts.value("layerName").toString().toStdString();
+    OGRLayerH table = !dataset ? nullptr
+                      : name.empty()
+                          ? GDALDatasetGetLayer(dataset.get(), parts.value("layerId").toInt())
+                          : GDALDatasetGetLayerByName(dataset.get(), name.c_str());
+    const char* text =
+        table != nullptr ? GDALGetMetadataItem(table, kMetadataItem, nullptr) : nullptr;
+    if (text != nullptr) return decodeMetadata(text);
+  }
+  return decodeMetadata(layer.customProperty(kMetadataItem).toString().toUtf8().constData());
 }
 
 class Snapshot : public QgsFeatureSource {
@@ -70,6 +104,15 @@ class Snapshot : public QgsFeatureSource {
 };
 
 }  // namespace
+
+QVariant variantOf(const Cell& cell) {
+  if (const auto* number = std::get_if<double>(&cell)) {
+    return std::isfinite(*number) ? QVariant(*number) : QVariant();
+  }
+  if (const auto* whole = std::get_if<std::int64_t>(&cell)) return static_cast<qlonglong>(*whole);
+  if (const auto* text = std::get_if<std::string>(&cell)) return qt(*text);
+  return {};
+}
 
 std::int64_t Feature::id() const { return feature_->id(); }
 
@@ -117,15 +160,18 @@ Feature Feature::moved(const std::function<Vertex(Vertex)>& move) const {
   return Feature(std::move(copy));
 }
 
+Feature Feature::withCell(std::size_t column, const Cell& value) const {
+  auto copy = std::make_shared<QgsFeature>(*feature_);
+  copy->setAttribute(static_cast<int>(column), variantOf(value));
+  return Feature(std::move(copy));
+}
+
 Polygon Feature::polygon(bool* repaired) const {
   QgsGeometry geometry = feature_->geometry();
   if (geometry.isEmpty()) return {};
   geometry.convertToStraightSegment();
   Polygon polygon = polygonOf(geometry);
-  if ((isConvexQuadrilateral(polygon) && geometry.constGet()->nCoordinates() == 5) ||
-      geometry.isGeosValid()) {
-    return polygon;
-  }
+  if (isValid(geometry, polygon)) return polygon;
   if (repaired != nullptr) *repaired = true;
   // Part by part: repairing the whole would turn an overlap of two parts into a hole.
   std::vector<Polygon> pieces;
@@ -137,7 +183,7 @@ Polygon Feature::polygon(bool* repaired) const {
   return unite(pieces);
 }
 
-Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source)
+Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source, const QgsVectorLayer* origin)
     : source_(std::move(source)),
       placement_{source_->sourceName().toStdString(), Crs(source_->sourceCrs()), {}},
       count_(static_cast<std::size_t>(std::max<long long>(0, source_->featureCount()))) {
@@ -146,11 +192,47 @@ Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source)
     placement_.bounds = {{extent.xMinimum(), extent.yMinimum()},
                          {extent.xMaximum(), extent.yMaximum()}};
   }
+  if (origin != nullptr) metadata_ = metadataOf(*origin);
+  if (!placement_.crs.known() || kind() == GeometryKind::kNone) return;
+  // The extent that QGIS keeps may be stale. Degrees are judged by their true bounds, and a
+  // projection's scale needs only some true points.
+  constexpr std::size_t kEnough = 1000;
+  const bool inDegrees = placement_.crs.inDegrees();
+  PlacementFinder finder(placement_);
+  const Cursor next = cursor();
+  for (std::size_t read = 0; inDegrees || read < kEnough; ++read) {
+    const std::optional<Feature> feature = next();
+    if (!feature) break;
+    for (const Vertex& vertex : feature->vertices()) finder.add(vertex.at);
+  }
+  const Placement found = finder.placement();
+  placement_.bulk = found.bulk;
+  if (inDegrees || count_ <= kEnough) placement_.bounds = found.bounds;
+}
+
+Placement Layer::placementOf(const std::function<bool(const Feature&)>& counts,
+                             const Monitor& monitor) const {
+  PlacementFinder finder(placement_);
+  Silent silent(monitor);
+  forEach({}, silent, [&](const Feature& feature) {
+    if (!counts(feature)) return;
+    for (const Vertex& vertex : feature.vertices()) finder.add(vertex.at);
+  });
+  return finder.placement();
+}
+
+void Layer::reportSkipped(Monitor& monitor) const {
+  if (skipped_->empty()) return;
+  monitor.warn(
+      i18n("%1 invalid polygons of '%2' are left out, as Processing's setting for invalid "
+           "features asks. The first is feature %3.",
+           skipped_->size(), name(), *skipped_->begin()));
 }
 
 Layer Layer::snapshotOf(const QgsVectorLayer& layer, bool selectedOnly) {
   return Layer(std::make_shared<QgsProcessingFeatureSource>(new Snapshot(layer, selectedOnly),
-                                                            QgsProcessingContext(), true));
+                                                            QgsProcessingContext(), true),
+               &layer);
 }
 
 GeometryKind Layer::kind() const {
@@ -181,18 +263,30 @@ std::size_t Layer::column(const std::string& name) const {
 
 Layer::Cursor Layer::cursor(const Reprojection& reprojection) const {
   QgsFeatureIterator features = source_->getFeatures(QgsFeatureRequest(), compat::kSkipValidity);
-  return [source = source_, features, reprojection]() mutable -> std::optional<Feature> {
+  return [layer = *this, features, reprojection]() mutable -> std::optional<Feature> {
     auto next = std::make_shared<QgsFeature>();
-    if (!features.nextFeature(*next)) return std::nullopt;
+    while (true) {
+      if (!features.nextFeature(*next)) return std::nullopt;
+      if (layer.invalid_ == InvalidPolygons::kRepair || !isInvalidPolygon(next->geometry())) break;
+      if (layer.invalid_ == InvalidPolygons::kStop) {
+        throw Error(
+            i18n("Feature %1 of '%2' is an invalid polygon. Run Fix geometries, or set Invalid "
+                 "features filtering to 'Do not filter', and OreStat will repair it.",
+                 next->id(), layer.name()));
+      }
+      layer.skipped_->insert(next->id());
+    }
     if (reprojection.qgis() != nullptr && !next->geometry().isEmpty()) {
       QgsGeometry geometry = next->geometry();
+      bool lost = false;
       geometry.transformVertices([&](QgsPoint vertex) {
         const Point moved = reprojection(Point{vertex.x(), vertex.y()});
+        lost = lost || std::isnan(moved.x);
         vertex.setX(moved.x);
         vertex.setY(moved.y);
         return vertex;
       });
-      next->setGeometry(geometry);
+      next->setGeometry(lost ? QgsGeometry() : geometry);
     }
     return Feature(std::move(next));
   };

@@ -1,18 +1,12 @@
 #include "io/layer_writer.h"
 
-#include <gdal.h>
-#include <ogr_api.h>
 #include <qgslinestring.h>
 #include <qgsmultipolygon.h>
 #include <qgspolygon.h>
 #include <qgsprocessingutils.h>
-#include <qgsvectorfilewriter.h>
-
-#include <QFileInfo>
 
 #include "io/gdal_errors.h"
-#include "io/staging.h"
-#include "qgis_compat.h"
+#include "io/layer_output.h"
 
 namespace orestat {
 namespace {
@@ -25,36 +19,49 @@ bool startsFormula(const QString& text) {
 
 QString guarded(const QString& text) { return startsFormula(text) ? "'" + text : text; }
 
-QgsFields fieldsOf(const Schema& schema, Monitor& monitor) {
+/// A GeoPackage's own row numbers, which are made anew.
+bool isRowNumber(const QgsField& field, int place, const FormatRules& rules) {
+  return place == 0 && field.name() == rules.key && field.type() == compat::kInteger;
+}
+
+/// A name gains "_in" if the format reserves it, or if it is the input's and a result needs it.
+QgsFields fieldsOf(const Schema& schema, const FormatRules& rules, Monitor& monitor) {
   QgsFields own;
   for (const Column& column : schema.columns) {
     constexpr std::array kTypes{compat::kReal, compat::kInteger, compat::kText};
-    if (own.lookupField(qt(column.name)) >= 0) {
+    if (own.names().contains(qt(column.name), Qt::CaseInsensitive)) {
       throw Error(i18n("Two output columns would be named '%1'. Rename the field.", column.name));
     }
     own.append(QgsField(qt(column.name), kTypes[column.type]));
   }
-  if (schema.source == nullptr) return own;
-  const QgsFields carried = schema.source->qgis().fields();
+  const QgsFields carried = schema.source != nullptr ? schema.source->qgis().fields() : QgsFields();
+  QStringList taken = rules.reserved + own.names();
   QgsFields all;
-  for (QgsField field : carried) {
+  const auto add = [&](QgsField field, bool clashes) {
     QString name = field.name();
-    if (own.lookupField(name) >= 0) {
-      while (own.lookupField(name) >= 0 || carried.lookupField(name) >= 0) name += "_in";
+    while (clashes && (taken + carried.names()).contains(name, Qt::CaseInsensitive)) name += "_in";
+    if (clashes) {
       monitor.info(i18n("The input's field '%1' is carried over as '%2'.",
                         field.name().toStdString(), name.toStdString()));
     }
-    field.setName(name);
+    taken << name;
+    field.setName(rules.runsFormulas ? guarded(name) : name);
+    field.setConstraints({});  // one input row may become several
     all.append(field);
+  };
+  for (int i = 0; i < carried.size(); ++i) {
+    const QgsField field = carried.at(i);
+    add(field, taken.contains(field.name(), Qt::CaseInsensitive) && !isRowNumber(field, i, rules));
   }
-  all.extend(own);
+  for (const QgsField& field : std::as_const(own))
+    add(field, rules.reserved.contains(field.name(), Qt::CaseInsensitive));
   return all;
 }
 
 compat::WkbType wkbTypeOf(const Schema& schema) {
   using Type = compat::WkbType;
-  constexpr std::array kTypes{Type::NoGeometry, Type::Point, Type::PointZ, Type::Polygon,
-                              Type::MultiPolygon};
+  constexpr std::array kTypes{Type::NoGeometry, Type::Point,        Type::PointZ,
+                              Type::Polygon,    Type::MultiPolygon, Type::LineStringZ};
   if (schema.geometry == Schema::kAsSource3D)
     return QgsWkbTypes::addZ(schema.source->qgis().wkbType());
   return schema.geometry == Schema::kAsSource ? schema.source->qgis().wkbType()
@@ -82,97 +89,67 @@ QgsGeometry geometryOf(const Polygon& polygon, bool multi) {
   return QgsGeometry(all.release());
 }
 
-QVariant variantOf(const Cell& cell) {
-  if (const auto* number = std::get_if<double>(&cell)) {
-    return std::isfinite(*number) ? QVariant(*number) : QVariant();
-  }
-  if (const auto* whole = std::get_if<std::int64_t>(&cell)) return static_cast<qlonglong>(*whole);
-  if (const auto* text = std::get_if<std::string>(&cell)) return qt(*text);
-  return {};
+QgsGeometry geometryOf(const std::vector<Vertex>& line) {
+  QgsPointSequence points;
+  for (const Vertex& vertex : line)
+    points.push_back(QgsPoint(compat::WkbType::PointZ, vertex.at.x, vertex.at.y, vertex.z));
+  return points.size() < 2 ? QgsGeometry() : QgsGeometry(new QgsLineString(points));
 }
 
-/// -1 if the file cannot be read.
-std::int64_t featuresIn(const std::string& path) {
-  GDALDatasetH dataset = GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
-  if (dataset == nullptr) return -1;
-  OGRLayerH layer = GDALDatasetGetLayer(dataset, 0);
-  const std::int64_t count = layer != nullptr ? OGR_L_GetFeatureCount(layer, TRUE) : 0;
-  GDALClose(dataset);
-  return count;
+void addValues(const QgsAttributes& values, Tally& tally) {
+  for (std::size_t i = 0; i < tally.columns.size(); ++i) {
+    const QVariant value = values.value(static_cast<int>(i));
+    Tally::Column& column = tally.columns[i];
+    if (compat::isNull(value)) continue;
+    if (column.isNumber) {
+      if (std::isfinite(value.toDouble())) column.add(std::abs(value.toDouble()));
+    } else if (const std::size_t size = trimmed(value.toString().toStdString()).size(); size > 0) {
+      column.add(real(size));
+    }
+  }
 }
 
 }  // namespace
 
 struct LayerWriter::State {
+  LayerOutput& output;
   Schema::Geometry geometry;
-  QgsFields fields;
+  Metadata metadata;
+  FormatRules rules;
+  Tally written;
+  QgsFields fields{};
   std::unique_ptr<QgsFeatureSink> sink{};
-  std::string path{};
-  bool isCsv = false;
-  bool losesNulls = false;
-  std::int64_t written = 0;
-
-  [[noreturn]] void fail(const std::string& reason) const {
-    throw writeFailure(path.empty() ? i18n("the output layer") : path, reason);
-  }
 };
 
-LayerWriter::LayerWriter(const Schema& schema, const SinkOpener& open, Monitor& monitor)
-    : state_(new State{schema.geometry, fieldsOf(schema, monitor)}) {
-  state_->sink.reset(open(state_->fields, static_cast<int>(wkbTypeOf(schema))));
-  if (!state_->sink) state_->fail({});
-}
-
-LayerWriter::LayerWriter(const Schema& schema, const std::string& path, Monitor& monitor)
-    : state_(new State{schema.geometry, fieldsOf(schema, monitor), nullptr, path}) {
-  const QString extension = QFileInfo(qt(path)).suffix().toLower();
-  QgsVectorFileWriter::SaveVectorOptions options;
-  options.driverName = QgsVectorFileWriter::driverForExtension(extension);
-  if (options.driverName.isEmpty()) {
-    throw Error(i18n("No vector format has the extension '.%1'. Use .gpkg, .csv or .xlsx.",
-                     extension.toStdString()));
+LayerWriter::LayerWriter(const Schema& schema, LayerOutput& output, Monitor& monitor)
+    : state_(new State{output,
+                       schema.geometry,
+                       schema.metadata,
+                       output.rules(wkbTypeOf(schema)),
+                       {schema.crs}}) {
+  state_->fields = fieldsOf(schema, state_->rules, monitor);
+  state_->written.hasZ = QgsWkbTypes::hasZ(wkbTypeOf(schema));
+  for (const QgsField& field : std::as_const(state_->fields)) {
+    state_->written.columns.push_back(
+        {field.name().toStdString(), field.isNumeric(), field.type() == compat::kText});
   }
-  options.fileEncoding = QStringLiteral("UTF-8");
-  const compat::WkbType type = wkbTypeOf(schema);
-  state_->losesNulls = options.driverName.startsWith("MapInfo");
-  state_->isCsv = options.driverName == "CSV";
-  if (state_->isCsv) {
-    options.layerOptions << "WRITE_BOM=YES";  // without it, Excel misreads all that is not ASCII
-    QStringList geometryColumns;
-    if (QgsWkbTypes::flatType(type) == compat::WkbType::Point) {
-      geometryColumns =
-          QgsWkbTypes::hasZ(type) ? QStringList{"X", "Y", "Z"} : QStringList{"X", "Y"};
-    } else if (type != compat::WkbType::NoGeometry) {
-      geometryColumns = QStringList{"WKT"};
-    }
-    if (!geometryColumns.isEmpty())
-      options.layerOptions << "GEOMETRY=AS_" + geometryColumns.join("");
-    for (int i = 0; i < state_->fields.size(); ++i) {
-      const QString name = state_->fields.at(i).name();
-      const bool clashes = geometryColumns.contains(name, Qt::CaseInsensitive);
-      state_->fields.rename(i, clashes ? name + "_in" : guarded(name));
-    }
-  }
-  std::unique_ptr<QgsVectorFileWriter> writer(
-      QgsVectorFileWriter::create(qt(path), state_->fields, type, schema.crs.qgis(), {}, options,
-                                  QgsFeatureSink::RegeneratePrimaryKey));
-  if (writer->hasError() != QgsVectorFileWriter::NoError) {
-    state_->fail(writer->errorMessage().toStdString());
-  }
-  state_->sink = std::move(writer);
+  state_->sink = output.open(state_->fields, wkbTypeOf(schema), schema.crs);
+  if (!state_->sink) throw output.failure({});
 }
 
 LayerWriter::~LayerWriter() = default;
 
 void LayerWriter::add(const std::vector<Cell>& cells, const Outline& outline,
                       const Feature* source) {
+  const FormatRules& rules = state_->rules;
   QgsFeature feature(state_->fields);
   QgsAttributes attributes = source != nullptr ? source->qgis().attributes() : QgsAttributes();
   for (const Cell& cell : cells) attributes.push_back(variantOf(cell));
   for (QVariant& value : attributes) {
-    if (state_->isCsv && value.userType() == QMetaType::QString) value = guarded(value.toString());
+    if (rules.runsFormulas && value.userType() == QMetaType::QString)
+      value = guarded(value.toString());
   }
-  for (int i = 0; state_->losesNulls && i < attributes.size(); ++i) {
+  for (int i = 0; rules.storesNullAsZero && i < attributes.size(); ++i) {
     if (!compat::isNull(attributes[i]) || !state_->fields.at(i).isNumeric()) continue;
     throw Error(i18n("'%1' has missing values, which a MapInfo file would store as 0. Use .gpkg.",
                      state_->fields.at(i).name().toStdString()));
@@ -183,25 +160,36 @@ void LayerWriter::add(const std::vector<Cell>& cells, const Outline& outline,
     feature.setGeometry(QgsGeometry(new QgsPoint(vertex->at.x, vertex->at.y, z)));
   } else if (const auto* polygon = std::get_if<Polygon>(&outline)) {
     feature.setGeometry(geometryOf(*polygon, state_->geometry == Schema::kMultiPolygons));
+  } else if (const auto* line = std::get_if<std::vector<Vertex>>(&outline)) {
+    feature.setGeometry(geometryOf(*line));
   } else if (source != nullptr && state_->geometry >= Schema::kAsSource) {
     feature.setGeometry(source->qgis().geometry());
   }
-  if (!state_->sink->addFeature(feature, QgsFeatureSink::FastInsert)) {
-    state_->fail(state_->sink->lastError().toStdString());
+  ++state_->written.rows;
+  if (rules.mayLoseValues) addValues(attributes, state_->written);
+  if (!feature.geometry().isEmpty()) {
+    const QgsRectangle box = feature.geometry().boundingBox();
+    state_->written.bounds.include(
+        Box{{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}});
   }
-  ++state_->written;
+  if (!state_->sink->addFeature(feature, QgsFeatureSink::FastInsert))
+    throw state_->output.failure(state_->sink->lastError().toStdString());
+}
+
+void LayerWriter::setMetadata(const std::string& key, const std::string& value) {
+  state_->metadata[key] = value;
 }
 
 // QGIS drops the errors of closing a file, which is when a full disk often shows.
-void LayerWriter::close() {
-  const GdalErrors errors;
-  if (!state_->sink->flushBuffer()) state_->fail(state_->sink->lastError().toStdString());
-  state_->sink.reset();
-  if (state_->path.empty()) return;
-  if (!errors.first().empty()) state_->fail(errors.first());
-  if (state_->written > 0 && featuresIn(state_->path) < state_->written) {
-    state_->fail(i18n("it does not hold all its rows"));
+void LayerWriter::close(Monitor& monitor) {
+  {
+    const GdalErrors errors;
+    if (!state_->sink->flushBuffer())
+      throw state_->output.failure(state_->sink->lastError().toStdString());
+    state_->sink.reset();
+    if (!errors.first().empty()) throw state_->output.failure(errors.first());
   }
+  state_->output.closed(state_->written, state_->metadata, monitor);
 }
 
 std::string withoutFormulaGuard(std::string text) {

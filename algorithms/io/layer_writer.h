@@ -1,37 +1,42 @@
 #pragma once
 
-#include <functional>
 #include <variant>
 
 #include "io/layer.h"
 
-class QgsFeatureSink;
-class QgsFields;
-
 namespace orestat {
 
 struct Schema {
-  enum Geometry { kTable, kPoints, kPoints3D, kPolygons, kMultiPolygons, kAsSource, kAsSource3D };
+  enum Geometry {
+    kTable,
+    kPoints,
+    kPoints3D,
+    kPolygons,
+    kMultiPolygons,
+    kLines3D,
+    kAsSource,
+    kAsSource3D
+  };
 
   Geometry geometry = kTable;
   Crs crs{};
   std::vector<Column> columns{};
   /// A layer whose attributes come before the columns. Where a name repeats, theirs gives way.
   const Layer* source = nullptr;
+  /// Kept by GeoPackages and temporary layers, for Layer::metadata to read back.
+  Metadata metadata{};
 };
 
-/// Nothing keeps the source feature's geometry.
-using Outline = std::variant<std::monostate, Vertex, Polygon>;
+/// Nothing keeps the source feature's geometry. A list of vertices is a line.
+using Outline = std::variant<std::monostate, Vertex, Polygon, std::vector<Vertex>>;
+
+class LayerOutput;
 
 /// Writes features, and throws an Error if any is lost.
 class LayerWriter {
  public:
-  /// Opens a sink with these fields and this WKB type.
-  using SinkOpener = std::function<QgsFeatureSink*(const QgsFields&, int wkbType)>;
-
-  /// To a file, in the format that its extension names.
-  LayerWriter(const Schema& schema, const std::string& path, Monitor& monitor);
-  LayerWriter(const Schema& schema, const SinkOpener& open, Monitor& monitor);
+  /// `output` must outlive the writer.
+  LayerWriter(const Schema& schema, LayerOutput& output, Monitor& monitor);
   LayerWriter(const LayerWriter&) = delete;
   LayerWriter& operator=(const LayerWriter&) = delete;
   ~LayerWriter();
@@ -39,7 +44,9 @@ class LayerWriter {
   /// A value that is not a number is written as NULL.
   void add(const std::vector<Cell>& cells, const Outline& outline = {},
            const Feature* source = nullptr);
-  void close();
+  /// Adds to the schema's metadata, or replaces one of its values, at any time before closing.
+  void setMetadata(const std::string& key, const std::string& value);
+  void close(Monitor& monitor);
 
  private:
   struct State;

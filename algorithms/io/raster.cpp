@@ -2,12 +2,15 @@
 
 #include <cpl_conv.h>
 #include <cpl_vsi.h>
-#include <gdal.h>
 
+#include <QTemporaryDir>
 #include <array>
 
+#include "io/dataset.h"
 #include "io/gdal_errors.h"
+#include "io/read_back.h"
 #include "io/staging.h"
+#include "qt_text.h"
 
 namespace orestat {
 namespace {
@@ -65,16 +68,70 @@ bool holdsAllItsStrips(const std::string& geotiff) {
   return end == file.st_size;
 }
 
+/// QGIS appends a layer's options for GDAL to its source.
+Dataset openSource(const std::string& source) {
+  const auto end = source.find("|option:");
+  CPLStringList options;
+  for (const QString& option : qt(source).split("|option:").mid(1))
+    options.AddString(option.section('|', 0, 0).toUtf8().constData());
+  return Dataset(GDALOpenEx(source.substr(0, end).c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR,
+                            nullptr, options.List(), nullptr));
+}
+
+void copyToFormat(const Dataset& geotiff, const std::string& path) {
+  const GdalErrors errors;
+  const int bands = GDALGetRasterCount(geotiff.get());
+  if (Dataset(GDALCreateCopy(driverFor(path), path.c_str(), geotiff.get(), FALSE, nullptr, nullptr,
+                             nullptr))) {
+    if (errors.first().empty()) return;
+  }
+  throw writeFailure(path, i18n("with %1 bands: %2", bands, errors.first()));
+}
+
+/// Copies a corner of the empty raster, so that a format's refusal comes before the work.
+void tryFormat(const Dataset& geotiff, const std::string& path) {
+  const QTemporaryDir folder;
+  if (!folder.isValid()) return;
+  constexpr int kCorner = 4;
+  const int bands = GDALGetRasterCount(geotiff.get());
+  const Dataset corner(GDALCreate(
+      GDALGetDriverByName("MEM"), "", std::min(kCorner, GDALGetRasterXSize(geotiff.get())),
+      std::min(kCorner, GDALGetRasterYSize(geotiff.get())), bands, GDT_Float32, nullptr));
+  std::array<double, 6> place{};
+  GDALGetGeoTransform(geotiff.get(), place.data());
+  GDALSetGeoTransform(corner.get(), place.data());
+  GDALSetSpatialRef(corner.get(), GDALGetSpatialRef(geotiff.get()));
+  for (int band = 1; band <= bands; ++band) {
+    GDALSetRasterNoDataValue(GDALGetRasterBand(corner.get(), band), kNoData);
+    GDALFillRaster(GDALGetRasterBand(corner.get(), band), 1, 0);
+  }
+  const std::string trial = folder.filePath(qt(utf8Of(pathOf(path).filename()))).toStdString();
+  copyToFormat(corner, trial);
+  const GdalErrors errors;
+  if (!openDataset(trial, GDAL_OF_RASTER)) throw writeFailure(path, i18n("it cannot be read back"));
+}
+
 }  // namespace
+
+void requireRasterFormat(const std::string& path) { driverFor(path); }
 
 void CloseDataset::operator()(void* dataset) const { GDALClose(dataset); }
 
 Raster::Raster(const std::string& path, std::string name, Crs crs, Exclusion excludes)
     : placement_{std::move(name), std::move(crs), {}}, excludes_(std::move(excludes)) {
   const GdalErrors errors;
-  dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+  dataset_ = openSource(path);
+  if (!dataset_) {
+    throw Error(
+        i18n("'%1' cannot be read as a file (%2). Save it as a GeoTIFF with Export, Save As.",
+             placement_.name, errors.first()));
+  }
+  if (GDALGetRasterCount(dataset_.get()) == 0) {
+    throw Error(i18n("'%1' holds several rasters. Add one of them to QGIS, and choose that.",
+                     placement_.name));
+  }
   std::array<double, 6> place{};
-  if (!dataset_ || GDALGetGeoTransform(dataset_.get(), place.data()) != CE_None || place[1] <= 0 ||
+  if (GDALGetGeoTransform(dataset_.get(), place.data()) != CE_None || place[1] <= 0 ||
       place[2] != 0 || place[4] != 0) {
     throw Error(
         i18n("'%1' is not a georeferenced, unrotated raster file. Save it as a GeoTIFF "
@@ -93,6 +150,10 @@ Raster::Raster(const std::string& path, std::string name, Crs crs, Exclusion exc
     const std::string description = GDALGetDescription(GDALGetRasterBand(dataset_.get(), band));
     bands_.push_back(description.empty() ? std::to_string(band) : description);
   }
+}
+
+Metadata Raster::metadata() const {
+  return decodeMetadata(GDALGetMetadataItem(dataset_.get(), kMetadataItem, nullptr));
 }
 
 bool Raster::hasBand(const std::string& name) const { return std::ranges::count(bands_, name) > 0; }
@@ -159,12 +220,9 @@ double Raster::valueAt(Point point) const {
 
 RasterWriter::RasterWriter(std::string path, const Grid& grid,
                            const std::vector<std::string>& bands, const Crs& crs)
-    : path_(std::move(path)),
-      driver_(driverFor(path_)),
-      columns_(grid.columns),
-      bands_(bands.size()) {
+    : path_(std::move(path)), crs_(crs), columns_(grid.columns), bands_(bands.size()) {
   GDALDriverH tiff = GDALGetDriverByName("GTiff");
-  geotiff_ = driver_ == tiff ? path_ : path_ + ".tif";
+  geotiff_ = driverFor(path_) == tiff ? path_ : path_ + ".tif";
   const GdalErrors errors;
   const std::string stripRows = "BLOCKYSIZE=" + std::to_string(kStripRows);
   // SPARSE_OK spares a cancelled run from filling the rest of the file on closing.
@@ -183,6 +241,7 @@ RasterWriter::RasterWriter(std::string path, const Grid& grid,
     GDALSetDescription(band, bands[i].c_str());
     GDALSetRasterNoDataValue(band, kNoData);
   }
+  if (geotiff_ != path_) tryFormat(dataset_, path_);
 }
 
 void RasterWriter::setMetadata(const std::string& key, const std::string& value) {
@@ -208,20 +267,16 @@ void RasterWriter::writeRows(std::size_t first, std::span<const double> values) 
   }
 }
 
-void RasterWriter::close() {
-  const GdalErrors errors;
-  if (geotiff_ != path_) {
-    const Dataset copy(
-        GDALCreateCopy(driver_, path_.c_str(), dataset_.get(), FALSE, nullptr, nullptr, nullptr));
-    if (!copy || GDALGetRasterCount(copy.get()) != asInt(bands_)) {
-      throw Error(
-          i18n("This format could not take the %1 bands (%2). Use .tif.", bands_, errors.first()));
-    }
+void RasterWriter::close(Monitor& monitor) {
+  {
+    const GdalErrors errors;
+    dataset_.reset();
+    if (!holdsAllItsStrips(geotiff_) || !errors.first().empty())
+      throw writeFailure(path_, errors.first());
   }
-  dataset_.reset();
-  const bool whole = holdsAllItsStrips(geotiff_);
+  if (geotiff_ != path_) copyToFormat(openDataset(geotiff_, GDAL_OF_RASTER), path_);
+  checkRasterCopy(path_, geotiff_, crs_, monitor);
   if (geotiff_ != path_) GDALDeleteDataset(nullptr, geotiff_.c_str());
-  if (!whole || !errors.first().empty()) throw writeFailure(path_, errors.first());
 }
 
 }  // namespace orestat

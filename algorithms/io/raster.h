@@ -7,6 +7,7 @@
 
 #include "geostat/geometry/grid.h"
 #include "io/crs.h"
+#include "io/metadata.h"
 
 namespace orestat {
 
@@ -20,12 +21,15 @@ class Raster {
  public:
   using Exclusion = std::function<bool(std::size_t band, double value)>;
 
+  /// `path` is a layer's source, with any options for opening it.
   /// The user may have given the layer its own `crs`, and more values that mean no data.
   Raster(const std::string& path, std::string name, Crs crs, Exclusion excludes = {});
 
   [[nodiscard]] const Placement& placement() const { return placement_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const std::vector<std::string>& bands() const { return bands_; }
+  /// What OreStat wrote with the raster; empty where there is none.
+  [[nodiscard]] Metadata metadata() const;
   /// By name, or by number from 1. Throws an Error that lists the bands.
   [[nodiscard]] std::size_t band(const std::string& nameOrNumber) const;
   [[nodiscard]] bool hasBand(const std::string& name) const;
@@ -48,22 +52,27 @@ class Raster {
   std::vector<std::string> bands_;
 };
 
+/// Throws an Error unless the path's extension names a format that can hold grades.
+void requireRasterFormat(const std::string& path);
+
 /// Streams a Float32 raster with named bands, in the format that the path's extension names.
 class RasterWriter {
  public:
+  /// Throws an Error at once if the format cannot hold such a raster.
   RasterWriter(std::string path, const Grid& grid, const std::vector<std::string>& bands,
                const Crs& crs);
 
   /// Whole rows, cell by cell, with all of a cell's bands together.
   void writeRows(std::size_t first, std::span<const double> values);
   void setMetadata(const std::string& key, const std::string& value);
-  void close();
+  /// Reads the file back, and warns of what its format lost.
+  void close(Monitor& monitor);
 
  private:
   std::string path_;
   /// Other formats are copied from a GeoTIFF, as many cannot be written piece by piece.
   std::string geotiff_;
-  void* driver_ = nullptr;
+  Crs crs_;
   Dataset dataset_;
   std::size_t columns_;
   std::size_t bands_;

@@ -1,18 +1,18 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "geostat/base/error.h"
 
-class QTemporaryDir;
-
 namespace orestat {
 
 /// Outputs are written to hidden folders beside their destinations, and move into place together
 /// once all are whole. Until then a failure leaves no partial file and harms no earlier one.
+/// The folders of a run that was killed are removed by the next run that writes beside them.
 class Staging {
  public:
   Staging();
@@ -20,28 +20,33 @@ class Staging {
   Staging& operator=(const Staging&) = delete;
   ~Staging();
 
-  /// No output may replace this file.
+  /// No output may replace this file or its companions.
   void protect(const std::string& input);
   /// Where to write instead. Throws an Error at once if the destination cannot be written.
   std::string stage(const std::string& destination);
-  /// Moves all that was written, with its side files.
-  void commit();
+  /// Moves all that was written, with its companions, and then calls `finish`. If that throws,
+  /// the earlier files are put back.
+  void commit(const std::function<void()>& finish);
 
  private:
-  struct Output {
-    std::filesystem::path destination;
-    std::unique_ptr<QTemporaryDir> folder;
-  };
+  struct Output;
   void requireReplaceable(const std::filesystem::path& file) const;
+  [[nodiscard]] bool isDestination(const std::filesystem::path& file) const;
+  /// The files that are in the way of an output, or that describe the one before it.
+  [[nodiscard]] std::vector<std::filesystem::path> displacedBy(const Output& output) const;
 
   std::vector<std::filesystem::path> inputs_;
-  std::vector<Output> outputs_;
+  std::vector<std::unique_ptr<Output>> outputs_;
 };
 
 std::filesystem::path pathOf(const std::string& utf8);
 std::string utf8Of(const std::filesystem::path& path);
 bool isFile(const std::string& path);
+/// Sees through links and relative paths. The files need not exist.
+bool sameFile(const std::string& one, const std::string& other);
+/// Its advice follows the cause: a full disk, a lock, or else the format.
 Error writeFailure(const std::string& path, const std::string& reason);
+Error inputWouldBeReplaced(const std::string& name);
 void writeTextFile(const std::string& path, const std::string& text);
 
 }  // namespace orestat

@@ -14,9 +14,12 @@ struct Units {
   Metal metal = Metal::kTonnes;
   /// Of coordinates and thickness alike.
   double metresPerUnit = 1;
+  /// The ground under a unit of the map's area, where a projection stretches it.
+  double groundArea = 1;
 
+  /// `area` is as measured on the map.
   [[nodiscard]] double tonnes(double area, double thickness, double density) const {
-    return area * thickness * density * metresPerUnit * metresPerUnit * metresPerUnit;
+    return area * groundArea * thickness * density * metresPerUnit * metresPerUnit * metresPerUnit;
   }
   /// What tonnes x grade is multiplied by.
   [[nodiscard]] double metalFactor() const {

@@ -7,9 +7,9 @@ namespace orestat {
 
 Parameters thicknessParameters() { return {}; }
 
-double thicknessFactor(const Frame& frame, Monitor& monitor) {
+double thicknessFactor(const Frame& frame, Run& run) {
   if (frame.lengthFactor() != 1) {
-    monitor.warn(i18n(
+    run.warn(i18n(
         "The working CRS has another unit than the input, so its thickness was multiplied by %1.",
         frame.lengthFactor()));
   }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "io/layer.h"
-#include "processing/framework/algorithm.h"
+#include "processing/framework/run.h"
 
 // Area x thickness is a volume only if both share a unit, and the thickness is square to the area.
 namespace orestat {
@@ -15,8 +14,9 @@ inline constexpr auto kPlaneColumn = "plane";
 /// The parameters that go with any thickness.
 Parameters thicknessParameters();
 
-/// What the input's own thicknesses must be multiplied by. Warns unless it is 1.
-double thicknessFactor(const Frame& frame, Monitor& monitor);
+/// What the thicknesses of THICKNESS_FIELD must be multiplied by, to be in the frame's unit of
+/// length. Warns unless it is 1.
+double thicknessFactor(const Frame& frame, Run& run);
 
 /// Warns if `field` is the true thickness of intercepts that do not lie on the orebody's plane.
 void warnIfOblique(const Layer& samples, const std::string& field, Monitor& monitor);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "io/layer.h"
+#include "io/location.h"
 #include "io/raster.h"
 #include "processing/framework/parameter.h"
 
@@ -67,7 +68,7 @@ class Inputs {
 
   std::map<std::string, Entry> entries;
   /// Files and database tables that no output may replace.
-  std::vector<std::string> sources;
+  std::vector<Location> sources;
 };
 
 /// Checks a number against its parameter's limits.

@@ -1,9 +1,7 @@
 #include "processing/framework/qgis_inputs.h"
 
 #include <qgsprocessingalgorithm.h>
-#include <qgsprovidermetadata.h>
 #include <qgsproviderregistry.h>
-#include <qgsprovidersublayerdetails.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
@@ -45,7 +43,7 @@ Raster::Exclusion additionalNoData(const QgsRasterLayer& layer) {
 class Reader {
  public:
   Reader(const Parameter& parameter, const QgsProcessingParameterDefinition& definition,
-         QVariant value, QgsProcessingContext& context, std::vector<std::string>& sources)
+         QVariant value, QgsProcessingContext& context, std::vector<Location>& sources)
       : parameter_(parameter),
         definition_(&definition),
         value_(std::move(value)),
@@ -119,7 +117,7 @@ class Reader {
 
   Entry file(const std::string& path) {
     if (!isFile(path)) refuse(i18n("the path of a file that exists"));
-    sources_.push_back(path);
+    sources_.push_back({.file = path});
     return {path, {path}};
   }
 
@@ -162,22 +160,19 @@ class Reader {
     return std::nullopt;
   }
 
-  /// Notes the layer's file, which no output may replace, and returns it.
-  std::string protect(const QgsMapLayer& layer) {
-    const QVariantMap parts =
-        QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
-    std::string path = parts.value("path").toString().toStdString();
-    sources_.push_back(path);
-    QString table = parts.value("layerName").toString();
-    if (table.isEmpty() && layer.providerType() == "ogr" &&
-        qt(path).endsWith(".gpkg", Qt::CaseInsensitive)) {
-      const auto tables =
-          QgsProviderRegistry::instance()->providerMetadata("ogr")->querySublayers(layer.source());
-      if (!tables.isEmpty()) table = tables.front().name();
-    }
-    const QFileInfo file(qt(path));
-    sources_.push_back((file.canonicalFilePath() + "|" + table.toLower()).toStdString());
-    return path;
+  /// Notes all that the layer reads, which no output may replace.
+  void protect(const QgsMapLayer& layer) {
+    std::ranges::move(Location::ofLayer(layer), std::back_inserter(sources_));
+  }
+
+  /// A layer's own setting comes before the context's.
+  [[nodiscard]] InvalidPolygons invalidPolygons() const {
+    auto check = context_.invalidGeometryCheck();
+    const auto definition = value_.value<QgsProcessingFeatureSourceDefinition>();
+    if (definition.flags.testFlag(compat::kOwnGeometryCheck)) check = definition.geometryCheck;
+    return check == compat::kSkipInvalid     ? InvalidPolygons::kSkip
+           : check == compat::kStopAtInvalid ? InvalidPolygons::kStop
+                                             : InvalidPolygons::kRepair;
   }
 
   Entry rasters() {
@@ -189,6 +184,12 @@ class Reader {
     }
     Entry entry{std::vector<RasterSource>(), {}};
     for (const QgsRasterLayer* one : layers) {
+      if (one->providerType() != "gdal") {
+        throw Error(
+            i18n("'%1' is computed or fetched by QGIS (%2), and is not a file. Save it as a "
+                 "GeoTIFF with Export, Save As.",
+                 one->name().toStdString(), one->providerType().toStdString()));
+      }
       protect(*one);
       std::get<std::vector<RasterSource>>(entry.value)
           .push_back({one->source().toStdString(), one->name().toStdString(), Crs(one->crs()),
@@ -216,12 +217,14 @@ class Reader {
     std::shared_ptr<QgsProcessingFeatureSource> source(
         Evaluate::parameterAsSource(definition_, value_, context_));
     if (!source) refuse(i18n("a vector layer that QGIS can open"));
-    Entry entry{Layer(source), {source->sourceName().toStdString()}};
-    entry.crs = Crs(source->sourceCrs());
     const auto [vector, whole] = vectorLayer();
+    // The user may remove a layer in mid-run.
+    Layer read =
+        vector != nullptr && whole ? Layer::snapshotOf(*vector, false) : Layer(source, vector);
+    read.treat(invalidPolygons());
+    Entry entry{std::move(read), {source->sourceName().toStdString()}};
+    entry.crs = Crs(source->sourceCrs());
     if (vector == nullptr) return entry;
-    if (whole)
-      entry.value = Layer::snapshotOf(*vector, false);  // the user may remove it in mid-run
     protect(*vector);
     if (vector->providerType() != "memory") {
       entry.arguments = {vector->publicSource().toStdString()};
@@ -243,7 +246,11 @@ class Reader {
     if (vector == nullptr && isFile(text())) return file(text());
     if (vector != nullptr && whole && vector->subsetString().isEmpty() && !vector->isModified() &&
         vector->fields().size() == vector->dataProvider()->fields().size()) {
-      const std::string path = protect(*vector);
+      const std::string path = QgsProviderRegistry::instance()
+                                   ->decodeUri(vector->providerType(), vector->source())
+                                   .value("path")
+                                   .toString()
+                                   .toStdString();
       if (isSheet(path) && !qt(path).endsWith(".xlsx", Qt::CaseInsensitive)) {
         Entry entry = file(path);
         entry.crs = Crs(vector->crs());
@@ -257,7 +264,7 @@ class Reader {
   const QgsProcessingParameterDefinition* definition_;
   QVariant value_;
   QgsProcessingContext& context_;
-  std::vector<std::string>& sources_;
+  std::vector<Location>& sources_;
 };
 
 }  // namespace

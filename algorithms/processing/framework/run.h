@@ -17,6 +17,11 @@ class Run : public Monitor, public Inputs {
   [[nodiscard]] virtual Frame frameFor(const Placement& input, const Crs& target) = 0;
   /// The path of a file that is removed when the run ends.
   [[nodiscard]] virtual std::string scratchFile() = 0;
+  /// The warnings so far, each once, in the order in which they were given.
+  [[nodiscard]] virtual const std::vector<std::string>& warnings() const = 0;
+  /// Adds to the metadata of every raster and layer that is opened for writing from now on.
+  /// A schema's own value for the key comes first.
+  virtual void describeOutputs(const std::string& key, const std::string& value) = 0;
 
   [[nodiscard]] virtual bool wants(const Parameter& output) const = 0;
   virtual RasterWriter& rasterWriter(const Parameter& output, const Grid& grid,

@@ -1,0 +1,148 @@
+#include "processing/framework/destinations.h"
+
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingutils.h>
+
+#include <QFileInfo>
+
+#include "io/layer_writer.h"
+#include "io/server_table.h"
+#include "processing/framework/context_outputs.h"
+
+namespace orestat {
+namespace {
+
+QgsProcessingOutputLayerDefinition asDefinition(const QVariant& value) {
+  return value.value<QgsProcessingOutputLayerDefinition>();
+}
+
+QString plainText(QVariant value, const QgsProcessingContext& context) {
+  if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+    value = QVariant::fromValue(asDefinition(value).sink);
+  if (value.userType() != qMetaTypeId<QgsProperty>()) return value.toString();
+  return value.value<QgsProperty>().valueAsString(context.expressionContext());
+}
+
+/// Writes one row in a format that is seldom used, so that its refusal comes before the work.
+void tryFormat(const std::string& file, bool isTable) {
+  const QFileInfo name(qt(file));
+  const QTemporaryDir folder;
+  if (QStringList{"gpkg", "csv", "shp"}.contains(name.suffix()) || !folder.isValid()) return;
+  VectorFile trial(file, folder.filePath(name.fileName()).toStdString());
+  Monitor unheard;
+  LayerWriter writer({isTable ? Schema::kTable : Schema::kPoints, Crs::ofEpsg(4326), {{"grade"}}},
+                     trial, unheard);
+  writer.add({1.5}, isTable ? Outline() : Vertex{{1, 1}});
+  writer.close(unheard);
+}
+
+}  // namespace
+
+Destinations::Destinations(std::vector<Location> inputs, QgsProcessingContext& context)
+    : inputs_(std::move(inputs)), context_(context) {
+  for (const Location& input : inputs_) staging_.protect(input.file);
+}
+
+void Destinations::add(const Parameter& output, const QgsProcessingParameterDefinition& definition,
+                       const QVariant& value) {
+  const QString text = plainText(value, context_);
+  if (text.isEmpty()) return;
+  Destination destination{&definition, value};
+  if (output.kind == Parameter::kFileOut || output.kind == Parameter::kRasterOut) {
+    const QString path =
+        output.kind == Parameter::kFileOut
+            ? QgsProcessingParameters::parameterAsFileOutput(&definition, text, context_)
+            : QgsProcessingParameters::parameterAsOutputLayer(&definition, text, context_);
+    destination.location = {.file = path.toStdString()};
+    requireHarmless(destination);
+    if (output.kind == Parameter::kRasterOut) requireRasterFormat(destination.location->file);
+    destination.staged = staging_.stage(destination.location->file);
+  } else if (text == QgsProcessing::TEMPORARY_OUTPUT || text.startsWith("memory:")) {
+    destination.layer = temporaryLayer(definition, text, context_);
+  } else {
+    destination.location = Location::ofDestination(text.toStdString());
+    destination.appends = asDefinition(value).useRemapping();
+    Location& location = *destination.location;
+    const QString table = asDefinition(value).createOptions.value("layerName").toString();
+    if (location.table.empty() && !table.isEmpty()) location.table = table.toStdString();
+    requireHarmless(destination);
+    destination.layer = layerOutput(output, destination);
+  }
+  all_.emplace(output.name, std::move(destination));
+}
+
+void Destinations::requireHarmless(const Destination& destination) const {
+  if (!destination.location) return;
+  const Location& location = *destination.location;
+  for (const Location& input : inputs_) {
+    if (location.overwrites(input)) throw inputWouldBeReplaced(location.name());
+  }
+  for (const auto& [name, other] : all_) {
+    if (!other.location) continue;
+    // Rows cannot be added to a file while its other tables are being replaced.
+    const bool lockedOut = destination.appends != other.appends && !location.onServer() &&
+                           sameFile(location.file, other.location->file);
+    if (lockedOut || location.overwrites(*other.location) || other.location->overwrites(location)) {
+      throw Error(
+          i18n("Two outputs would be written to '%1'. Give each its own name.", location.name()));
+    }
+  }
+}
+
+std::unique_ptr<LayerOutput> Destinations::layerOutput(const Parameter& output,
+                                                       const Destination& destination) {
+  const Location location = destination.location.value_or(Location());
+  if (destination.appends)
+    return addedRows(location, asDefinition(destination.value).remappingDefinition(), context_);
+  if (location.onServer()) return std::make_unique<ServerTable>(location);
+  if (!location.table.empty() && location.inDatabaseFile())
+    return std::make_unique<DatabaseTable>(location, databaseFile(location), scratchFile());
+  if (QFileInfo(qt(location.file)).suffix().isEmpty()) {
+    throw Error(i18n("%1 ('%2') has no extension to name its format. Add one, such as .gpkg.",
+                     output.name, location.file));
+  }
+  tryFormat(location.file, output.kind == Parameter::kTableOut);
+  return std::make_unique<VectorFile>(location.file, staging_.stage(location.file), location.table);
+}
+
+DatabaseFile& Destinations::databaseFile(const Location& location) {
+  for (DatabaseFile& database : databases_) {
+    if (sameFile(database.file(), location.file)) return database;
+  }
+  return databases_.emplace_back(location, staging_);
+}
+
+std::string Destinations::scratchFile() {
+  return scratch_.emplace_back(QgsProcessingUtils::tempFolder() + "/orestat-XXXXXX")
+      .filePath("scratch")
+      .toStdString();
+}
+
+void Destinations::commit(const Monitor& monitor) {
+  std::vector<LayerOutput*> layers;
+  for (const auto& [name, destination] : all_) {
+    if (!destination.written || !destination.layer) continue;
+    // Added rows are the likeliest to be refused, so they go before anything else is final.
+    layers.insert(destination.appends ? layers.begin() : layers.end(), destination.layer.get());
+  }
+  for (LayerOutput* layer : layers) layer->prepare(monitor);
+  for (DatabaseFile& database : databases_) database.finishIfNew();
+  monitor.stopIfCancelled();
+  staging_.commit([&] {
+    for (LayerOutput* layer : layers) layer->commit();
+  });
+  for (const auto& [name, destination] : all_) {
+    const QgsProcessingOutputLayerDefinition wish = asDefinition(destination.value);
+    const bool isText =
+        destination.definition->type() == QgsProcessingParameterFileDestination::typeName();
+    if (!destination.written || isText || wish.destinationProject == nullptr) continue;
+    context_.addLayerToLoadOnCompletion(
+        destination.id(), {wish.destinationName.isEmpty() ? destination.definition->description()
+                                                          : wish.destinationName,
+                           wish.destinationProject, qt(name),
+                           destination.layer ? QgsProcessingUtils::LayerHint::Vector
+                                             : QgsProcessingUtils::LayerHint::Raster});
+  }
+}
+
+}  // namespace orestat
