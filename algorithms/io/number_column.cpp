@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "geostat/base/folding.h"
 #include "geostat/base/numbers.h"
 
 namespace orestat {
@@ -22,18 +23,10 @@ struct Typed {
 };
 
 std::string plainSymbols(std::string text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSymbols{
-      {{"\u2212", "-"},
-       {"\u00a0", " "},
-       {"\u202f", " "},
-       {"\u3000", " "},
-       {"\uff1c", "<"},
-       {"\uff1e", ">"},
-       {"\u2264", "<"},
-       {"\u2265", ">"},
-       {"<=", "<"},
-       {">=", ">"}}};
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kSymbols{
+      {{"\u2264", "<"}, {"\u2265", ">"}, {"<=", "<"}, {">=", ">"}}};
   if (text.find_first_not_of("0123456789.,-") == std::string::npos) return text;
+  text = halfWidth(text);
   for (const auto& [from, to] : kSymbols) {
     for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos;) {
       text.replace(at, from.size(), to);
@@ -125,7 +118,46 @@ bool isCode(double value, const NumberRules& rules) {
   });
 }
 
+/// Labs report to the decimal place of their limit, so the lowest grade shows that place.
+double limitBelow(std::span<const double> grades) {
+  double lowest = kInfinity;
+  for (const double grade : grades) {
+    if (grade > 0) lowest = std::min(lowest, grade);
+  }
+  return std::isinf(lowest) ? 0 : std::pow(10.0, std::floor(std::log10(lowest) + 1e-6));
+}
+
 }  // namespace
+
+bool looksBelowDetection(const Cell& cell) {
+  static constexpr std::array<std::string_view, 20> kWords{"bdl",
+                                                           "bld",
+                                                           "bd",
+                                                           "lod",
+                                                           "loq",
+                                                           "lor",
+                                                           "dl",
+                                                           "mdl",
+                                                           "nd",
+                                                           "tr",
+                                                           "trace",
+                                                           "traces",
+                                                           "trazas",
+                                                           "nil",
+                                                           "未检出",
+                                                           "痕量",
+                                                           "нпо",
+                                                           "следы",
+                                                           "belowdetection",
+                                                           "notdetected"};
+  const auto* text = std::get_if<std::string>(&cell);
+  if (text == nullptr || text->find_first_of("0123456789") != std::string::npos) return false;
+  std::string word = foldCase(*text);
+  std::erase_if(word, [](char letter) { return letter == ' ' || letter == '.'; });
+  if (word.starts_with('<'))
+    return word.size() <= 16 && !looksNumeric(cell) && !word.ends_with('>');
+  return std::ranges::count(kWords, word) > 0;
+}
 
 bool looksNumeric(const Cell& cell) {
   const auto* text = std::get_if<std::string>(&cell);
@@ -170,6 +202,8 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
   }
 
   auto typed = texts.begin();
+  std::vector<std::size_t> withoutLimit;
+  double lowestLimit = kInfinity;
   column.values.reserve(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
     double value = kNoValue;
@@ -181,44 +215,61 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
       if (!read && rules.mark == DecimalMark::kDetect)
         read = comma ? text.withPoint : text.withComma;
       if (!read && !looksMissing(cells[i])) {
-        column.unreadable.push_back(i);
+        const bool isBelow = rules.ofGrades && looksBelowDetection(cells[i]);
+        (isBelow ? withoutLimit : column.unreadable).push_back(i);
         column.values.push_back(kNoValue);
         continue;
       }
       value = read.value_or(kNoValue) / (text.bound == '<' ? 2 : 1);
       column.belowDetection += text.bound == '<' ? 1 : 0;
+      if (text.bound == '<' && value > 0) lowestLimit = std::min(lowestLimit, 2 * value);
       if (text.bound != 0) column.qualified.push_back(i);
     }
     if (isCode(value, rules)) value = kNoValue;
+    if (value < 0 && rules.negatives == Negatives::kBelowDetection) {
+      lowestLimit = std::min(lowestLimit, -value);
+      value /= -2;
+      ++column.negatives;
+      if (column.qualified.empty() || column.qualified.back() != i) column.qualified.push_back(i);
+    }
     column.missing += std::isnan(value) ? 1 : 0;
     column.values.push_back(value);
   }
+  if (withoutLimit.empty()) return column;
+  column.withoutLimit = withoutLimit.size();
+  column.lowestLimit = std::isinf(lowestLimit) ? limitBelow(column.values) : lowestLimit;
+  for (const std::size_t i : withoutLimit) column.values[i] = column.lowestLimit / 2;
+  column.qualified.insert(column.qualified.end(), withoutLimit.begin(), withoutLimit.end());
   return column;
 }
 
 double readNumber(const Cell& cell, const NumberRules& rules) {
-  if (const auto* number = std::get_if<double>(&cell))
-    return isCode(*number, rules) ? kNoValue : *number;
+  if (const auto* number = std::get_if<double>(&cell)) {
+    if (isCode(*number, rules)) return kNoValue;
+    return *number < 0 && rules.negatives == Negatives::kBelowDetection ? *number / -2 : *number;
+  }
   return readNumbers({&cell, 1}, rules, {}, [](std::size_t) { return std::string(); })
       .values.front();
 }
 
 void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor) {
-  constexpr std::size_t kMostCodes = 8;
+  constexpr std::size_t kMostShown = 8;
   std::set<double> negatives;
   std::size_t count = 0;
   for (const double grade : grades) {
     if (!(grade < 0)) continue;
     ++count;
-    if (negatives.size() <= kMostCodes) negatives.insert(grade);
+    negatives.insert(grade);
+    if (negatives.size() > kMostShown + 1) negatives.erase(std::prev(negatives.end()));
   }
-  const bool repeated = negatives.size() <= std::min(kMostCodes, count / 2);
-  const bool few = count * (negatives.size() < 5 ? 2 : 4) <= grades.size();
-  if (count == 0 || !(repeated || few)) return;
+  if (count == 0) return;
+  std::vector<std::string> shown;
+  for (const double value : negatives)
+    shown.push_back(shown.size() < kMostShown ? formatNumber(value) : "…");
   monitor.warn(
-      i18n("%1: %2 values are negative (%3) and are used as grades. If they are codes, add them to "
-           "MISSING_VALUES.",
-           name, count, joinNumbers({negatives.begin(), negatives.end()}, ", ")));
+      i18n("%1: %2 values are negative (%3) and are used as grades. If they mean below detection, "
+           "set NEGATIVES; if they are codes, add them to MISSING_VALUES.",
+           name, count, join(shown, ", ")));
 }
 
 void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
@@ -233,11 +284,22 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
     monitor.warn(i18n("%1: %2 values below detection were set to half the limit.", name,
                       column.belowDetection));
   }
-  if (column.qualified.size() > column.belowDetection) {
+  if (column.negatives > 0) {
+    monitor.warn(i18n("%1: %2 negative values were read as below detection: -x became x/2.", name,
+                      column.negatives));
+  }
+  if (column.withoutLimit > 0) {
+    monitor.warn(i18n(
+        "%1: %2 values such as '%3' are below detection but state no limit. They were set to "
+        "%4, half the lowest limit that the column shows.",
+        name, column.withoutLimit, textOf(cells[column.qualified.back()]), column.lowestLimit / 2));
+  }
+  const std::size_t below = column.belowDetection + column.negatives + column.withoutLimit;
+  if (column.qualified.size() > below) {
     monitor.warn(
         i18n("%1: %2 values above the assay's range were set to that limit, which "
              "understates them.",
-             name, column.qualified.size() - column.belowDetection));
+             name, column.qualified.size() - below));
   }
   if (!column.assumed.empty()) {
     monitor.warn(

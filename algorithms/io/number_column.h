@@ -10,13 +10,22 @@
 namespace orestat {
 
 enum class DecimalMark { kDetect, kPoint, kComma };
+enum class Negatives { kAsTheyAre, kBelowDetection };
 
 struct NumberRules {
   /// Codes for "no assay". Anything beyond 1e20 in size is one too, as in GSLIB's files.
   std::vector<double> missingValues{};
   DecimalMark mark = DecimalMark::kDetect;
+  Negatives negatives = Negatives::kAsTheyAre;
   /// What the rest of the file suggests, for a column that does not show its own mark.
   DecimalMark likelyMark = DecimalMark::kDetect;
+  /// Only a grade can be below detection by a negative number, or by a word such as BDL.
+  bool ofGrades = true;
+
+  /// The same rules for a column that is no grade: a depth, a dip, a thickness or a weight.
+  [[nodiscard]] NumberRules forMeasurements() const {
+    return {missingValues, mark, Negatives::kAsTheyAre, likelyMark, false};
+  }
 };
 
 /// Names the row at an index, for messages.
@@ -30,7 +39,13 @@ struct NumberColumn {
   std::size_t missing = 0;
   /// `<0.01` became half the limit, and `>10` the limit.
   std::size_t belowDetection = 0;
-  /// The indices of both kinds.
+  /// Negative numbers that became half their size, by Negatives::kBelowDetection.
+  std::size_t negatives = 0;
+  /// Words such as BDL, which state no limit, became half of `lowestLimit`. That is the lowest
+  /// limit in the column, or else the power of ten at or below its lowest grade.
+  std::size_t withoutLimit = 0;
+  double lowestLimit = 0;
+  /// The indices of all these kinds.
   std::vector<std::size_t> qualified;
   /// The indices of any other text.
   std::vector<std::size_t> unreadable;
@@ -49,11 +64,13 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
 /// One value on its own; kNoValue if it is not a number.
 double readNumber(const Cell& cell, const NumberRules& rules);
 
-/// Labs write codes, and values below detection, as negative numbers among the positive ones.
+/// Warns of any negative grade: labs write codes, and values below detection, that way.
 void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor);
 
 /// Whether some rule reads this as a number.
 bool looksNumeric(const Cell& cell);
+/// A usual word for "below detection", such as BDL or <LOD.
+bool looksBelowDetection(const Cell& cell);
 /// Blank, or a usual word for "no assay".
 bool looksMissing(const Cell& cell);
 /// The decimal mark that this can only have; kDetect if it shows none.

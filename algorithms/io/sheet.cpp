@@ -1,13 +1,14 @@
 #include "io/sheet.h"
 
 #include <cpl_conv.h>
+#include <cpl_error.h>
 #include <gdal.h>
 #include <ogr_api.h>
 
 #include <algorithm>
 #include <array>
 
-#include "io/gdal_errors.h"
+#include "geostat/base/folding.h"
 #include "io/layer_writer.h"
 #include "io/raster.h"
 #include "io/staging.h"
@@ -133,16 +134,36 @@ char detectDelimiter(std::string_view text, const std::string& name, const Monit
   return best;
 }
 
-/// A title, the number of variables, a name on each line, then rows split by spaces.
+/// Spaces, unless commas or semicolons split the first rows into just that many values.
+char geoEasDelimiter(std::string_view text, std::size_t count, const std::string& name,
+                     const Monitor& monitor) {
+  const auto isOneValue = [](const std::string& cell) {
+    return cell.find_first_of(" \t") == std::string::npos;
+  };
+  for (const char delimiter : {';', ','}) {
+    if (text.substr(0, text.find('\n')).find(delimiter) == std::string_view::npos) continue;
+    const std::vector<Sheet::Row> rows = Splitter(text, delimiter, name).rows(1, monitor);
+    if (!rows.empty() && rows[0].cells.size() == count &&
+        std::ranges::all_of(rows[0].cells, isOneValue))
+      return delimiter;
+  }
+  return ' ';
+}
+
+/// A title, the number of variables, a name on each line, then the rows.
 std::optional<Sheet> asGeoEas(std::string_view text, const std::string& name,
                               const Monitor& monitor) {
   const auto nextLine = [&] {
     const std::size_t end = std::min(text.find('\n'), text.size());
-    const std::string_view line = trimmed(text.substr(0, end));
+    std::string_view line = trimmed(text.substr(0, end));
+    // A spreadsheet pads every line to the width of the rows.
+    line = line.substr(0, line.find_last_not_of(",;") + 1);
     text.remove_prefix(std::min(end + 1, text.size()));
     return line;
   };
   nextLine();
+  const bool padded =
+      trimmed(text.substr(0, text.find('\n'))).find_first_of(",;") != std::string_view::npos;
   const std::string_view second = nextLine();
   const double count = parseNumber(second.substr(0, second.find_first_of(" \t"))).value_or(0);
   if (count < 1 || count > kMostColumns || count != static_cast<int>(count)) return std::nullopt;
@@ -151,12 +172,31 @@ std::optional<Sheet> asGeoEas(std::string_view text, const std::string& name,
     const std::string_view line = nextLine();
     const std::string word(line.substr(0, line.find_first_of(" \t")));
     if (line.empty() || looksNumeric(word)) return std::nullopt;
+    if (padded && line.find_first_of(",;") != std::string_view::npos) return std::nullopt;
     header.cells.emplace_back(line);
   }
-  Sheet sheet{Splitter(text, ' ', name).rows(SIZE_MAX, monitor), DecimalMark::kPoint, true, true};
+  const char delimiter = geoEasDelimiter(text, header.cells.size(), name, monitor);
+  if (padded && delimiter == ' ' && second.find_first_of(" \t") == std::string_view::npos)
+    return std::nullopt;
+  Sheet sheet{Splitter(text, delimiter, name).rows(SIZE_MAX, monitor),
+              delimiter == ';' ? DecimalMark::kComma : DecimalMark::kPoint, true, delimiter == ' '};
   for (Sheet::Row& row : sheet.rows) row.number += 2 + header.cells.size();
   sheet.rows.insert(sheet.rows.begin(), std::move(header));
   return sheet;
+}
+
+/// The name that adds least to a hint: Assays, and not Assay QAQC.
+std::optional<std::size_t> closestName(const std::vector<std::string>& names,
+                                       const std::vector<std::string>& hints) {
+  for (const std::string& hint : hints) {
+    std::optional<std::size_t> best;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (foldAccents(names[i]).find(hint) == std::string::npos) continue;
+      if (!best || names[i].size() < names[*best].size()) best = i;
+    }
+    if (best) return best;
+  }
+  return std::nullopt;
 }
 
 OGRLayerH chooseSheet(GDALDatasetH workbook, const SheetOptions& options, const std::string& name,
@@ -168,26 +208,44 @@ OGRLayerH chooseSheet(GDALDatasetH workbook, const SheetOptions& options, const 
     if (OGR_L_GetFeatureCount(sheet, TRUE) == 0) continue;
     names.emplace_back(OGR_L_GetName(sheet));
     sheets.push_back(sheet);
-    const std::string lower = lowerCase(names.back());
-    const auto hinted = [&](const std::string& hint) {
-      return lower.find(hint) != std::string::npos;
-    };
-    if (options.sheet.empty() ? std::ranges::any_of(options.sheetHints, hinted)
-                              : lower == lowerCase(options.sheet))
-      return sheet;
+    if (foldCase(names.back()) == foldCase(options.sheet)) return sheet;
   }
   if (sheets.empty()) return nullptr;
   if (!options.sheet.empty()) {
     throw Error(i18n("'%1' has no sheet '%2'. Set SHEET to one of: %3.", name, options.sheet,
                      join(names, ", ")));
   }
-  if (sheets.size() > 1) {
-    monitor.warn(i18n(
-        "'%1' has several sheets (%2); the first is read. SHEET in Import samples chooses another.",
-        name, join(names, ", ")));
+  if (sheets.size() == 1) return sheets.front();
+  if (const auto closest = closestName(names, options.sheetHints)) {
+    monitor.info(i18n("'%1': the sheet '%2' is read.", name, names[*closest]));
+    return sheets[*closest];
   }
+  monitor.warn(i18n(
+      "'%1' has several sheets (%2); the first is read. SHEET in Import samples chooses another.",
+      name, join(names, ", ")));
   return sheets.front();
 }
+
+/// While it lives, notes whether GDAL fails to read a workbook. GDAL also calls it a failure when
+/// a row lies far below the one before, though it reads that row and all the rest.
+class WorkbookErrors {
+ public:
+  WorkbookErrors() { CPLPushErrorHandlerEx(note, &failed_); }
+  WorkbookErrors(const WorkbookErrors&) = delete;
+  WorkbookErrors& operator=(const WorkbookErrors&) = delete;
+  ~WorkbookErrors() { CPLPopErrorHandler(); }
+
+  [[nodiscard]] bool failed() const { return failed_; }
+
+ private:
+  static void CPL_STDCALL note(CPLErr level, CPLErrorNum /*number*/, const char* message) {
+    if (level >= CE_Failure &&
+        std::string_view(message).find("gap with previous valid row") == std::string_view::npos)
+      *static_cast<bool*>(CPLGetErrorHandlerUserData()) = true;
+  }
+
+  mutable bool failed_ = false;
+};
 
 /// Sets a GDAL option for this thread while it lives.
 struct ThreadOption {
@@ -206,12 +264,12 @@ Sheet readWorkbook(const std::string& path, const SheetOptions& options, const s
                                             {"OGR_XLSX_FIELD_TYPES", "STRING"},
                                             {"OGR_ODS_HEADERS", "DISABLE"},
                                             {"OGR_ODS_FIELD_TYPES", "STRING"}}};
-  const GdalErrors errors;
+  const WorkbookErrors errors;
   const std::array<const char*, 3> drivers{"XLSX", "ODS", nullptr};
   const Dataset workbook(
       GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, drivers.data(), nullptr, nullptr));
   OGRLayerH layer = workbook ? chooseSheet(workbook.get(), options, name, monitor) : nullptr;
-  if (!workbook || !errors.first().empty()) {
+  if (!workbook || errors.failed()) {
     throw Error(i18n("'%1' cannot be read as a workbook. Save it again as .xlsx or CSV.", name));
   }
   Sheet sheet{{}, DecimalMark::kPoint};
@@ -231,7 +289,7 @@ Sheet readWorkbook(const std::string& path, const SheetOptions& options, const s
 Sheet splitText(std::string_view text, Delimiter delimiter, const std::string& name,
                 const Monitor& monitor) {
   char symbol = "?,;\t "[static_cast<int>(delimiter)];
-  if (symbol == '?' || symbol == ' ') {
+  if (symbol != '\t') {
     if (std::optional<Sheet> sheet = asGeoEas(text, name, monitor)) return std::move(*sheet);
   }
   if (symbol == '?') symbol = detectDelimiter(text, name, monitor);

@@ -14,7 +14,8 @@ enum class Delimiter { kDetect, kComma, kSemicolon, kTab, kSpaces };
 struct SheetOptions {
   Encoding encoding = Encoding::kDetect;
   Delimiter delimiter = Delimiter::kDetect;
-  /// Of a workbook. Empty: the sheet whose name holds one of `sheetHints`, or else the first.
+  /// Of a workbook. Empty: the sheet whose name is closest to one of `sheetHints`, the earlier
+  /// hints first, or else the first sheet.
   std::string sheet{};
   std::vector<std::string> sheetHints{};
 };

@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include "io/column_units.h"
+
 namespace orestat {
 namespace {
 
@@ -47,6 +49,14 @@ bool isTotal(const Row& row) {
   const auto first =
       std::ranges::find_if(row.cells, [](const std::string& cell) { return !cell.empty(); });
   return first->size() < 16 && std::ranges::count(kWords, plainName(*first)) > 0;
+}
+
+/// A rule under the column names, or a row of units in which no column has one.
+bool isDashes(const Row& row) {
+  return std::ranges::all_of(row.cells, [](const std::string& cell) {
+    return cell.find_first_not_of("-=()[]") == std::string::npos || cell == "\u2013" ||
+           cell == "\u2014" || cell == "\uff0d";
+  });
 }
 
 /// A units row has words where the rows below it have numbers.
@@ -110,7 +120,7 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
     monitor.stopIfCancelled();
     Row& row = rows[i];
     const bool isComment = row.cells.front().starts_with('#') && numbersIn(row) == 0;
-    if (isComment || row.cells == names) continue;
+    if (isComment || isDashes(row) || row.cells == names) continue;
     if (table.rows() == 0 && isUnits(row, std::span(rows).subspan(i + 1))) {
       monitor.info(i18n("'%1': row %2 (%3) is taken as units and skipped.", name, row.number,
                         join(row.cells, ", ")));
@@ -158,14 +168,14 @@ Table Table::of(const Layer& layer, Monitor& monitor) {
   Table table{layer.name(), layer.columnNames(), {}, {}};
   const std::size_t fields = table.headers.size();
   std::vector<std::size_t> axes;
-  for (std::size_t axis = 0; axis < 3 && layer.kind() == GeometryKind::kPoint; ++axis) {
+  const std::size_t dimensions = layer.kind() != GeometryKind::kPoint ? 0 : layer.hasZ() ? 3 : 2;
+  for (std::size_t axis = 0; axis < dimensions; ++axis) {
     const Role role = std::array{Role::kX, Role::kY, Role::kZ}[axis];
-    if (std::ranges::any_of(table.headers,
-                            [&](const std::string& header) { return hasRole(header, role); }))
-      continue;
-    axes.push_back(axis);
-    table.headers.emplace_back(1, "xyz"[axis]);
+    bool served = false;
+    for (std::size_t c = 0; c < fields; ++c) served = served || table.serves(c, role);
+    if (!served) axes.push_back(axis);
   }
+  for (const std::size_t axis : axes) table.headers.emplace_back(1, "xyz"[axis]);
   table.columns.resize(table.headers.size());
   layer.forEach({}, monitor, [&](const Feature& feature) {
     for (std::size_t c = 0; c < fields; ++c) table.columns[c].push_back(feature.cell(c));
@@ -203,22 +213,48 @@ std::size_t Table::require(const std::string& header, const char* parameter) con
                    join(headers, ", ")));
 }
 
+bool Table::serves(std::size_t column, Role role) const {
+  if (!hasRole(headerWithUnit(column), role)) return false;
+  if (role != Role::kY || plainName(headers[column]) != "y") return true;
+  const auto isX = [&](std::size_t c) { return c < headers.size() && serves(c, Role::kX); };
+  if (isX(column - 1) || isX(column + 1) || std::ranges::none_of(headers, namesAnElement))
+    return true;
+  bool hasX = false;
+  bool hasOtherY = false;
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    hasX = hasX || isX(c);
+    hasOtherY = hasOtherY || (c != column && hasRole(headerWithUnit(c), Role::kY));
+  }
+  return hasX && !hasOtherY;
+}
+
+std::vector<std::size_t> Table::candidates(Role role) const {
+  std::vector<std::size_t> found;
+  const auto add = [&](std::size_t c) {
+    if (found.empty() || !std::ranges::equal(columns[c], columns[found.front()], sameValue))
+      found.push_back(c);
+  };
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    if (serves(c, role)) add(c);
+  }
+  if (!found.empty()) return found;
+  const bool ofNumbers = role != Role::kHole && role != Role::kRock;
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    const bool suggested = !hasRole(headers[c], role) && suggestsRole(headerWithUnit(c), role);
+    if (suggested && (!ofNumbers || std::ranges::any_of(columns[c], looksNumeric))) add(c);
+  }
+  return found;
+}
+
 std::optional<std::size_t> Table::find(Role role, const std::string& given,
                                        const char* parameter) const {
   if (!given.empty()) return require(given, parameter);
-  std::optional<std::size_t> found;
-  for (std::size_t c = 0; c < headers.size(); ++c) {
-    if (!hasRole(headers[c], role) ||
-        (found && std::ranges::equal(columns[c], columns[*found], sameValue)))
-      continue;
-    if (found) {
-      throw Error(
-          i18n("In '%1', both '%2' and '%3' could be the column meant. Set %4 to say which.", name,
-               headers[*found], headers[c], parameter));
-    }
-    found = c;
+  const std::vector<std::size_t> found = candidates(role);
+  if (found.size() > 1) {
+    throw Error(i18n("In '%1', both '%2' and '%3' could be the column meant. Set %4 to say which.",
+                     name, headers[found[0]], headers[found[1]], parameter));
   }
-  return found;
+  return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
 std::size_t Table::require(Role role, const std::string& given, const char* parameter) const {
@@ -231,6 +267,7 @@ bool Table::isNumeric(std::size_t column) const {
   if (hasRole(headers[column], Role::kHole) || hasRole(headers[column], Role::kSample))
     return false;
   std::size_t numeric = 0;
+  std::size_t belowDetection = 0;
   std::size_t words = 0;
   for (const Cell& cell : columns[column]) {
     // 007, or more digits than a number keeps, is an identifier.
@@ -243,11 +280,14 @@ bool Table::isNumeric(std::size_t column) const {
     }
     if (looksNumeric(cell)) {
       ++numeric;
+    } else if (looksBelowDetection(cell)) {
+      ++belowDetection;
     } else if (!looksMissing(cell)) {
       ++words;
     }
   }
-  return numeric >= words;
+  // Without any number, TR and ND are more likely rock codes than assays.
+  return numeric > 0 ? numeric + belowDetection >= words : belowDetection + words == 0;
 }
 
 NumberColumn Table::numbers(std::size_t column, NumberRules rules, Monitor& monitor) const {
@@ -261,7 +301,8 @@ NumberColumn Table::numbers(std::size_t column, NumberRules rules, Monitor& moni
 
 std::vector<double> Table::coordinates(std::size_t column, const NumberRules& rules,
                                        Monitor& monitor) const {
-  std::vector<double> values = numbers(column, {{}, rules.mark}, monitor).values;
+  std::vector<double> values =
+      numbers(column, NumberRules{{}, rules.mark}.forMeasurements(), monitor).values;
   const auto isCode = [&](double value) {
     return std::ranges::count(rules.missingValues, value) > 0;
   };

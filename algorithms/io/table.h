@@ -19,7 +19,7 @@ struct Table {
   /// Finds the header (unless `headerRow` is above 0), and drops titles, units, comments and
   /// totals.
   static Table of(Sheet sheet, const std::string& name, std::size_t headerRow, Monitor& monitor);
-  /// A point layer that has no columns for its coordinates gains x, y and z.
+  /// A point layer that has no columns for its coordinates gains x and y, and z if it has Z.
   static Table of(const Layer& layer, Monitor& monitor);
 
   [[nodiscard]] std::size_t rows() const { return rowNumbers.size(); }
@@ -27,8 +27,13 @@ struct Table {
   [[nodiscard]] std::string headerWithUnit(std::size_t column) const;
   /// The exact name first, then ignoring letter case, punctuation and units.
   [[nodiscard]] std::optional<std::size_t> find(const std::string& header) const;
-  /// `given` if it is not empty, else the column with one of the role's usual names. Errors name
-  /// `parameter` as the cure.
+  /// Whether the column has one of the role's usual names. Its row of units counts, and a Y among
+  /// other elements is yttrium.
+  [[nodiscard]] bool serves(std::size_t column, Role role) const;
+  /// The columns that serve the role, or else those whose names suggest it. A copy of an earlier
+  /// one is left out.
+  [[nodiscard]] std::vector<std::size_t> candidates(Role role) const;
+  /// `given` if it is not empty, else the one candidate. Errors name `parameter` as the cure.
   [[nodiscard]] std::optional<std::size_t> find(Role role, const std::string& given,
                                                 const char* parameter) const;
   [[nodiscard]] std::size_t require(Role role, const std::string& given,

@@ -31,17 +31,39 @@ const char* utf16Variant(const QByteArray& bytes) {
   return odd > even ? "UTF-16LE" : "UTF-16BE";
 }
 
-/// Common Chinese characters take two high bytes. An accented letter is one, among ASCII.
-bool looksLikeGbk(const QByteArray& bytes) {
-  int paired = 0;
-  int single = 0;
-  const auto high = [&](qint64 i) {
-    return i < bytes.size() && static_cast<unsigned char>(bytes[static_cast<int>(i)]) >= 0x80;
+/// Which code page the bytes above ASCII suggest. An accented letter or two stand among ASCII
+/// letters. Chinese and Russian words are runs of high bytes: a Chinese character takes two, of
+/// which the first is rarely above 0xd7, and a Russian letter takes one, from 0xc0 up.
+Encoding likelyCodePage(const QByteArray& bytes) {
+  const auto at = [&](qint64 i) -> unsigned {
+    return i >= 0 && i < bytes.size() ? static_cast<unsigned char>(bytes[static_cast<int>(i)]) : 0;
   };
-  for (qint64 i = 0; i < bytes.size(); ++i) {
-    if (high(i)) ++(high(++i) ? paired : single);
+  const auto isLetter = [&](qint64 i) { return (at(i) | 0x20U) >= 'a' && (at(i) | 0x20U) <= 'z'; };
+  qint64 accents = 0;
+  qint64 pairs = 0;
+  qint64 rarePairs = 0;
+  qint64 oddRuns = 0;
+  qint64 cyrillic = 0;
+  qint64 capitals = 0;
+  for (qint64 start = 0, end = 0; start < bytes.size(); start = end + 1) {
+    for (end = start; at(end) >= 0x80;) ++end;
+    const qint64 size = end - start;
+    if (size == 1 || (size == 2 && isLetter(start - 1) && isLetter(end))) {
+      ++accents;
+      continue;
+    }
+    oddRuns += size % 2;
+    for (qint64 i = start; i + 1 < end; i += 2) {
+      ++pairs;
+      rarePairs += at(i) > 0xd7 ? 1 : 0;
+      cyrillic += std::min(at(i), at(i + 1)) >= 0xc0 ? 1 : 0;
+      capitals += std::min(at(i), at(i + 1)) >= 0xc0 && std::max(at(i), at(i + 1)) < 0xe0 ? 1 : 0;
+    }
   }
-  return paired > 2 * single;
+  const bool unlikeChinese = 3 * rarePairs > pairs || oddRuns > 0 || capitals == pairs;
+  if (pairs >= 3 && pairs > accents && 10 * cyrillic >= 8 * pairs && unlikeChinese)
+    return Encoding::kWindows1251;
+  return pairs > 2 * (accents + oddRuns) ? Encoding::kGbk : Encoding::kWindows1252;
 }
 
 }  // namespace
@@ -59,7 +81,9 @@ DecodedText decodeText(const std::string& bytes, Encoding encoding, const std::s
   };
   attempt(Encoding::kUtf16, utf16 != nullptr ? utf16 : "UTF-16LE", utf16 != nullptr);
   attempt(Encoding::kUtf8, "UTF-8", true);
-  attempt(Encoding::kGbk, "GB18030", !text && looksLikeGbk(raw));
+  const Encoding likely = text ? Encoding::kUtf8 : likelyCodePage(raw);
+  attempt(Encoding::kGbk, "GB18030", likely == Encoding::kGbk);
+  attempt(Encoding::kWindows1251, "Windows-1251", likely == Encoding::kWindows1251);
   attempt(Encoding::kWindows1252, "Windows-1252", true);
   if (!text) {
     throw Error(

@@ -4,7 +4,7 @@
 
 namespace orestat {
 
-enum class Encoding { kDetect, kUtf8, kUtf16, kGbk, kWindows1252 };
+enum class Encoding { kDetect, kUtf8, kUtf16, kGbk, kWindows1252, kWindows1251 };
 
 struct DecodedText {
   /// UTF-8, with every line ending as \n.

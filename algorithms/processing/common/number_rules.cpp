@@ -5,7 +5,8 @@
 namespace orestat {
 
 NumberRules numberRules(const Inputs& inputs) {
-  return {inputs.numbers(kMissingValues), inputs.choice<DecimalMark>(kDecimalMark)};
+  return {inputs.numbers(kMissingValues), inputs.choice<DecimalMark>(kDecimalMark),
+          inputs.choice<Negatives>(kNegatives)};
 }
 
 }  // namespace orestat

@@ -18,9 +18,16 @@ inline constexpr auto kDecimalMark =
               Tr("For numbers stored as text, where 1,234 could be read two ways.")}
         .among(Tr("Detect|Point|Comma"))
         .advanced();
+inline constexpr auto kNegatives =
+    Parameter{
+        Parameter::kChoice, "NEGATIVES", Tr("Negative grades"),
+        Tr("Many labs write a grade below the limit x as -x. Below detection reads it as x/2.")}
+        .among(Tr("As they are|Below detection"))
+        .optional()
+        .advanced();
 
 /// How cells become numbers, for every reader of grades.
-inline Parameters numberParameters() { return {kMissingValues, kDecimalMark}; }
+inline Parameters numberParameters() { return {kMissingValues, kDecimalMark, kNegatives}; }
 NumberRules numberRules(const Inputs& inputs);
 
 }  // namespace orestat

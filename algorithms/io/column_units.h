@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// The units that column names carry, as in "From (ft bgs)", "azimuth_gon" and "Zn_pct".
+namespace orestat {
+
+/// The words of a header, in lower case and without accents. They are split at spaces and
+/// punctuation, and where a capital follows a small letter.
+std::vector<std::string> wordsOf(const std::string& header);
+
+/// What a header says of its unit. Both members are empty when it says nothing.
+struct NamedUnit {
+  /// The metres, or the degrees, in the unit.
+  std::optional<double> size{};
+  /// Text that stands where a unit would, and is not understood.
+  std::string unknown{};
+};
+
+NamedUnit lengthUnitOf(const std::string& header);
+NamedUnit angleUnitOf(const std::string& header);
+
+/// "Zn_pct" is the element "Zn" in the unit "%".
+struct GradeName {
+  /// The header without its unit.
+  std::string element;
+  /// "%", "g/t", "ppm", "ppb" or "oz/t"; empty when the header names none.
+  std::string unit{};
+};
+
+GradeName gradeNameOf(const std::string& header);
+
+/// Whether the header is a chemical element or an oxide, such as "Cu" or "SiO2 (%)".
+bool namesAnElement(const std::string& header);
+
+}  // namespace orestat
