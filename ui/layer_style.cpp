@@ -3,6 +3,7 @@
 #include <qgscolorramp.h>
 #include <qgscolorrampshader.h>
 #include <qgsgraduatedsymbolrenderer.h>
+#include <qgslinesymbollayer.h>
 #include <qgsprocessingcontext.h>
 #include <qgsrasterlayer.h>
 #include <qgsrastershader.h>
@@ -53,6 +54,14 @@ void styleRaster(QgsRasterLayer& layer, const LayerStyle& style) {
   layer.setRenderer(renderer);
 }
 
+/// In millimetres. Other symbols stay as they are.
+void setLineWidth(QgsSymbol& symbol, double width) {
+  if (auto* line = dynamic_cast<QgsSimpleLineSymbolLayer*>(symbol.symbolLayer(0))) {
+    line->setWidth(width);
+    line->setPenCapStyle(Qt::FlatCap);
+  }
+}
+
 void styleVector(QgsVectorLayer& layer, const LayerStyle& style) {
   const int column = layer.fields().lookupField(qt(style.attribute));
   if (column < 0 || !layer.isSpatial()) return;
@@ -61,9 +70,11 @@ void styleVector(QgsVectorLayer& layer, const LayerStyle& style) {
   QgsFeature feature;
   auto features =
       layer.getFeatures(QgsFeatureRequest().setSubsetOfAttributes({column}).setLimit(kMostRead));
+  bool hasNulls = layer.featureCount() > kMostRead;
   while (features.nextFeature(feature)) {
-    if (!compat::isNull(feature.attribute(column)))
-      values.push_back(feature.attribute(column).toDouble());
+    const bool isNull = compat::isNull(feature.attribute(column));
+    hasNulls = hasNulls || isNull;
+    if (!isNull) values.push_back(feature.attribute(column).toDouble());
   }
   const Distribution spread(values);
   if (spread.empty()) return;
@@ -77,13 +88,27 @@ void styleVector(QgsVectorLayer& layer, const LayerStyle& style) {
     const QColor colour = colourAt(ramp, (real(i) + 0.5) / real(edges.size() - 1));
     QgsSymbol* symbol = QgsSymbol::defaultSymbol(layer.geometryType());
     symbol->setColor(colour);
+    setLineWidth(*symbol, 1);
     // Dark edges would hide small blocks.
     if (layer.geometryType() == compat::kPolygonGeometry)
       symbol->symbolLayer(0)->setStrokeColor(colour);
     classes.append({edges[i], edges[i + 1], symbol,
                     qt(groupedNumber(edges[i]) + " – " + groupedNumber(edges[i + 1]))});
   }
-  layer.setRenderer(new QgsGraduatedSymbolRenderer(layer.fields().at(column).name(), classes));
+  QString attribute = layer.fields().at(column).name();
+  // A graduated renderer hides NULL, but unsampled core and barren holes must show. They take a
+  // class of their own, at a whole number below every value.
+  if (hasNulls && layer.geometryType() != compat::kPolygonGeometry) {
+    const double none = std::floor(edges.front()) - 1;
+    attribute =
+        qt(compose("coalesce(%1, %2)", QgsExpression::quotedColumnRef(attribute).toStdString(),
+                   exactNumber(none)));
+    QgsSymbol* symbol = QgsSymbol::defaultSymbol(layer.geometryType());
+    symbol->setColor(QColor(190, 190, 190));
+    setLineWidth(*symbol, 0.15);
+    classes.prepend({none, none, symbol, qt(i18n("No value"))});
+  }
+  layer.setRenderer(new QgsGraduatedSymbolRenderer(attribute, classes));
 }
 
 class Styler : public QgsProcessingLayerPostProcessorInterface {

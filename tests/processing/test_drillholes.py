@@ -7,27 +7,10 @@ import pytest
 from pytest import approx
 
 from support import data, layers
+from support.drilling import COLLAR, drilled, log_of
 from support.session import ROOT, TEMPORARY, Refusal, run
 
-COLLAR = "hole,x,y,z\nA,100,200,50\n"
 VEIN = {key.upper(): data.BUNDLED / f"vein_{key}.csv" for key in ("collars", "surveys", "assays")}
-
-
-@pytest.fixture
-def drilled(tmp_path):
-    def run_on(name, assays, collars=COLLAR, surveys=None, **settings):
-        tables = {"COLLARS": collars, "SURVEYS": surveys, "ASSAYS": assays}
-        for key, content in tables.items():
-            if content:
-                settings[key] = tmp_path / f"{key}.csv"
-                settings[key].write_text(content)
-        return run(name, **settings)
-    return run_on
-
-
-def log_of(*grades):
-    """Hole A in lengths of 1."""
-    return "hole,from,to,v\n" + "".join(f"A,{i},{i + 1},{v}\n" for i, v in enumerate(grades))
 
 
 @pytest.mark.parametrize("settings", [{"LENGTH": 10}, {"LENGTH": 7.3, "METHOD": 1},
@@ -42,7 +25,7 @@ def test_babbitts_copper_is_conserved(settings):
 
 
 @pytest.mark.parametrize("dip, said", [(90, "positive"), (-90, "negative")])
-def test_a_quarter_circle(drilled, dip, said):
+def test_a_quarter_circle(dip, said):
     """Down, then bending to the east on a radius of 100; then straight on."""
     arc = 50 * np.pi
     outcome = drilled("composite", f"hole,from,to,v\nA,0,{1.5 * arc!r},1\n", LENGTH=arc / 2, METHOD=1,
@@ -60,7 +43,7 @@ def test_a_quarter_circle(drilled, dip, said):
     ({"METHOD": 1, "UNSAMPLED": 1}, [0, 2, 4], [1.5, 2, 8], [2, 2, 1]),
     ({"METHOD": 2, "BENCH_LEVEL": .5, "MIN_COVERAGE": 0}, [0, 1.5, 3.5], [4 / 3, 3, 20 / 3],
      [1.5, 1, 1.5])])
-def test_composites_by_hand(drilled, settings, starts, grades, lengths):
+def test_composites_by_hand(settings, starts, grades, lengths):
     outcome = drilled("composite", log_of(1, 2, "", 4, 8), LENGTH=2, **settings)
     table = outcome.table()
     assert np.array([table["from"], table["v"], table["v_length"]]) == approx(
@@ -68,14 +51,14 @@ def test_composites_by_hand(drilled, settings, starts, grades, lengths):
     assert ("80% of the metal is dropped" in outcome.warnings) == (starts == [0])
 
 
-def test_a_hole_leaves_its_collar_in_the_collars_direction(drilled):
+def test_a_hole_leaves_its_collar_in_the_collars_direction():
     arc = 50 * np.pi
     table = drilled("composite", f"hole,from,to,Y\nA,0,{arc!r},1\n", "hole,x,y,z,azimuth,dip\nA,0,0,0,0,90\n",
                     f"hole,depth,azimuth,dip\nA,{arc!r},90,0\n", LENGTH=arc).table()
     assert table["xyz"][0] == approx([100 - 50 * 2 ** .5, 0, -50 * 2 ** .5]) and table["Y"] == [1]
 
 
-def test_collars_are_never_given_a_crs_that_is_not_theirs(drilled):
+def test_collars_are_never_given_a_crs_that_is_not_theirs():
     def composite(at, crs, **settings):
         collars = layers.points([at], crs, hole=["A"], x=[15], y=[36], z=[0])
         return drilled("composite", log_of(1), None, COLLARS=collars, **settings)
@@ -90,7 +73,7 @@ def test_collars_are_never_given_a_crs_that_is_not_theirs(drilled):
         composite((15, 36), "EPSG:4326", CRS="EPSG:32633")
 
 
-def test_composites_stop_at_domains_and_weigh_by_density(drilled):
+def test_composites_stop_at_domains_and_weigh_by_density():
     table = drilled("composite", "hole,from,to,v,rock,sg\nA,0,1,1,ore,2\nA,1,2,5,ore,6\nA,2,3,9,wall,3\n",
                     LENGTH=3, DOMAIN_FIELD="rock", DENSITY_FIELD="sg", MIN_COVERAGE=0).table()
     assert (list(table["v"]), list(table["density"]), table["domain"]) == (
@@ -102,12 +85,12 @@ def test_composites_stop_at_domains_and_weigh_by_density(drilled):
     ("hole,x,y,Elev (feet)\nA,0,0,50\n", {"CRS": "EPSG:26912"}, 15.24, .3048),
     (COLLAR, {"CRS": "EPSG:2222"}, 50, 1), (COLLAR, {}, 50, 1)])
 @pytest.mark.parametrize("header", ["hole,From (ft),to_ft,v", "hole,from,to,v\n,ft,(ft),g/t"])
-def test_depths_in_feet_follow_the_collars_unit(drilled, header, collars, settings, collar_z, factor):
+def test_depths_in_feet_follow_the_collars_unit(header, collars, settings, collar_z, factor):
     table = drilled("intercepts", header + "\nA,100,110,5\n", collars, FIELD="v", **settings).table()
     assert [table["thickness"][0], table["xyz"][0, 2]] == approx([10 * factor, collar_z - 105 * factor])
 
 
-def test_inclination_from_the_vertical_is_asked_about(drilled):
+def test_inclination_from_the_vertical_is_asked_about():
     job = ("composite", "hole,from,to,v\nA,99,101,5\n", COLLAR,
            "hole,MD,azimuth,inclination\nA,0,90,30\n")
     with pytest.raises(Refusal, match="DIP_SIGN"):
@@ -116,7 +99,7 @@ def test_inclination_from_the_vertical_is_asked_about(drilled):
     assert drilled(*job, DIP_SIGN=2).table()["xyz"][0] == approx([100 + 50 * 3 ** .5, 200, 0])
 
 
-def test_doubtful_logs_are_warned_of(drilled):
+def test_doubtful_logs_are_warned_of():
     assert "6 values are negative" in drilled("composite", log_of(*[-1] * 6, 5, 5)).warnings
     assert "no row at the collar" in drilled("composite", "hole,from,to,v\nA,12,18,5\n",
                                              UNSAMPLED=1).warnings
@@ -126,7 +109,7 @@ def test_doubtful_logs_are_warned_of(drilled):
     assert "ends in ore" in hits.table("OUTPUT_PROBLEMS")["problem"]
 
 
-def test_every_fault_is_listed(drilled):
+def test_every_fault_is_listed():
     outcome = drilled(
         "composite", "hole,from,to,v\nA,0,2,1\nA,1,3,4\nA,5,6,1\nA,8,7,1\nB,0,1,1\nC,0,1,1\n7,0,1,2\n",
         COLLAR + "B,0,0,0\nB,9,9,9\n007,5,5,5\nE,1,1,1\n",
@@ -145,7 +128,7 @@ def test_every_fault_is_listed(drilled):
     ({"CUTOFF": 1}, 2, 5), ({"CUTOFF": 1, "MAX_WASTE": 1}, 4, 3.3),
     ({"CUTOFF": 1, "MIN_THICKNESS": 3}, 3, 10.15 / 3),
     ({"CUTOFF": 1, "DIP": 60, "DIP_DIRECTION": 40}, 1, 5), ({}, 6, 13.4 / 6)])
-def test_intercepts_by_hand(drilled, settings, thickness, grade):
+def test_intercepts_by_hand(settings, thickness, grade):
     table = drilled("intercepts", log_of(.1, 4, 6, .2, 3, .1), FIELD="v", **settings).table()
     assert [table[name][0] for name in ("thickness", "grade", "accumulation")] == approx(
         [thickness, grade, thickness * grade])
@@ -207,8 +190,9 @@ def test_the_sample_deposit_from_tables_to_a_kriged_section():
     assert np.nanmean(found["accumulation"]) == approx(section.table()["accumulation"].mean(), rel=.1)
 
 
-def test_the_sample_deposit_is_what_its_script_makes(tmp_path):
-    subprocess.run([ROOT / "scripts" / "make-sample-deposit", tmp_path], check=True)
+@pytest.mark.parametrize("deposit", ["vein", "lens"])
+def test_the_sample_deposit_is_what_its_script_makes(tmp_path, deposit):
+    subprocess.run([ROOT / "scripts" / "make-sample-deposit", tmp_path, deposit], check=True)
     made = sorted(tmp_path.iterdir())
     assert len(made) == 4
     assert [file.read_text() for file in made] == [(data.BUNDLED / file.name).read_text()

@@ -100,6 +100,40 @@ def test_the_sample_tables_however_they_are_saved(tmp_path, way):
     assert composites(**{key: tmp_path / f"{name}.csv" for key, name in TABLES.items()}) == clean()
 
 
+@pytest.mark.parametrize("way", WAYS)
+def test_the_lithology_however_it_is_saved(tmp_path, way):
+    def coded(lithology):
+        table = run("composite", LITHOLOGY=lithology, **{
+            key: data.BUNDLED / f"lens_{key.lower()}.csv" for key in TABLES}).table()
+        return table["domain"], table["from"].tolist()
+
+    (tmp_path / "log.csv").write_bytes(WAYS[way](rows_of("lens_lithology")))
+    assert coded(tmp_path / "log.csv") == coded(data.BUNDLED / "lens_lithology.csv")
+
+
+def test_the_sheet_with_the_closest_name_is_read(tmp_path):
+    book = write_workbook(tmp_path / "holes.xlsx", **{
+        "Assay QAQC": [["hole", "from", "to", "Au"], ["A", 0, 1, "99"]],
+        "Collars": [["hole", "x", "y", "z"], ["A", 0, 0, 0]],
+        "Geology": [["hole", "from", "to", "rock"], ["A", 0, 1, "vein"]],
+        "Assay": [["hole", "from", "to", "Au"], ["A", 0, 1, "2"]]})
+    outcome = run("composite", COLLARS=book, ASSAYS=book, LITHOLOGY=book)
+    assert (outcome.table()["Au"], outcome.table()["domain"]) == ([2], ["vein"])
+    assert "the sheet 'Assay' is read" in outcome.log
+
+
+@pytest.mark.parametrize("cells, wanted", [
+    ('<c r="A90000" s="0"/>', [3, 6]),
+    ("".join(f'<c r="{column}90000"><v>9</v></c>' for column in "ABC"), [3, 6, 9])], ids=["empty", "full"])
+def test_a_workbook_with_a_row_far_below(tmp_path, cells, wanted):
+    plain = zipfile.ZipFile(write_workbook(tmp_path / "plain.xlsx", a=["xyv", (1, 2, 3), (4, 5, 6)]))
+    with zipfile.ZipFile(tmp_path / "far.xlsx", "w") as book:
+        for name in plain.namelist():
+            book.writestr(name, plain.read(name).replace(
+                b"</sheetData>", f'<row r="90000">{cells}</row></sheetData>'.encode()))
+    assert list(run("importsamples", INPUT=tmp_path / "far.xlsx").table()["v"]) == wanted
+
+
 def test_one_workbook_or_loaded_layers_serve_as_well(tmp_path):
     book = write_workbook(tmp_path / "holes.xlsx", **{key: rows_of(n) for key, n in TABLES.items()})
     assert composites(**dict.fromkeys(TABLES, book)) == clean()
@@ -129,6 +163,28 @@ def test_geo_eas(tmp_path):
                      "samples.dat").table()
     assert table["xy"].tolist() == [[1, 2], [4, 5]]
     assert table["Gold grade"] == approx([3.5, np.nan], nan_ok=True)
+
+
+@pytest.mark.parametrize("content", [
+    "Title\n3\nx\ny\nv\n1,2,3.5\n", "Title\n3\nx\ny\nv\n1, 2, 3.5\n",
+    "Title,,\n3,,\nx,,\ny,,\nv,,\n1,2,3.5\n", "Title\n3\nx\ny\nv\n1 2 3,5\n",
+    "ｘ,Ｙ,v\n１,２．０,３．５\n", "x,y,v\n-,-,-\n1,2,3.5\n", "x,y,v\n,,-\n1,2,3.5\n",
+    "Local_E,Grid_Northing,Grid_Easting,v\n9,2,1,3.5\n"])
+def test_one_sample_written_in_other_ways(tmp_path, content):
+    table = imported(tmp_path, content).table()
+    assert (table["xy"].tolist(), list(table["v"])) == ([[1, 2]], [3.5])
+
+
+@pytest.mark.parametrize("header", [
+    "Longitude,Latitude,Cu (ppm),Y (ppm)", "Longitude,Latitude,Cu,Y", "Easting,Northing,La,Y",
+    "X,Y,Cu,Y_ppm", "Easting,Northing,v,Y\nm,m,%,ppm"])
+def test_yttrium_is_not_a_northing(tmp_path, header):
+    assert imported(tmp_path, header + "\n121.5,-30.5,55,18\n").table()["xy"].tolist() == [[121.5, -30.5]]
+
+
+def test_only_grades_are_read_as_below_detection(tmp_path):
+    table = imported(tmp_path, "x,y,RL,Collar_Dip_Planned,Au\n-1,-2,-30,-60,-0.02\n", NEGATIVES=1).table()
+    assert [table[name][0] for name in ("x", "RL", "Collar_Dip_Planned", "Au")] == [-1, -30, -60, .01]
 
 
 @pytest.mark.parametrize("content, message, cure, wanted", [

@@ -1,8 +1,7 @@
 #include "geostat/drillholes/compositing.h"
 
-#include <span>
-
 #include "geostat/base/roots.h"
+#include "geostat/samples/distribution.h"
 
 namespace orestat {
 namespace {
@@ -45,48 +44,129 @@ std::vector<double> cutsOf(const Trace& trace, double top, double bottom,
   return cuts;
 }
 
-Composite average(std::span<const Interval> run, double from, double to, bool unsampledIsZero) {
-  const std::vector<double> zeros(run.front().grades.size(), 0.0);
-  Composite composite{from, to, run.front().domain, zeros, zeros, zeros};
-  double logged = 0;
-  double mass = 0;
-  for (auto one = std::ranges::upper_bound(run, from, {}, &Interval::to);
-       one != run.end() && one->from < to; ++one) {
-    const double length = one->lengthWithin(from, to);
-    logged += length;
-    mass += length * one->density;
-    for (std::size_t g = 0; g < zeros.size(); ++g) {
-      if (std::isnan(one->grades[g])) continue;
-      composite.grades[g] += length * one->density * one->grades[g];
-      composite.lengths[g] += length;
-      composite.masses[g] += length * one->density;
+struct Piece {
+  double from;
+  double to;
+  double bench;
+};
+
+std::vector<Piece> piecesOf(const Trace& trace, double top, double bottom,
+                            const CompositeOptions& options) {
+  const std::vector<double> cuts = cutsOf(trace, top, bottom, options);
+  std::vector<Piece> pieces;
+  for (std::size_t i = 1; i < cuts.size(); ++i) {
+    double bench = kNoValue;
+    if (options.method == CompositeMethod::kBench) {
+      const double height = trace.at((cuts[i - 1] + cuts[i]) / 2).z - options.benchLevel;
+      bench = options.benchLevel + options.length * std::floor(height / options.length);
     }
+    pieces.push_back({cuts[i - 1], cuts[i], bench});
   }
-  for (std::size_t g = 0; g < zeros.size(); ++g) {
-    if (unsampledIsZero) {  // a gap is as dense as the core beside it
-      composite.lengths[g] = to - from;
-      composite.masses[g] = (to - from) * (logged > 0 ? mass / logged : run.front().density);
-    }
-    const bool sampled = composite.lengths[g] > kSliver * (to - from);
-    composite.grades[g] = sampled ? composite.grades[g] / composite.masses[g] : kNoValue;
+  return pieces;
+}
+
+void mergeResiduals(std::vector<Piece>& pieces, const CompositeOptions& options) {
+  const auto isShort = [&](const Piece& piece) {
+    return piece.to - piece.from <
+           std::max(0.5, options.minCoverage) * options.length * (1 - kSliver);
+  };
+  if (pieces.size() > 1 && isShort(pieces[0]) && !isShort(pieces[1])) {
+    pieces[1].from = pieces[0].from;
+    pieces.erase(pieces.begin());
+  }
+  if (pieces.size() > 1 && isShort(pieces.back()) && !isShort(pieces[pieces.size() - 2])) {
+    pieces[pieces.size() - 2].to = pieces.back().to;
+    pieces.pop_back();
+  }
+}
+
+/// One grade's sums over a piece.
+struct Sums {
+  double length = 0;
+  double mass = 0;
+  double metal = 0;
+};
+
+Sums sumsOf(std::span<const Interval> run, const Piece& piece, std::size_t grade,
+            bool unsampledIsZero) {
+  Sums assayed;
+  Sums all;
+  for (const Interval& one : intervalsWithin(run, piece.from, piece.to)) {
+    const double length = one.lengthWithin(piece.from, piece.to);
+    all.length += length;
+    all.mass += length * one.weight;
+    if (std::isnan(one.grades[grade])) continue;
+    assayed.length += length;
+    assayed.mass += length * one.weight;
+    assayed.metal += length * one.weight * one.grades[grade];
+  }
+  if (!unsampledIsZero) return assayed;
+  // A gap is as dense as the core beside it.
+  const double weight = all.length > 0 ? all.mass / all.length : run.front().weight;
+  return {piece.to - piece.from, (piece.to - piece.from) * weight, assayed.metal};
+}
+
+Composite average(std::span<const Interval> run, const Piece& piece,
+                  const CompositeOptions& options, std::vector<MetalAccount>& metal) {
+  Composite composite{piece.from, piece.to, run.front().domain, {}, {}, kNoValue, piece.bench};
+  const double own = piece.to - piece.from;
+  const double whole = options.residuals == ShortEnds::kDrop ? std::max(options.length, own) : own;
+  const double needed = std::max(options.minCoverage * (1 - kSliver) * whole, kSliver * own);
+  for (std::size_t g = 0; g < metal.size(); ++g) {
+    const Sums sums = sumsOf(run, piece, g, options.unsampledIsZero);
+    const bool enough = sums.length >= needed;
+    composite.grades.push_back(enough ? sums.metal / sums.mass : kNoValue);
+    composite.lengths.push_back(enough ? sums.length : 0);
+    (enough ? metal[g].kept : metal[g].dropped) += sums.metal;
+    if (enough && std::isnan(composite.density)) composite.density = sums.mass / sums.length;
   }
   return composite;
 }
 
 }  // namespace
 
-std::vector<Composite> compositeHole(const Hole& hole, const CompositeOptions& options) {
+std::vector<Composite> compositeHole(const Hole& hole, const CompositeOptions& options,
+                                     std::vector<MetalAccount>& metal) {
   std::vector<Composite> composites;
-  for (auto first = hole.intervals.begin(); first != hole.intervals.end();) {
-    const auto end = std::find_if(first, hole.intervals.end(),
+  const auto sampled = intervalsWithin(hole.intervals, hole.assaysFrom, hole.assaysTo);
+  for (auto first = sampled.begin(); first != sampled.end();) {
+    const auto end = std::find_if(first, sampled.end(),
                                   [&](const Interval& one) { return one.domain != first->domain; });
     const std::span<const Interval> run(first, end);
-    const std::vector<double> cuts = cutsOf(hole.trace, run.front().from, run.back().to, options);
-    for (std::size_t i = 1; i < cuts.size(); ++i)
-      composites.push_back(average(run, cuts[i - 1], cuts[i], options.unsampledIsZero));
+    std::vector<Piece> pieces = piecesOf(hole.trace, run.front().from, run.back().to, options);
+    if (options.residuals == ShortEnds::kMerge) mergeResiduals(pieces, options);
+    for (const Piece& piece : pieces) {
+      Composite composite = average(run, piece, options, metal);
+      if (!std::isnan(composite.density)) composites.push_back(std::move(composite));
+    }
     first = end;
   }
   return composites;
+}
+
+double chooseCompositeLength(const std::vector<Hole>& holes, std::optional<double> wanted,
+                             Monitor& monitor) {
+  Distribution lengths;
+  double total = 0;
+  for (const Hole& hole : holes) {
+    total += hole.assaysTo - hole.assaysFrom;
+    for (const double length : hole.sampleLengths) lengths.add(length, 1);
+  }
+  if (lengths.empty())
+    throw Error(i18n("No interval has a grade. Check GRADE_FIELDS and MISSING_VALUES."));
+  lengths.finish();
+  const double length =
+      wanted.value_or(roundToDigits(lengths.quantile(0.5, QuantileRule::kStep), 3));
+  if (!wanted) monitor.info(i18n("Length: %1.", length));
+  if (total / length > 2e7)
+    throw Error(i18n("There would be more than 20,000,000 composites. Use a larger LENGTH."));
+  if (length < 0.6 * lengths.mean()) {
+    monitor.warn(
+        i18n("The length is well below the mean sample length, %1. Split samples repeat their "
+             "grade, which hides the nugget.",
+             lengths.mean()));
+  }
+  return length;
 }
 
 }  // namespace orestat

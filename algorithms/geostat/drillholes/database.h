@@ -1,69 +1,44 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
-#include "geostat/drillholes/trace.h"
+#include "geostat/drillholes/hole.h"
+#include "geostat/drillholes/metal_account.h"
 
 namespace orestat {
 
-/// Depths closer than this meet; exports in single precision differ by less.
-inline constexpr double kTouching = 1e-4;
-
-struct Interval {
-  double from = 0;
-  double to = 0;
-  /// kNoValue where one was not assayed.
-  std::vector<double> grades{};
-  double density = 1;
-  std::string domain{};
-
-  [[nodiscard]] bool isAssayed() const {
-    return std::ranges::any_of(grades, [](double grade) { return !std::isnan(grade); });
-  }
-  [[nodiscard]] double length() const { return to - from; }
-  [[nodiscard]] double lengthWithin(double start, double end) const {
-    return std::max(0.0, std::min(to, end) - std::max(from, start));
-  }
-};
-
-/// The three tables as they were read. Any number may be kNoValue.
+/// The tables as they were read. Any number may be kNoValue.
 struct DrillTables {
   struct Collar {
     std::string hole;
     Point3 at;
     /// Where the collar table has one.
     std::optional<Station> direction{};
+    /// The hole's whole length.
+    double depth = kNoValue;
   };
   std::vector<Collar> collars;
   std::vector<std::pair<std::string, Station>> surveys;
+  /// Each has the same number of grades.
   std::vector<std::pair<std::string, Interval>> assays;
+  /// Only their depths and domains count. Where there are any, the assays have no domains.
+  std::vector<std::pair<std::string, Interval>> lithology{};
 };
 
-struct Hole {
-  std::string name;
-  Trace trace;
-  /// In order, and never overlapping.
-  std::vector<Interval> intervals;
-};
-
-struct Problem {
-  /// A fixed English word or two, for filters and scripts.
-  std::string kind;
-  std::string hole;
-  double from;
-  double to;
-  /// What was done about it.
-  std::string action;
-};
+/// What is left of a hole's id once a spreadsheet or a typist has been at it.
+std::string looseId(const std::string& id);
 
 struct DrillDatabase {
-  /// In the order of their names.
+  /// In the order of their names. A hole with a collar alone has no intervals.
   std::vector<Hole> holes;
   std::vector<Problem> problems;
+  /// For each grade, what the assay table holds and what its faults took.
+  std::vector<MetalAccount> metal;
+  /// Of the rows that have one; kNoValue if none has.
+  double meanDensity = kNoValue;
 
   /// Joins the tables, whose dips are positive downwards, and lists all that is wrong with them.
-  static DrillDatabase of(const DrillTables& tables);
+  static DrillDatabase of(DrillTables tables);
 };
 
 }  // namespace orestat

@@ -1,22 +1,60 @@
 #include "geostat/drillholes/intercepts.h"
 
-#include <span>
-
 namespace orestat {
 namespace {
 
-Intercept measure(const Hole& hole, double from, double to, const InterceptOptions& options) {
-  Intercept intercept{from, to, to - from, 0, to - from};
-  for (auto one = std::ranges::upper_bound(hole.intervals, from, {}, &Interval::to);
-       one != hole.intervals.end() && one->from < to; ++one) {
-    if (std::isnan(one->grades[0])) continue;
-    intercept.grade += one->grades[0] * one->lengthWithin(from, to) / (to - from);
-    intercept.unsampledLength -= one->lengthWithin(from, to);
+/// Calls visit(interval, length) for all the core in the lenses that has a row.
+template <typename Visit>
+void forCoreIn(const Hole& hole, const std::vector<Stretch>& lenses, Visit visit) {
+  for (const Stretch lens : lenses) {
+    for (const Interval& one : intervalsWithin(hole.intervals, lens.from, lens.to))
+      visit(one, one.lengthWithin(lens.from, lens.to));
   }
-  if (intercept.unsampledLength < kTouching) intercept.unsampledLength = 0;
-  if (options.orebody)
-    intercept.thickness =
-        std::abs(dot(hole.trace.at(to) - hole.trace.at(from), options.orebody->normal()));
+}
+
+double meanDensityIn(const Hole& hole, const std::vector<Stretch>& lenses) {
+  double measured = 0;
+  double mass = 0;
+  forCoreIn(hole, lenses, [&](const Interval& one, double length) {
+    if (std::isnan(one.density)) return;
+    measured += length;
+    mass += length * one.density;
+  });
+  return measured > 0 ? mass / measured : kNoValue;
+}
+
+void addGrade(const Hole& hole, std::size_t grade, Intercept& intercept) {
+  const double usual = std::isnan(intercept.density) ? 1 : intercept.density;
+  double assayed = 0;
+  double metal = 0;
+  double assayedMass = 0;
+  double sampledMass = 0;
+  forCoreIn(hole, intercept.lenses, [&](const Interval& one, double length) {
+    const double mass = length * (std::isnan(one.density) ? usual : one.density);
+    if (one.isAssayed()) sampledMass += mass;
+    if (std::isnan(one.grades[grade])) return;
+    assayed += length;
+    assayedMass += mass;
+    metal += mass * one.grades[grade];
+  });
+  if (grade > 0) metal = assayed > 0 ? metal * (sampledMass / assayedMass) : kNoValue;
+  intercept.grades.push_back(metal / (intercept.length * usual));
+  intercept.unsampled.push_back(
+      intercept.length - assayed < kTouching ? 0 : intercept.length - assayed);
+}
+
+Intercept measure(const Hole& hole, std::vector<Stretch> lenses, const InterceptOptions& options) {
+  Intercept intercept{std::move(lenses)};
+  for (const auto [from, to] : intercept.lenses) {
+    intercept.length += to - from;
+    intercept.thickness +=
+        options.orebody
+            ? std::abs(dot(hole.trace.at(to) - hole.trace.at(from), options.orebody->normal()))
+            : to - from;
+  }
+  intercept.density = meanDensityIn(hole, intercept.lenses);
+  for (std::size_t g = 0; g < hole.intervals.front().grades.size(); ++g)
+    addGrade(hole, g, intercept);
   return intercept;
 }
 
@@ -24,12 +62,16 @@ Intercept measure(const Hole& hole, double from, double to, const InterceptOptio
 /// above the cutoff (Kadane's scan).
 Intercept bestOf(const Hole& hole, std::span<const Interval* const> chain,
                  const InterceptOptions& options) {
-  const Intercept whole = measure(hole, chain.front()->from, chain.back()->to, options);
-  if (!options.cutoff || whole.grade > *options.cutoff) return whole;
+  Intercept whole = measure(hole, {{chain.front()->from, chain.back()->to}}, options);
+  if (!options.cutoff || whole.grades[0] > *options.cutoff) return whole;
+  const double usual = std::isnan(whole.density) ? 1 : whole.density;
   const auto excess = [&](double from, double to) {
-    return to > from ? (measure(hole, from, to, options).grade - *options.cutoff) * (to - from) : 0;
+    if (to <= from) return 0.0;
+    const Intercept part = measure(hole, {{from, to}}, options);
+    return (part.grades[0] - *options.cutoff) * (to - from) *
+           (std::isnan(part.density) ? usual : part.density);
   };
-  Intercept best = whole;
+  Stretch best = whole.lenses.front();
   double most = 0;
   double start = chain.front()->from;
   double reached = start;
@@ -43,45 +85,82 @@ Intercept bestOf(const Hole& hole, std::span<const Interval* const> chain,
     sum += excess(ore->from, reached = ore->to);
     if (sum <= most) continue;
     most = sum;
-    best.from = start;
-    best.to = reached;
+    best = {start, reached};
   }
-  return measure(hole, best.from, best.to, options);
+  return measure(hole, {best}, options);
 }
 
-Intercept diluted(const Hole& hole, const Intercept& thin, const InterceptOptions& options) {
-  const double length = (thin.to - thin.from) * options.minThickness / thin.thickness;
-  const double from = std::max(0.0, (thin.from + thin.to - length) / 2);
-  Intercept wide = measure(hole, from, from + length, options);
-  wide.thickness = options.minThickness;
-  wide.diluted = true;
-  return wide;
+/// Takes as much from the hanging wall as from the footwall, unless the collar is in the way.
+void dilute(const Hole& hole, Intercept& intercept, const InterceptOptions& options) {
+  if (intercept.thickness <= kTouching || intercept.thickness >= options.minThickness - kTouching)
+    return;
+  const double added = intercept.length * (options.minThickness / intercept.thickness - 1);
+  const double above = std::min(added / 2, intercept.from());
+  intercept.lenses.front().from -= above;
+  intercept.lenses.back().to += added - above;
+  intercept = measure(hole, intercept.lenses, options);
+  intercept.thickness = options.minThickness;
+  intercept.diluted = true;
 }
 
 }  // namespace
 
+bool InterceptOptions::isOre(const Interval& interval) const {
+  if (!domains.empty() && !domains.contains(interval.domain)) return false;
+  return cutoff ? interval.grades[0] > *cutoff
+                : !domains.empty() || !std::isnan(interval.grades[0]);
+}
+
+double Intercept::middle() const {
+  double depth = 0;
+  for (const Stretch lens : lenses)
+    depth += (lens.from + lens.to) / 2 * ((lens.to - lens.from) / length);
+  return length > 0 ? depth : from();
+}
+
+double Intercept::lengthOf(const Interval& interval) const {
+  double inside = 0;
+  for (auto lens = std::ranges::upper_bound(lenses, interval.from, {}, &Stretch::to);
+       lens != lenses.end() && lens->from < interval.to; ++lens)
+    inside += interval.lengthWithin(lens->from, lens->to);
+  return inside;
+}
+
 std::vector<Intercept> findIntercepts(const Hole& hole, const InterceptOptions& options) {
   std::vector<const Interval*> ore;
   for (const Interval& one : hole.intervals) {
-    const bool inDomain = options.domain.empty() || one.domain == options.domain;
-    const bool rich = options.cutoff ? one.grades[0] > *options.cutoff
-                                     : !options.domain.empty() || !std::isnan(one.grades[0]);
-    if (inDomain && rich) ore.push_back(&one);
+    if (options.isOre(one)) ore.push_back(&one);
   }
-  const double longestWaste =
-      options.cutoff || !options.domain.empty() ? options.maxWaste + kTouching : kInfinity;
-  std::vector<Intercept> found;
+  const double longestWaste = options.selectsOre() ? options.maxWaste + kTouching : kInfinity;
+  std::vector<std::span<const Interval* const>> chains;
   for (std::size_t first = 0, end = 0; first < ore.size(); first = end) {
     do {
       ++end;
     } while (end < ore.size() && ore[end]->from - ore[end - 1]->to <= longestWaste);
-    const Intercept best = bestOf(hole, std::span(ore).subspan(first, end - first), options);
-    const bool thin =
-        best.thickness > kTouching && best.thickness < options.minThickness - kTouching;
-    found.push_back(thin ? diluted(hole, best, options) : best);
+    chains.emplace_back(ore.data() + first, end - first);
   }
+  std::vector<Intercept> found;
+  while (!chains.empty()) {
+    const std::span<const Interval* const> chain = chains.back();
+    chains.pop_back();
+    Intercept best = bestOf(hole, chain, options);
+    // The ore on either side of a chain's best stretch makes lenses of its own.
+    const auto depthOf = [](const Interval* one) { return one->from; };
+    const auto first = std::ranges::lower_bound(chain, best.from(), {}, depthOf);
+    const auto end = std::ranges::lower_bound(chain, best.to(), {}, depthOf);
+    if (first != chain.begin()) chains.emplace_back(chain.begin(), first);
+    if (end != chain.end()) chains.emplace_back(end, chain.end());
+    if (best.unsampled[0] < best.length * (1 - 1e-9)) found.push_back(std::move(best));
+  }
+  std::ranges::sort(found, {}, &Intercept::from);
+  if (options.lenses == Lenses::kSum && found.size() > 1) {
+    std::vector<Stretch> lenses;
+    for (const Intercept& one : found) lenses.push_back(one.lenses.front());
+    found = {measure(hole, std::move(lenses), options)};
+  }
+  for (Intercept& one : found) dilute(hole, one, options);
   std::ranges::stable_sort(found, std::greater<>(),
-                           [](const Intercept& one) { return one.grade * one.thickness; });
+                           [](const Intercept& one) { return one.grades[0] * one.thickness; });
   return found;
 }
 

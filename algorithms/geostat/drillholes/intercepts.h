@@ -1,32 +1,68 @@
 #pragma once
 
-#include "geostat/drillholes/database.h"
+#include <optional>
+#include <set>
+
+#include "geostat/drillholes/hole.h"
 
 namespace orestat {
 
+enum class Lenses { kBest, kSum };
+
 struct InterceptOptions {
-  /// Ore is above this in the first grade, and in this domain; either may be left open.
+  /// Ore is above this in the first grade, and in one of these domains; either may be left open.
   std::optional<double> cutoff{};
-  std::string domain{};
+  std::set<std::string> domains{};
   /// The longest stretch of waste, along the hole, that may lie between two of ore.
   double maxWaste = 0;
   /// A thinner intercept is diluted to this with its walls.
   double minThickness = 0;
   /// The orebody's attitude. Without it, thickness is the length along the hole.
   std::optional<Plane> orebody{};
+  Lenses lenses = Lenses::kBest;
+
+  /// Otherwise all the sampled core is ore.
+  [[nodiscard]] bool selectsOre() const { return cutoff || !domains.empty(); }
+  [[nodiscard]] bool isOre(const Interval& interval) const;
 };
 
-struct Intercept {
+/// A part of a hole, between two depths.
+struct Stretch {
   double from = 0;
   double to = 0;
-  double thickness = 0;
-  /// Unsampled core inside it counts as 0.
-  double grade = 0;
-  double unsampledLength = 0;
-  bool diluted = false;
 };
 
-/// Each separate run of ore, with the largest accumulation first.
+/// One hole's passage through the orebody.
+struct Intercept {
+  /// In order; several where lenses are summed.
+  std::vector<Stretch> lenses;
+  /// Their length along the hole.
+  double length = 0;
+  double thickness = 0;
+  /// Means by length and density. Core without the first grade counts as 0 in it. Any other grade
+  /// is the mean of its own assays, diluted by the core that has no assay at all, or kNoValue.
+  std::vector<double> grades{};
+  /// The mean of the measured densities, or kNoValue. Core without one weighs this much.
+  double density = kNoValue;
+  /// For each grade, the length that was not assayed.
+  std::vector<double> unsampled{};
+  bool diluted = false;
+
+  [[nodiscard]] double from() const { return lenses.front().from; }
+  [[nodiscard]] double to() const { return lenses.back().to; }
+  /// The mean depth of its core.
+  [[nodiscard]] double middle() const;
+  /// How much of the interval lies in it.
+  [[nodiscard]] double lengthOf(const Interval& interval) const;
+};
+
+/// Each separate run of ore that has an assay, with the largest accumulation first; or, with
+/// Lenses::kSum, one intercept for them all.
 std::vector<Intercept> findIntercepts(const Hole& hole, const InterceptOptions& options);
+
+/// The thickness, square to a plane, of a length drilled in the direction of a unit vector.
+inline double trueThickness(double length, Point3 direction, const Plane& plane) {
+  return length * std::abs(dot(direction, plane.normal()));
+}
 
 }  // namespace orestat

@@ -32,4 +32,24 @@ Point3 Trace::at(double depth) const {
                                             : alongArc(last, *next, depth - last.depth)));
 }
 
+std::vector<Point3> Trace::path(double from, double to) const {
+  constexpr double kMostTurn = 2 * kRadiansPerDegree;
+  std::vector<Point3> points{at(from)};
+  auto next = std::ranges::upper_bound(knots_, from, {}, &Knot::depth);
+  for (double start = from; start < to;) {
+    const double end = next == knots_.end() ? to : std::min(to, next->depth);
+    double turn = 0;
+    if (next != knots_.begin() && next != knots_.end()) {
+      const Knot& last = *(next - 1);
+      turn = std::acos(std::clamp(dot(last.direction, next->direction), -1.0, 1.0)) *
+             (end - start) / (next->depth - last.depth);
+    }
+    const int steps = 1 + static_cast<int>(turn / kMostTurn);
+    for (int i = 1; i <= steps; ++i) points.push_back(at(std::lerp(start, end, real(i) / steps)));
+    start = end;
+    if (next != knots_.end()) ++next;
+  }
+  return points;
+}
+
 }  // namespace orestat

@@ -21,6 +21,8 @@ class Trace {
   explicit Trace(Point3 collar = {}, const std::vector<Station>& stations = {});
 
   [[nodiscard]] Point3 at(double depth) const;
+  /// Points along the hole between two depths, close enough that straight lines may join them.
+  [[nodiscard]] std::vector<Point3> path(double from, double to) const;
 
  private:
   struct Knot {

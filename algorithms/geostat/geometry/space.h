@@ -21,10 +21,16 @@ struct Point3 {
 };
 
 inline double dot(Point3 a, Point3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+inline Point3 cross(Point3 a, Point3 b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
 inline double length(Point3 step) { return std::sqrt(dot(step, step)); }
 
 /// The unit vector towards an azimuth, `dip` degrees below the horizontal.
 Point3 plunging(double azimuth, double dip);
+/// The two angles that `plunging` takes, of a vector of any length.
+double azimuthOf(Point3 step);
+double dipOf(Point3 step);
 
 /// A section. Its x runs along strike, with the dip direction to the right; its y runs up the dip;
 /// and its z is the distance out of the plane, into the hanging wall.
@@ -35,10 +41,12 @@ struct Plane {
 
   /// Vertical, with x from `start` towards `end`, and y the elevation.
   static Plane alongLine(Point start, Point end);
-  /// Through the points' centre, and as near to them all as can be.
-  static Plane fittedTo(const std::vector<Point3>& points);
+  /// Square to a vector of any length.
+  static Plane squareTo(Point3 normal, Point3 origin);
 
   [[nodiscard]] Point3 normal() const { return plunging(dipDirection, dip - 90); }
+  /// In degrees, from 0 to 90.
+  [[nodiscard]] double angleTo(const Plane& other) const;
   [[nodiscard]] Point3 toSection(Point3 world) const;
   [[nodiscard]] Point3 toWorld(Point3 section) const;
 };

@@ -1,7 +1,7 @@
+#include "geostat/base/folding.h"
 #include "geostat/drillholes/compositing.h"
-#include "geostat/samples/distribution.h"
 #include "processing/catalogue.h"
-#include "processing/samples/drill_input.h"
+#include "processing/samples/drill_output.h"
 
 namespace orestat {
 namespace {
@@ -28,6 +28,12 @@ constexpr auto kUnsampled = P{P::kChoice, "UNSAMPLED", Tr("Unsampled core"),
                               Tr("Between a hole's first and last rows. Choose zero where core was "
                                  "not assayed because it looked barren.")}
                                 .among(Tr("Leave out|Zero"));
+constexpr auto kResiduals =
+    P{P::kChoice, "RESIDUALS", Tr("Short ends"),
+      Tr("Where a domain or a bench ends. Drop needs the least coverage of a whole composite. "
+         "Merge joins an end under half the length to a longer neighbour, and keeps one without.")}
+        .among(Tr("Drop|Merge into a neighbour|Keep"))
+        .optional();
 constexpr auto kBenchLevel =
     P{P::kNumber, "BENCH_LEVEL", Tr("Bench level"), Tr("The elevation of any one bench's floor.")}
         .byDefault(0)
@@ -35,36 +41,10 @@ constexpr auto kBenchLevel =
 constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Composites"),
                            Tr("3D points, with each grade and the length behind it.")};
 
-double chooseLength(Run& run, const std::vector<Hole>& holes) {
-  Distribution lengths;
-  double total = 0;
-  for (const Hole& hole : holes) {
-    total += hole.intervals.back().to - hole.intervals.front().from;
-    for (const Interval& one : hole.intervals) {
-      if (one.isAssayed()) lengths.add(one.length(), 1);
-    }
-  }
-  if (lengths.empty())
-    throw Error(i18n("No interval has a grade. Check GRADE_FIELDS and MISSING_VALUES."));
-  lengths.finish();
-  const double length = run.optionalNumber(kLength).value_or(
-      roundToDigits(lengths.quantile(0.5, QuantileRule::kStep), 3));
-  if (!run.has(kLength)) run.info(i18n("Length: %1.", length));
-  if (total / length > 2e7)
-    throw Error(i18n("There would be more than 20,000,000 composites. Use a larger LENGTH."));
-  if (length < 0.6 * lengths.mean()) {
-    run.warn(
-        i18n("The length is well below the mean sample length, %1. Split samples repeat their "
-             "grade, which hides the nugget.",
-             lengths.mean()));
-  }
-  return length;
-}
-
 /// It may be barren core, but it may also be overburden, or another hole's parent.
 void warnOfUnloggedCore(const std::vector<Hole>& holes, Monitor& monitor) {
-  const auto late = std::ranges::count_if(
-      holes, [](const Hole& hole) { return hole.intervals.front().from > kTouching; });
+  const auto late =
+      std::ranges::count_if(holes, [](const Hole& hole) { return hole.assaysFrom > kTouching; });
   if (late == 0) return;
   monitor.warn(
       i18n("%1 holes have no row at the collar. Core above a hole's first row, or below its last, "
@@ -72,59 +52,118 @@ void warnOfUnloggedCore(const std::vector<Hole>& holes, Monitor& monitor) {
            late));
 }
 
-Schema schemaFor(const Run& run, const Drilling& drilling) {
-  Schema schema{Schema::kPoints3D, drilling.crs, {{"hole", Column::kText}, {"from"}, {"to"}}};
-  for (const std::string& grade : drilling.grades)
-    schema.columns.insert(schema.columns.end(), {{grade}, {grade + "_length"}});
-  if (run.has(kLogDomainField)) schema.columns.push_back({"domain", Column::kText});
-  if (run.has(kDensityField)) schema.columns.push_back({"density"});
-  return schema;
+void warnOfSimilarDomains(const std::set<std::string>& names, Monitor& monitor) {
+  std::map<std::string, std::string> spellings;
+  for (const std::string& name : names) {
+    const auto [other, isNew] = spellings.try_emplace(foldCase(name), name);
+    if (isNew) continue;
+    monitor.warn(i18n("'%1' and '%2' are kept as two domains. If they are one, spell them alike.",
+                      other->second, name));
+  }
 }
 
-void composite(Run& run) {
-  const Drilling drilling = readDrilling(run, run.names(kGradeFields), kGradeFields.name);
-  const std::vector<Hole>& holes = drilling.database.holes;
-  reportProblems(run, drilling.database.problems);
-  const CompositeOptions options{chooseLength(run, holes), run.choice<CompositeMethod>(kMethod),
-                                 run.number(kBenchLevel), run.flag(kUnsampled)};
-  if (options.unsampledIsZero) warnOfUnloggedCore(holes, run);
-  const double coverage = run.number(kMinCoverage) * (1 - 1e-9);
-  const bool withDomain = run.has(kLogDomainField);
+void warnOfMissingDensities(const DrillDatabase& database, Monitor& monitor) {
+  const auto lacksOne = [](const Hole& hole) {
+    return std::ranges::any_of(hole.intervals, [](const Interval& one) {
+      return one.isAssayed() && std::isnan(one.density);
+    });
+  };
+  if (std::ranges::any_of(database.holes, lacksOne))
+    monitor.warn(i18n("Intervals without a density take the mean, %1.", database.meanDensity));
+}
+
+/// A pass of its own, since the output's history must hold the result before it is opened.
+std::vector<MetalAccount> countMetal(Run& run, const Drilling& drilling,
+                                     const CompositeOptions& options) {
+  std::vector<MetalAccount> metal = drilling.database.metal;
+  for (const Hole& hole : drilling.database.holes) {
+    run.stopIfCancelled();
+    compositeHole(hole, options, metal);
+  }
+  reportMetal(run, drilling, metal, Tr("%1 x length: %2 in the assays, %3 in the composites."));
+  for (std::size_t g = 0; g < metal.size(); ++g) {
+    if (std::abs(metal[g].droppedShare()) < 1e-7) continue;
+    run.warn(
+        i18n("%1: %2 of the metal is dropped, in composites with less than MIN_COVERAGE. "
+             "RESIDUALS can keep the short ends.",
+             drilling.grades[g].column, percent(metal[g].droppedShare())));
+  }
+  return metal;
+}
+
+std::vector<std::string> rulesOf(const Run& run, const Drilling& drilling,
+                                 const CompositeOptions& options) {
+  const std::array methods{Tr("Composites are %1 long, from the bottom up."),
+                           Tr("Composites are %1 long, from the top down."),
+                           Tr("Composites span benches %1 high.")};
+  const std::array residuals{
+      Tr("A grade needs assays over %1 of a whole composite."),
+      Tr("Short ends join a neighbour, and a grade needs assays over %1 of its composite."),
+      Tr("Short ends are kept, and a grade needs assays over %1 of its composite.")};
+  std::vector<std::string> rules{
+      drilling.source,
+      compose(methods.at(static_cast<std::size_t>(options.method)).str(), options.length),
+      compose(residuals.at(static_cast<std::size_t>(options.residuals)).str(),
+              percent(options.minCoverage)),
+      options.unsampledIsZero ? i18n("Unsampled core counts as 0.")
+                              : i18n("Unsampled core is left out.")};
+  if (!drilling.domainColumn.empty())
+    rules.push_back(i18n("No composite crosses a change of '%1'.", drilling.domainColumn));
+  if (run.has(kDensityField))
+    rules.push_back(i18n("Grades are weighted by the density '%1'.", run.text(kDensityField)));
+  return rules;
+}
+
+void writeComposites(Run& run, const Drilling& drilling, const CompositeOptions& options) {
+  const bool withDomain = !drilling.domainColumn.empty();
   const bool withDensity = run.has(kDensityField);
-  LayerWriter& writer = run.layerWriter(kOutput, schemaFor(run, drilling),
-                                        {i18n("Composites"), drilling.grades.front()});
-  std::vector<double> kept(drilling.grades.size(), 0.0);
+  const bool byBench = options.method == CompositeMethod::kBench;
+  Schema schema{Schema::kPoints3D, drilling.crs, {{"hole", Column::kText}, {"from"}, {"to"}}};
+  for (const SampleHistory::Grade& grade : drilling.grades)
+    schema.columns.insert(schema.columns.end(), {{grade.column}, {grade.column + "_length"}});
+  if (withDomain) schema.columns.push_back({"domain", Column::kText});
+  if (withDensity) schema.columns.push_back({"density"});
+  if (byBench) schema.columns.push_back({"bench"});
+  LayerWriter& writer =
+      run.layerWriter(kOutput, schema, {i18n("Composites"), drilling.grades.front().column});
+  const std::vector<Hole>& holes = drilling.database.holes;
+  std::vector<MetalAccount> counted(drilling.grades.size());
   for (std::size_t h = 0; h < holes.size(); ++h) {
     run.progress(0.2 + 0.8 * share(h, holes.size()));
-    for (const Composite& piece : compositeHole(holes[h], options)) {
+    for (const Composite& piece : compositeHole(holes[h], options, counted)) {
       run.stopIfCancelled();
       std::vector<Cell> cells{holes[h].name, piece.from, piece.to};
-      std::optional<double> density;
-      for (std::size_t g = 0; g < kept.size(); ++g) {
-        const bool enough =
-            !std::isnan(piece.grades[g]) &&
-            piece.lengths[g] >= coverage * std::max(options.length, piece.to - piece.from);
-        cells.insert(cells.end(),
-                     {enough ? piece.grades[g] : kNoValue, enough ? piece.lengths[g] : 0.0});
-        if (enough) kept[g] += piece.grades[g] * piece.masses[g];
-        if (enough && !density) density = piece.masses[g] / piece.lengths[g];
-      }
-      if (!density) continue;
+      for (std::size_t g = 0; g < piece.grades.size(); ++g)
+        cells.insert(cells.end(), {piece.grades[g], piece.lengths[g]});
       if (withDomain) cells.emplace_back(piece.domain);
-      if (withDensity) cells.emplace_back(*density);
+      if (withDensity) cells.emplace_back(piece.density);
+      if (byBench) cells.emplace_back(piece.bench);
       const Point3 middle = holes[h].trace.at((piece.from + piece.to) / 2);
       writer.add(cells, Vertex{{middle.x, middle.y}, middle.z});
     }
   }
-  for (std::size_t g = 0; g < kept.size(); ++g) {
-    const double dropped = drilling.metal[g] - kept[g];
-    run.info(i18n("%1 x length: %2 in the assays, %3 in the composites.", drilling.grades[g],
-                  formatNumber(drilling.metal[g], 9), formatNumber(kept[g], 9)));
-    if (std::abs(dropped) > 1e-7 * std::abs(drilling.metal[g])) {
-      run.warn(i18n("%1: %2 of the metal is dropped, by MIN_COVERAGE or by the problems listed.",
-                    drilling.grades[g], percent(dropped / drilling.metal[g])));
-    }
-  }
+}
+
+void composite(Run& run) {
+  const Drilling drilling = readDrilling(run, nullptr, kGradeFields);
+  const std::vector<Hole>& holes = drilling.database.holes;
+  warnOfSimilarDomains(drilling.domains, run);
+  if (run.has(kDensityField)) warnOfMissingDensities(drilling.database, run);
+  reportProblems(run, drilling.database.problems);
+  const CompositeOptions options{chooseCompositeLength(holes, run.optionalNumber(kLength), run),
+                                 run.choice<CompositeMethod>(kMethod),
+                                 run.number(kBenchLevel),
+                                 run.flag(kUnsampled),
+                                 run.number(kMinCoverage),
+                                 run.choice<ShortEnds>(kResiduals)};
+  if (options.unsampledIsZero) warnOfUnloggedCore(holes, run);
+  const std::vector<MetalAccount> metal = countMetal(run, drilling, options);
+  SampleHistory history = historyOf(drilling);
+  history.addStep(run, i18n("Composite drillholes"), rulesOf(run, drilling, options),
+                  metal.front().droppedShare());
+  history.passOn(run);
+  writeComposites(run, drilling, options);
+  writeTraces(run, drilling, history);
 }
 
 }  // namespace
@@ -133,17 +172,17 @@ Algorithm compositeAlgorithm() {
   return {"composite",
           Group::kSamples,
           Tr("Composite drillholes"),
-          Tr("drillhole,composite,desurvey,collar,survey,assay,bench"),
+          Tr("drillhole,composite,desurvey,collar,survey,assay,lithology,bench,trace"),
           Tr("Turns collar, survey and assay tables into 3D samples of equal length, which is what "
              "estimators "
              "assume.\n"
              "Holes are desurveyed by minimum curvature, and no composite crosses a change of "
              "domain. Every fault in "
              "the tables is listed, and the log accounts for all the metal."),
-          drillParameters({kGradeFields, kLength, kMethod, kMinCoverage, kUnsampled,
-                           kLogDomainField, kDensityField, kBenchLevel},
-                          kOutput),
-          {kProblems},
+          drillParameters({kGradeFields, kLength, kMethod, kMinCoverage, kResiduals, kUnsampled,
+                           kLogDomainField, kDensityField, kBenchLevel}) +
+              drillOutputs(kOutput),
+          drillResults(),
           composite};
 }
 

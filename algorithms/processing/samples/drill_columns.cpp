@@ -1,45 +1,160 @@
 #include "processing/samples/drill_columns.h"
 
+#include <array>
+
+#include "io/column_units.h"
+
 namespace orestat {
+namespace {
+
+constexpr double kFoot = 0.3048;
+constexpr double kInch = 0.0254;
+
+bool sameUnit(double a, double b) { return std::abs(a / b - 1) < 1e-4; }
+
+}  // namespace
+
+DrillColumns::DrillColumns(Run& run, Table source, const std::vector<Need>& needs, bool lenient,
+                           DrillReading& reading)
+    : table(std::move(source)), run_(run), rules_(numberRules(run)), reading_(reading) {
+  std::vector<std::string> lacking;
+  for (const Need& need : std::vector<Need>{{Role::kHole, kHoleColumn}} + needs) {
+    // The tables may each have their own name for the id.
+    if (const auto index = locate(need, lenient || need.role == Role::kHole)) {
+      found_[need.role] = *index;
+    } else {
+      lacking.emplace_back(need.parameter.name);
+    }
+  }
+  if (lacking.empty()) return;
+  reading.missing.push_back(
+      i18n("No column of '%1' has a usual name for %2. Set each to one of: %3.", table.name,
+           join(lacking, ", "), join(table.headers, ", ")));
+  if (std::ranges::count(lacking, kZField.name) > 0) {
+    reading.missing.push_back(
+        i18n("The collars need elevations: a column of them, or points with Z values."));
+  }
+}
+
+std::optional<std::size_t> DrillColumns::locate(const Need& need, bool lenient) const {
+  const std::string given = run_.text(need.parameter);
+  for (const std::string& name : std::vector{given} + split(given, ';')) {
+    const auto index = name.empty() ? std::nullopt : table.find(std::string(trimmed(name)));
+    if (index) return index;
+  }
+  if (!given.empty() && !lenient) return table.require(given, need.parameter.name);
+  const std::vector<std::size_t> candidates = table.candidates(need.role);
+  if (need.role == Role::kHole && (candidates.empty() || !table.serves(candidates[0], need.role))) {
+    if (const auto id = table.find("id"); id && candidates.size() != 1) return id;
+  }
+  const std::optional<std::size_t> index = table.find(need.role, {}, need.parameter.name);
+  if (index && !table.serves(*index, need.role)) {
+    run_.info(i18n("'%1': '%2' is taken for %3.", table.name, table.headers[*index],
+                   need.parameter.name));
+  }
+  return index;
+}
+
+bool DrillColumns::isNeeded(std::size_t column) const {
+  return std::ranges::any_of(found_, [&](const auto& one) { return one.second == column; });
+}
 
 std::vector<std::string> DrillColumns::holes() const {
-  // The tables may each have their own name for the id.
-  const std::string given = table.find(run_.text(kHoleColumn)) ? run_.text(kHoleColumn) : "";
-  const bool named = !given.empty() || table.find(Role::kHole, {}, kHoleColumn.name);
-  const std::optional<std::size_t> id = named ? std::nullopt : table.find("id");
-  const std::size_t index = id ? *id : table.require(Role::kHole, given, kHoleColumn.name);
   std::vector<std::string> names(table.rows());
-  std::ranges::transform(table.columns[index], names.begin(), textOf);
+  std::ranges::transform(table.columns[column(Role::kHole)], names.begin(),
+                         [](const Cell& cell) { return textOf(cell); });
   return names;
 }
 
-std::vector<double> DrillColumns::lengths(Role role, const Parameter& parameter) const {
-  const std::size_t index = column(role, parameter);
-  const bool onMap = role == Role::kX || role == Role::kY;
-  std::vector<double> values =
-      onMap || role == Role::kZ ? table.coordinates(index, rules_, run_) : numbers(index);
-  const std::string header =
-      metresNamedBy(table.headers[index]) ? table.headers[index] : table.headerWithUnit(index);
-  const std::optional<double> own = metresNamedBy(header);
-  if (!own) return values;
-  if (!unit_ && *own != 1) {
-    run_.warn(
-        i18n("'%1' is in feet, and so is taken to be every length that names no unit. If the "
-             "collars are in metres, set CRS; if not, set LENGTH_UNIT when you count tonnes.",
-             header));
+std::vector<double> DrillColumns::grades(std::size_t column) const {
+  std::vector<double> values = table.numbers(column, rules_, run_).values;
+  warnOfLikelyCodes(values, table.headers[column], run_);
+  return values;
+}
+
+std::vector<double> DrillColumns::measurements(std::size_t column) const {
+  return table.numbers(column, rules_.forMeasurements(), run_).values;
+}
+
+void DrillColumns::convert(std::vector<double>& values, double metres,
+                           const std::string& header) const {
+  if (!reading_.unit) {
+    // No mine is mapped in centimetres or inches.
+    const bool imperial = sameUnit(metres, kFoot) || sameUnit(metres, kInch);
+    reading_.unit = imperial ? kFoot : 1;
+    if (imperial) {
+      run_.warn(
+          i18n("'%1' is not metric, so every length that names no unit is taken to be in feet. If "
+               "the collars are in metres, set CRS; if not, set LENGTH_UNIT when you count tonnes.",
+               header));
+    }
   }
-  unit_ = unit_.value_or(*own);
-  const double factor = *own / *unit_;
-  if (std::abs(factor - 1) < 1e-4) return values;
-  if (onMap) {
-    throw Error(
-        i18n("'%1' names another unit than the collars' CRS has. Mend one or the other.", header));
-  }
+  if (sameUnit(metres, *reading_.unit)) return;
+  const double factor = metres / *reading_.unit;
   run_.warn(
       i18n("'%1' was multiplied by %2, into the collars' unit. The lengths that you set, and "
            "those in the output, are in that unit too.",
            header, factor));
   for (double& value : values) value *= factor;
+}
+
+std::vector<double> DrillColumns::coordinates(Role axis) const {
+  std::vector<double> values = table.coordinates(column(axis), rules_, run_);
+  const std::string header = table.headerWithUnit(column(axis));
+  const std::optional<double> metres = lengthUnitOf(header).size;
+  if (!metres) return values;
+  if (axis != Role::kZ && reading_.unitFromCrs && !sameUnit(*metres, reading_.unit.value_or(1))) {
+    throw Error(
+        i18n("'%1' names another unit than the collars' CRS has. Mend one or the other.", header));
+  }
+  convert(values, *metres, header);
+  return values;
+}
+
+std::vector<double> DrillColumns::depths(std::size_t column,
+                                         std::optional<std::size_t> partner) const {
+  constexpr std::array kMetresIn{kNoValue, 1.0, kFoot, 0.01, 0.001, kInch};
+  std::vector<double> values = measurements(column);
+  const std::string header = table.headerWithUnit(column);
+  NamedUnit named = lengthUnitOf(header);
+  if (!named.size && named.unknown.empty() && partner)
+    named.size = lengthUnitOf(table.headerWithUnit(*partner)).size;
+  if (!named.size && run_.flag(kDepthUnit)) named.size = kMetresIn.at(run_.count(kDepthUnit));
+  if (!named.size && !named.unknown.empty()) {
+    throw Error(
+        i18n("'%1' in '%2' is not understood as a unit of depth along the hole. Set DEPTH_UNIT to "
+             "say which it is, or convert the column.",
+             named.unknown, header));
+  }
+  if (!named.size) {
+    reading_.unnamed.push_back(header);
+    return values;
+  }
+  convert(values, *named.size, header);
+  if (!sameUnit(*named.size, reading_.unit.value_or(1))) reading_.converted.push_back(header);
+  return values;
+}
+
+std::vector<double> DrillColumns::degrees(std::size_t column) const {
+  constexpr std::array kDegreesIn{kNoValue, 1.0, 0.9};
+  std::vector<double> values = measurements(column);
+  const std::string header = table.headerWithUnit(column);
+  NamedUnit named = angleUnitOf(header);
+  if (!named.size && run_.flag(kAngleUnit)) named.size = kDegreesIn.at(run_.count(kAngleUnit));
+  if (!named.size && !named.unknown.empty()) {
+    throw Error(
+        i18n("'%1' in '%2' is not understood as a unit of angle. Set ANGLE_UNIT to say which it "
+             "is, or convert the column.",
+             named.unknown, header));
+  }
+  const double factor = named.size.value_or(1);
+  if (factor == 1) return values;
+  run_.warn(i18n("'%1' was multiplied by %2, into degrees.", header, factor));
+  for (double& value : values) {
+    value *= factor;
+    // A right angle in radians is written to a few decimals, and may just pass 90.
+    if (std::abs(std::abs(value) - 90) < 0.05) value = std::copysign(90, value);
+  }
   return values;
 }
 

@@ -5,35 +5,76 @@
 namespace orestat {
 
 constexpr Parameter columnNamed(const char* name, Tr label) {
-  return P{P::kText, name, label, Tr("Empty: found by its usual names.")}.optional().advanced();
+  return P{P::kText, name, label,
+           Tr("Empty: found by its usual names. Where the tables differ, list each name, split "
+              "by ;.")}
+      .optional()
+      .advanced();
 }
 
 inline constexpr auto kHoleColumn = columnNamed("HOLE_FIELD", Tr("Hole id column"));
+inline constexpr auto kDepthUnit =
+    P{P::kChoice, "DEPTH_UNIT", Tr("Depth unit"),
+      Tr("Of the depths whose column names no unit, or one that is not understood.")}
+        .among(Tr("As the collars|Metres|Feet|Centimetres|Millimetres|Inches"))
+        .optional()
+        .advanced();
+inline constexpr auto kAngleUnit =
+    P{P::kChoice, "ANGLE_UNIT", Tr("Angle unit"),
+      Tr("Of the azimuths and dips whose column names no unit, or one that is not understood.")}
+        .among(Tr("Detect|Degrees|Gons"))
+        .optional()
+        .advanced();
+
+/// What the tables of one database share while they are read.
+struct DrillReading {
+  /// The metres in the unit that all lengths are given back in. While it is empty, the first
+  /// header that names a unit sets it.
+  std::optional<double> unit;
+  /// Whether the collars' CRS says what the unit is.
+  bool unitFromCrs = false;
+  /// The depth columns that were converted, and those that name no unit.
+  std::vector<std::string> converted{};
+  std::vector<std::string> unnamed{};
+  /// A sentence for each table that lacks columns, so that one refusal can list them all.
+  std::vector<std::string> missing{};
+};
 
 /// One drillhole table's columns, by parameter or by usual name.
 class DrillColumns {
  public:
-  /// The tables share `unit`: the metres in the unit that all their lengths are given back in.
-  /// While it is empty, the first header that names a unit sets it.
-  DrillColumns(Run& run, Table source, std::optional<double>& unit)
-      : table(std::move(source)), run_(run), rules_(numberRules(run)), unit_(unit) {}
+  struct Need {
+    Role role;
+    Parameter parameter;
+  };
 
-  [[nodiscard]] std::size_t column(Role role, const Parameter& parameter) const {
-    return table.require(role, run_.text(parameter), parameter.name);
-  }
+  /// Finds the hole ids and the needed columns, and notes in `reading` those that it cannot. With
+  /// `lenient`, a name that the user gave may belong to another table.
+  DrillColumns(Run& run, Table source, const std::vector<Need>& needs, bool lenient,
+               DrillReading& reading);
+
+  /// One of the needed columns.
+  [[nodiscard]] std::size_t column(Role role) const { return found_.at(role); }
+  [[nodiscard]] bool isNeeded(std::size_t column) const;
   [[nodiscard]] std::vector<std::string> holes() const;
-  [[nodiscard]] std::vector<double> numbers(std::size_t index) const {
-    return table.numbers(index, rules_, run_).values;
-  }
-  /// Coordinates or depths.
-  [[nodiscard]] std::vector<double> lengths(Role role, const Parameter& parameter) const;
+  [[nodiscard]] std::vector<double> grades(std::size_t column) const;
+  [[nodiscard]] std::vector<double> measurements(std::size_t column) const;
+  /// These are in the reading's unit. A depth that names no unit takes that of `partner`.
+  [[nodiscard]] std::vector<double> coordinates(Role axis) const;
+  [[nodiscard]] std::vector<double> depths(std::size_t column,
+                                           std::optional<std::size_t> partner = {}) const;
+  [[nodiscard]] std::vector<double> degrees(std::size_t column) const;
 
   Table table;
 
  private:
+  [[nodiscard]] std::optional<std::size_t> locate(const Need& need, bool lenient) const;
+  void convert(std::vector<double>& values, double metres, const std::string& header) const;
+
   Run& run_;
   NumberRules rules_;
-  std::optional<double>& unit_;
+  DrillReading& reading_;
+  std::map<Role, std::size_t> found_;
 };
 
 }  // namespace orestat

@@ -1,305 +1,254 @@
 #include "processing/samples/drill_input.h"
 
-#include <set>
-
-#include "geostat/samples/distribution.h"
-#include "processing/samples/drill_columns.h"
+#include "io/column_units.h"
+#include "processing/samples/drill_collars.h"
 
 namespace orestat {
 namespace {
 
-constexpr auto kCollars = P{P::kTable, "COLLARS", Tr("Collars"),
-                            Tr("A layer or file with each hole's id and coordinates.")};
-constexpr auto kSurveys = P{P::kTable, "SURVEYS", Tr("Surveys"),
-                            Tr("Hole id, depth, azimuth and dip. Without it, holes follow the "
-                               "collars' azimuth and dip, or are vertical.")}
-                              .optional();
 constexpr auto kAssays =
     P{P::kTable, "ASSAYS", Tr("Assays"), Tr("Hole id, from, to and the grades.")};
-constexpr auto kDipSign =
-    P{P::kChoice, "DIP_SIGN", Tr("Dip convention"), Tr("Detect takes most holes to point down.")}
-        .among(Tr("Detect|Negative is down|Positive is down|From the vertical (0 is down)"))
-        .advanced();
 constexpr auto kFromField = columnNamed("FROM_FIELD", Tr("From column"));
 constexpr auto kToField = columnNamed("TO_FIELD", Tr("To column"));
-constexpr auto kDepthField = columnNamed("DEPTH_FIELD", Tr("Survey depth column"));
-constexpr auto kAzimuthField = columnNamed("AZIMUTH_FIELD", Tr("Azimuth column"));
-constexpr auto kDipField = columnNamed("DIP_FIELD", Tr("Dip column"));
-constexpr auto kOutputProblems =
-    P{P::kTableOut, "OUTPUT_PROBLEMS", Tr("Problems"),
-      Tr("Each gap, overlap and other fault, by hole and depth, with what was done.")}
-        .optional();
 
-constexpr int kFromVertical = 3;
+using Rows = std::vector<std::pair<std::string, Interval>>;
 
-/// Dips, where the column may instead hold the angle from the vertical.
-std::vector<double> readDips(Run& run, const DrillColumns& source, std::size_t column) {
-  std::vector<double> dips = source.numbers(column);
-  if (run.choice<int>(kDipSign) == kFromVertical) {
-    for (double& dip : dips) dip = 90 - dip;
-  }
-  const std::string name = plainName(source.table.headers[column]);
-  if (run.flag(kDipSign) || !(name.starts_with("inc") || name.ends_with("顶角"))) return dips;
-  const Distribution angles(dips);
-  if (!angles.empty() && angles.lowest() >= 0 && angles.quantile(0.5) < 45) {
-    throw Error(
-        i18n("'%1' holds small angles, which could be from the vertical or from the horizontal. "
-             "Set DIP_SIGN to say which.",
-             source.table.headers[column]));
-  }
-  return dips;
-}
-
-void readCollars(Run& run, const DrillColumns& source, DrillTables& tables) {
-  const std::vector<std::string> holes = source.holes();
-  const std::vector<double> x = source.lengths(Role::kX, kXField);
-  const std::vector<double> y = source.lengths(Role::kY, kYField);
-  const std::vector<double> z = source.lengths(Role::kZ, kZField);
-  logCoordinates(source.table, source.column(Role::kX, kXField), source.column(Role::kY, kYField),
-                 run);
-  const auto optionalColumn = [&](Role role, const Parameter& parameter) {
-    const auto index =
-        source.table.find(role, run.has(kSurveys) ? "" : run.text(parameter), parameter.name);
-    if (!index) return std::vector(holes.size(), kNoValue);
-    return role == Role::kDip ? readDips(run, source, *index) : source.numbers(*index);
-  };
-  const std::vector<double> azimuths = optionalColumn(Role::kAzimuth, kAzimuthField);
-  const std::vector<double> dips = optionalColumn(Role::kDip, kDipField);
-  for (std::size_t row = 0; row < holes.size(); ++row) {
-    tables.collars.push_back({holes[row], {x[row], y[row], z[row]}});
-    if (!std::isnan(dips[row]))
-      tables.collars.back().direction = Station{0, azimuths[row], dips[row]};
-  }
-}
-
-void readSurveys(Run& run, const DrillColumns& source, DrillTables& tables) {
-  const std::vector<std::string> holes = source.holes();
-  const std::vector<double> depths = source.lengths(Role::kDepth, kDepthField);
-  const std::vector<double> azimuths = source.numbers(source.column(Role::kAzimuth, kAzimuthField));
-  const std::vector<double> dips = readDips(run, source, source.column(Role::kDip, kDipField));
+/// Each row's hole and depths.
+Rows readIntervals(const DrillColumns& source) {
+  const std::size_t fromColumn = source.column(Role::kFrom);
+  const std::size_t toColumn = source.column(Role::kTo);
+  std::vector<std::string> holes = source.holes();
+  const std::vector<double> from = source.depths(fromColumn, toColumn);
+  const std::vector<double> to = source.depths(toColumn, fromColumn);
+  Rows rows;
+  rows.reserve(holes.size());
   for (std::size_t row = 0; row < holes.size(); ++row)
-    tables.surveys.push_back({holes[row], {depths[row], azimuths[row], dips[row]}});
+    rows.emplace_back(std::move(holes[row]), Interval{from[row], to[row]});
+  return rows;
 }
 
-void pointDipsDown(Run& run, const std::vector<Station*>& stations, const std::string& table) {
-  const auto negative =
-      std::ranges::count_if(stations, [](const Station* one) { return one->dip < 0; });
-  const auto positive =
-      std::ranges::count_if(stations, [](const Station* one) { return one->dip > 0; });
-  const int setting = run.choice<int>(kDipSign);
-  if (stations.empty() || setting == kFromVertical) return;
-  const bool negativeIsDown = setting == 0 ? negative > positive : setting == 1;
-  const std::string found =
-      negativeIsDown ? i18n("%1: negative dips point down (%2 are negative, %3 positive).", table,
-                            negative, positive)
-                     : i18n("%1: positive dips point down (%2 are negative, %3 positive).", table,
-                            negative, positive);
-  if (setting == 0 && negative > 0 && positive > 0) {
-    run.warn(
-        found + " " +
-        i18n(
-            "The others are taken as up-holes. If that is wrong, set DIP_SIGN or mend the table."));
-  } else {
-    run.info(found);
-  }
-  for (Station* station : stations) station->dip *= negativeIsDown ? -1 : 1;
-}
-
-std::vector<double> readDensities(Run& run, const DrillColumns& source) {
-  if (!run.has(kDensityField)) return std::vector(source.table.rows(), 1.0);
-  std::vector<double> densities =
-      source.numbers(source.table.require(run.text(kDensityField), kDensityField.name));
-  const Distribution known(densities);
-  if (known.empty() || known.lowest() <= 0)
+void readDensities(Run& run, const DrillColumns& source, Rows& rows) {
+  const std::vector<double> densities =
+      source.measurements(source.table.require(run.text(kDensityField), kDensityField.name));
+  if (std::ranges::none_of(densities, [](double value) { return value > 0; }) ||
+      std::ranges::any_of(densities, [](double value) { return value <= 0; })) {
     throw Error(
         i18n("DENSITY_FIELD has no values, or some of 0 or less. Mend them, or leave it empty."));
-  const auto missing = [](double value) { return std::isnan(value); };
-  if (std::ranges::any_of(densities, missing))
-    run.warn(i18n("Intervals without a density take the mean, %1.", known.mean()));
-  std::ranges::replace_if(densities, missing, known.mean());
-  return densities;
-}
-
-void warnOfSimilarDomains(const std::vector<Cell>& domains, Monitor& monitor) {
-  std::set<std::string> names;
-  for (const Cell& cell : domains) names.insert(textOf(cell));
-  std::map<std::string, std::string> spellings;
-  for (const std::string& name : names) {
-    const auto [other, isNew] = spellings.try_emplace(lowerCase(name), name);
-    if (isNew) continue;
-    monitor.warn(i18n("'%1' and '%2' are kept as two domains. If they are one, spell them alike.",
-                      other->second, name));
   }
+  for (std::size_t row = 0; row < rows.size(); ++row) rows[row].second.density = densities[row];
 }
 
-void readAssays(Run& run, const DrillColumns& source, const std::vector<std::string>& names,
-                const char* parameter, Drilling& drilling, DrillTables& tables) {
+void readDomainsInto(const Table& table, std::size_t column, Rows& rows, Drilling& drilling) {
+  drilling.domainColumn = table.headers[column];
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    drilling.domains.insert(rows[row].second.domain = textOf(table.columns[column][row]));
+  drilling.domains.erase("");
+}
+
+/// DOMAIN_FIELD, or else the column with a usual name, or else the only other one. Nothing if
+/// DOMAIN_FIELD is a column of the assays alone.
+std::optional<std::size_t> codeColumnOf(Run& run, const DrillColumns& log, const Table& assays) {
+  const Table& table = log.table;
+  const std::string given = run.text(kLogDomainField);
+  if (!given.empty() && !table.find(given) && assays.find(given)) {
+    run.warn(i18n("'%1' is a column of the assays and not of '%2', so LITHOLOGY is not used.",
+                  given, table.name));
+    return std::nullopt;
+  }
+  if (!given.empty()) return table.require(given, kLogDomainField.name);
+  std::vector<std::size_t> others;
+  for (std::size_t c = 0; c < table.headers.size(); ++c) {
+    if (!log.isNeeded(c) && table.headers[c] != "fid") others.push_back(c);
+  }
+  const std::size_t column =
+      others.size() == 1 ? others.front() : table.require(Role::kRock, {}, kLogDomainField.name);
+  run.info(
+      i18n("'%1': '%2' is taken for %3.", table.name, table.headers[column], kLogDomainField.name));
+  return column;
+}
+
+std::vector<std::size_t> likelyGrades(Run& run, const DrillColumns& source, const char* parameter) {
   const Table& table = source.table;
-  const std::vector<std::string> holes = source.holes();
-  const std::vector<double> from = source.lengths(Role::kFrom, kFromField);
-  const std::vector<double> to = source.lengths(Role::kTo, kToField);
-  const std::vector<double> densities = readDensities(run, source);
-  const std::vector<Cell>* domains =
-      run.has(kLogDomainField)
-          ? &table.columns[table.require(run.text(kLogDomainField), kLogDomainField.name)]
-          : nullptr;
-  if (domains != nullptr) warnOfSimilarDomains(*domains, run);
-
   std::vector<std::size_t> chosen;
-  for (const std::string& name :
-       splitNames(names, [&](const std::string& one) { return table.find(one).has_value(); })) {
-    chosen.push_back(table.require(name, parameter));
-  }
-  for (std::size_t c = 0; names.empty() && c < table.headers.size(); ++c) {
+  for (std::size_t c = 0; c < table.headers.size(); ++c) {
+    const std::string& header = table.headers[c];
     const auto isSet = [&](const Parameter& one) {
       return run.has(one) && table.find(run.text(one)) == c;
     };
-    const bool taken = std::ranges::any_of(
-        std::array{kHoleColumn, kFromField, kToField, kDensityField, kLogDomainField}, isSet);
-    const bool isYttrium = table.headers[c] == "Y" && !table.find("X");
-    if (taken || table.headers[c] == "fid" || (hasAnyRole(table.headers[c]) && !isYttrium))
-      continue;
+    const bool isYttrium =
+        plainName(header) == "y" && (!table.serves(c, Role::kY) || !table.find("X"));
+    const bool hasOtherUse = source.isNeeded(c) || isSet(kDensityField) || isSet(kLogDomainField) ||
+                             header == "fid" || lowerCase(header) == "bench" ||
+                             (hasAnyRole(table.headerWithUnit(c)) && !isYttrium);
+    if (hasOtherUse) continue;
     if (table.isNumeric(c)) {
       chosen.push_back(c);
-    } else if (!table.headers[c].ends_with("_text") &&
-               std::ranges::any_of(table.columns[c], looksNumeric)) {
+    } else if (!header.ends_with("_text") && std::ranges::any_of(table.columns[c], looksNumeric)) {
       run.warn(i18n(
           "'%1' does not look like a column of grades and is left out. To keep it, name it in %2.",
-          table.headers[c], parameter));
+          header, parameter));
     }
   }
   if (chosen.empty())
     throw Error(i18n("'%1' has no column of grades. Set %2.", table.name, parameter));
-  std::vector<std::vector<double>> grades;
-  for (const std::size_t c : chosen) {
-    drilling.grades.push_back(table.headers[c]);
-    grades.push_back(source.numbers(c));
-    warnOfLikelyCodes(grades.back(), table.headers[c], run);
+  return chosen;
+}
+
+/// By its header, or else by its element: Zn finds Zn_pct.
+std::optional<std::size_t> findGrade(const Table& table, const std::string& name) {
+  if (const auto column = table.find(name)) return column;
+  const auto element = [](const std::string& header) {
+    return lowerCase(gradeNameOf(header).element);
+  };
+  if (std::ranges::count(table.headers, lowerCase(name), element) != 1) return std::nullopt;
+  return std::ranges::find(table.headers, lowerCase(name), element) - table.headers.begin();
+}
+
+/// A column of the assays, and its name in the outputs.
+using GradeColumn = std::pair<std::size_t, std::string>;
+
+std::vector<GradeColumn> gradeColumns(Run& run, const DrillColumns& source, const Parameter* first,
+                                      const Parameter& listed) {
+  const Table& table = source.table;
+  const auto require = [&](const std::string& name, const Parameter& parameter) {
+    const auto column = findGrade(table, name);
+    return column ? *column : table.require(name, parameter.name);
+  };
+  std::vector<GradeColumn> chosen;
+  const auto choose = [&](std::size_t column, const std::string& alias = {}) {
+    const std::string& header = table.headers[column];
+    if (std::ranges::count(chosen, column, &GradeColumn::first) == 0)
+      chosen.emplace_back(column,
+                          alias.empty() || lowerCase(alias) == lowerCase(header) ? header : alias);
+  };
+  if (first != nullptr) choose(require(run.text(*first), *first));
+  const auto isColumn = [&](const std::string& name) { return findGrade(table, name).has_value(); };
+  for (const std::string& name : splitNames(run.names(listed), isColumn)) {
+    const std::string typed(trimmed(name));
+    choose(require(typed, listed), first != nullptr ? typed : "");
   }
-  drilling.metal.assign(chosen.size(), 0.0);
-  for (std::size_t row = 0; row < holes.size(); ++row) {
-    Interval interval{
-        from[row], to[row], {}, densities[row], domains != nullptr ? textOf((*domains)[row]) : ""};
-    for (std::size_t g = 0; g < grades.size(); ++g) {
-      const double metal = interval.grades.emplace_back(grades[g][row]) *
-                           std::abs(interval.length()) * interval.density;
-      drilling.metal[g] += std::isnan(metal) ? 0 : metal;
-    }
-    tables.assays.emplace_back(holes[row], std::move(interval));
+  if (!chosen.empty()) return chosen;
+  for (const std::size_t column : likelyGrades(run, source, listed.name)) choose(column);
+  return chosen;
+}
+
+void readGrades(const DrillColumns& source, const std::vector<GradeColumn>& columns,
+                const SampleHistory& known, Rows& rows, Drilling& drilling) {
+  for (auto& [hole, interval] : rows) interval.grades.reserve(columns.size());
+  for (const auto& [c, name] : columns) {
+    SampleHistory::Grade& grade =
+        drilling.grades.emplace_back(known.gradeOf(source.table.headers[c]));
+    grade.column = name;
+    if (grade.unit.empty()) grade.unit = gradeNameOf(source.table.headerWithUnit(c)).unit;
+    const std::vector<double> values = source.grades(c);
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      rows[row].second.grades.push_back(values[row]);
   }
 }
 
-/// Reprojecting a layer, or moving its points, leaves its coordinate columns as they were.
-bool columnsMatchPoints(const Layer& layer, const std::vector<DrillTables::Collar>& collars) {
-  constexpr double kRounding = 1;
-  const Layer::Cursor next = layer.cursor();
-  return std::ranges::all_of(collars, [&](const DrillTables::Collar& collar) {
-    const std::optional<Feature> feature = next();
-    const std::vector<Vertex> points = feature ? feature->vertices() : std::vector<Vertex>();
-    return points.empty() || !(length(points[0].at - Point{collar.at.x, collar.at.y}) > kRounding);
-  });
-}
+/// The tables, with every needed column found.
+struct Sources {
+  Sources(Run& run, DrillReading& reading) {
+    Stage stage(run, 0, 0.2);
+    const auto open = [&](std::optional<DrillColumns>& columns, const Parameter& source,
+                          std::string_view sheetHints, const std::vector<DrillColumns::Need>& needs,
+                          bool lenient) {
+      if (run.has(source))
+        columns.emplace(run, readTable(run, source, stage, split(sheetHints, ' ')), needs, lenient,
+                        reading);
+    };
+    open(collars, kCollars, "collar 孔口 定位 collet colar boca усть",
+         {{Role::kX, kXField}, {Role::kY, kYField}, {Role::kZ, kZField}}, false);
+    open(surveys, kSurveys, "survey 测斜 desvi devia инклин",
+         {{Role::kDepth, kDepthField}, {Role::kAzimuth, kAzimuthField}, {Role::kDip, kDipField}},
+         false);
+    const std::vector<DrillColumns::Need> depths{{Role::kFrom, kFromField}, {Role::kTo, kToField}};
+    open(assays, kAssays, "assay 化验 样品 ensay ensai analis analys leyes teor проб sample",
+         depths, run.has(kLithology));
+    open(lithology, kLithology, "lith lito geol 岩性 литол rock interp", depths, true);
+    if (!reading.missing.empty()) throw Error(join(reading.missing, " "));
+  }
 
-/// None for a mine grid.
-Crs crsOfCollars(Run& run, const std::vector<DrillTables::Collar>& rows, Crs labelled) {
-  Placement collars{kCollars.name, std::move(labelled), {}};
-  for (const DrillTables::Collar& collar : rows) {
-    if (!std::isnan(length(collar.at))) collars.bounds.include(Point{collar.at.x, collar.at.y});
+  std::optional<DrillColumns> collars;
+  std::optional<DrillColumns> surveys;
+  std::optional<DrillColumns> assays;
+  std::optional<DrillColumns> lithology;
+};
+
+void requireHoles(const DrillDatabase& database) {
+  if (std::ranges::any_of(database.holes, [](const Hole& hole) { return hole.assaysTo > 0; }))
+    return;
+  std::map<std::string, const Problem*> examples;
+  for (const Problem& problem : database.problems) examples.try_emplace(problem.kind, &problem);
+  std::string text =
+      i18n("No hole has both a collar and intervals. Check that the tables use the same hole ids.");
+  for (const auto& [kind, problem] : examples) {
+    if (kind != "no survey") text += compose(" (%1: %2)", problem->hole, problem->action);
   }
-  const auto* layer = run.find<Layer>(kCollars);
-  const bool isPoints = layer != nullptr && layer->kind() == GeometryKind::kPoint;
-  const bool matchesPoints = isPoints && columnsMatchPoints(*layer, rows);
-  if (isPoints && !matchesPoints && !run.has(kCrs)) {
-    run.warn(
-        i18n("The collars' coordinate columns differ from their points. The columns are used, with "
-             "no CRS. Set CRS if they have one, or delete them to use the points."));
-    collars.crs = Crs();
-  }
-  const bool pointsInDegrees =
-      matchesPoints && layer->placement().crs.inDegrees() && !layer->placement().mislabelled();
-  if (pointsInDegrees || (collars.crs.inDegrees() && !collars.mislabelled())) {
-    throw Error(
-        i18n("The collars are in degrees, but depths are lengths. Reproject them, or give the "
-             "layer its true CRS."));
-  }
-  return collars.mislabelled() ? Crs() : collars.crs;
+  throw Error(text);
 }
 
 }  // namespace
 
-Parameters drillParameters(const Parameters& own, const Parameter& output) {
-  return Parameters{kCollars, kSurveys, kAssays} + own +
-         Parameters{kCrs,       kDipSign, kHoleColumn, kXField,       kYField,  kZField,
-                    kFromField, kToField, kDepthField, kAzimuthField, kDipField} +
-         fileRules() + Parameters{output, kOutputProblems};
+Parameters drillParameters(const Parameters& own) {
+  return Parameters{kCollars, kSurveys, kAssays, kLithology} + own +
+         Parameters{kCrs,      kDipSign,   kHoleColumn, kXField,     kYField,
+                    kZField,   kFromField, kToField,    kDepthField, kAzimuthField,
+                    kDipField, kDepthUnit, kAngleUnit} +
+         fileRules();
 }
 
-Drilling readDrilling(Run& run, const std::vector<std::string>& grades,
-                      const char* gradeParameter) {
-  Stage reading(run, 0, 0.2);
+Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed) {
   const Crs labelled = run.has(kCrs) ? run.crs(kCrs) : run.entries.at(kCollars.name).crs;
-  std::optional<double> unit = labelled.metresPerUnit();
-  const auto columnsOf = [&](const Parameter& source, std::vector<std::string> sheetHints) {
-    return DrillColumns(run, readTable(run, source, reading, std::move(sheetHints)), unit);
-  };
+  DrillReading reading{labelled.metresPerUnit(), labelled.metresPerUnit().has_value()};
+  const Sources sources(run, reading);
+  const DrillColumns& collars = sources.collars.value();
+  const DrillColumns& assays = sources.assays.value();
   Drilling drilling;
   DrillTables tables;
-  readCollars(run, columnsOf(kCollars, {"collar", "孔口", "定位"}), tables);
+  tables.collars = readCollars(run, collars);
   drilling.crs = crsOfCollars(run, tables.collars, labelled);
-  if (run.has(kSurveys)) readSurveys(run, columnsOf(kSurveys, {"survey", "测斜"}), tables);
-  readAssays(run, columnsOf(kAssays, {"assay", "化验", "样品"}), grades, gradeParameter, drilling,
-             tables);
+  if (sources.surveys) tables.surveys = readSurveys(run, *sources.surveys);
+  pointDipsDown(tables, run.choice<DipConvention>(kDipSign), run);
 
-  std::vector<Station*> directions;
-  for (DrillTables::Collar& collar : tables.collars) {
-    if (collar.direction) directions.push_back(&*collar.direction);
+  tables.assays = readIntervals(assays);
+  const auto* layer = run.find<Layer>(kAssays);
+  readGrades(assays, gradeColumns(run, assays, first, listed),
+             layer != nullptr ? SampleHistory::of(*layer) : SampleHistory(), tables.assays,
+             drilling);
+  if (run.has(kDensityField)) readDensities(run, assays, tables.assays);
+  const auto codes =
+      sources.lithology ? codeColumnOf(run, *sources.lithology, assays.table) : std::nullopt;
+  if (sources.lithology && codes) {
+    tables.lithology = readIntervals(*sources.lithology);
+    readDomainsInto(sources.lithology->table, *codes, tables.lithology, drilling);
+  } else if (run.has(kLogDomainField)) {
+    readDomainsInto(assays.table,
+                    assays.table.require(run.text(kLogDomainField), kLogDomainField.name),
+                    tables.assays, drilling);
   }
-  pointDipsDown(run, directions, kCollars.name);
-  directions.clear();
-  for (auto& [hole, station] : tables.surveys) directions.push_back(&station);
-  pointDipsDown(run, directions, kSurveys.name);
+  if (!reading.converted.empty() && !reading.unnamed.empty()) {
+    run.warn(
+        i18n("'%1' names no unit and is taken to be in the collars', though '%2' is in another. If "
+             "that is wrong, set DEPTH_UNIT.",
+             reading.unnamed.front(), reading.converted.front()));
+  }
+  readHoleDepths(collars, tables.collars);
+  drilling.metresPerUnit = reading.unit;
 
   run.stopIfCancelled();
-  drilling.database = DrillDatabase::of(tables);
-  if (drilling.database.holes.empty()) {
-    const std::vector<Problem>& problems = drilling.database.problems;
-    throw Error(i18n("No hole has both a collar and intervals. Check that the tables use the same "
-                     "hole ids.") +
-                (problems.empty()
-                     ? ""
-                     : compose(" (%1: %2)", problems.front().hole, problems.front().action)));
-  }
-  run.info(i18n("%1 holes, with the grades %2.", drilling.database.holes.size(),
-                join(drilling.grades, ", ")));
+  const std::size_t rows = tables.assays.size();
+  drilling.database = DrillDatabase::of(std::move(tables));
+  requireHoles(drilling.database);
+  const auto assayed = std::ranges::count_if(drilling.database.holes,
+                                             [](const Hole& hole) { return hole.assaysTo > 0; });
+  std::vector<std::string> names;
+  for (const SampleHistory::Grade& grade : drilling.grades) names.push_back(grade.column);
+  run.info(i18n("%1 holes, with the grades %2.", assayed, join(names, ", ")));
+  drilling.source =
+      i18n("%1 rows of '%2' were read, and %3 holes were desurveyed by minimum curvature.", rows,
+           assays.table.name, assayed);
   return drilling;
-}
-
-void reportProblems(Run& run, const std::vector<Problem>& problems) {
-  constexpr std::size_t kMostLogged = 500;  // of each kind; a longer log would stall the dialog
-  const Schema schema{.columns = {{"hole", Column::kText},
-                                  {"from"},
-                                  {"to"},
-                                  {"problem", Column::kText},
-                                  {"action", Column::kText}}};
-  LayerWriter* table = run.wants(kOutputProblems)
-                           ? &run.layerWriter(kOutputProblems, schema, {i18n("Drillhole problems")})
-                           : nullptr;
-  std::map<std::string, std::size_t> counts;
-  for (const Problem& problem : problems) {
-    if (table != nullptr)
-      table->add({problem.hole, problem.from, problem.to, problem.kind, problem.action});
-    if (++counts[problem.kind] > kMostLogged) continue;
-    const std::string depths =
-        std::isnan(problem.from + problem.to)
-            ? ""
-            : compose(", %1–%2", exactNumber(problem.from), exactNumber(problem.to));
-    run.info(i18n("Hole '%1'%2: %3. %4", problem.hole, depths, problem.kind, problem.action));
-  }
-  for (const auto& [kind, count] : counts) {
-    run.warn(i18n("Problems of the kind '%1': %2. The log lists up to %3, and OUTPUT_PROBLEMS all.",
-                  kind, count, kMostLogged));
-  }
-  run.set(kProblems, wholeNumber(problems.size()));
 }
 
 }  // namespace orestat

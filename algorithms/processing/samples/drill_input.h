@@ -1,36 +1,47 @@
 #pragma once
 
+#include <set>
+
 #include "geostat/drillholes/database.h"
+#include "processing/common/sample_history.h"
 #include "processing/samples/table_input.h"
 
-// What `composite` and `intercepts` share.
+// How `composite` and `intercepts` read their tables.
 namespace orestat {
 
-inline constexpr auto kLogDomainField = P{P::kText, "DOMAIN_FIELD", Tr("Domain column"),
-                                          Tr("A column of the assays, such as the rock type.")}
-                                            .optional();
+inline constexpr auto kLithology =
+    P{P::kTable, "LITHOLOGY", Tr("Lithology"),
+      Tr("Hole id, from, to and a code. Its intervals need not be the assays'.")}
+        .optional();
+inline constexpr auto kLogDomainField =
+    P{P::kText, "DOMAIN_FIELD", Tr("Domain column"),
+      Tr("A column of the lithology or of the assays, such as the rock type.")}
+        .optional();
 inline constexpr auto kDensityField =
     P{P::kText, "DENSITY_FIELD", Tr("Density column"),
       Tr("A column of the assays. Grades are then weighted by mass.")}
         .optional()
         .advanced();
-inline constexpr Result kProblems{"PROBLEMS", Tr("Problems found")};
 
-/// The tables and their columns, around an algorithm's own parameters and its main output.
-Parameters drillParameters(const Parameters& own, const Parameter& output);
+/// The tables and their columns, around an algorithm's own parameters.
+Parameters drillParameters(const Parameters& own);
 
 struct Drilling {
   DrillDatabase database;
-  std::vector<std::string> grades;
-  /// For each grade, the sum of grade x length (x density) in the assay table as it came.
-  std::vector<double> metal;
+  /// The grades, with their elements and units. Each has its column's name in the assay table,
+  /// except that those after a first grade are called as the user listed them: Pb, for Pb_pct.
+  std::vector<SampleHistory::Grade> grades;
+  /// The column that gave the domains, and its values. Both are empty if there is none.
+  std::string domainColumn;
+  std::set<std::string> domains;
   Crs crs;
+  std::optional<double> metresPerUnit;
+  /// A sentence on what was read.
+  std::string source;
 };
 
-/// With no `grades`, every column of numbers that has no other role is one.
-Drilling readDrilling(Run& run, const std::vector<std::string>& grades, const char* gradeParameter);
-
-/// Lists every problem in the log and in OUTPUT_PROBLEMS.
-void reportProblems(Run& run, const std::vector<Problem>& problems);
+/// The grades are `first`, if it is not null, and then those that `listed` names. If that makes
+/// none, every column of numbers that has no other role is one.
+Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed);
 
 }  // namespace orestat

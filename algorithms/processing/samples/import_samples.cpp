@@ -1,4 +1,6 @@
+#include "io/column_units.h"
 #include "processing/catalogue.h"
+#include "processing/common/sample_history.h"
 #include "processing/samples/table_input.h"
 
 namespace orestat {
@@ -16,14 +18,28 @@ struct Axes {
   Crs crs;
 };
 
+/// 2 for each axis that has a column with a usual name. Names that only suggest the axes count
+/// for 1, and only as a pair.
+int evidenceFor(const Table& table, Role first, Role second) {
+  int usual = 0;
+  int found = 0;
+  for (const Role role : {first, second}) {
+    const std::vector<std::size_t> columns = table.candidates(role);
+    found += columns.empty() ? 0 : 1;
+    usual += !columns.empty() && table.serves(columns.front(), role) ? 1 : 0;
+  }
+  return 2 * usual + (found == 2 ? 1 : 0);
+}
+
 Axes findAxes(Run& run, const Table& table) {
-  Axes axes{table.find(Role::kX, run.text(kXField), kXField.name),
-            table.find(Role::kY, run.text(kYField), kYField.name),
-            {},
-            run.crs(kCrs)};
-  if (!axes.x && !axes.y) {
-    axes.x = table.find(Role::kLongitude, {}, kXField.name);
-    axes.y = table.find(Role::kLatitude, {}, kYField.name);
+  Axes axes{{}, {}, {}, run.crs(kCrs)};
+  const int onGrid = evidenceFor(table, Role::kX, Role::kY);
+  const int onGlobe = evidenceFor(table, Role::kLongitude, Role::kLatitude);
+  if (onGrid > 0 || onGlobe > 0 || run.has(kXField) || run.has(kYField)) {
+    const bool inDegrees =
+        onGlobe > onGrid && !(onGrid > 0 && axes.crs.known() && !axes.crs.inDegrees());
+    axes.x = table.find(inDegrees ? Role::kLongitude : Role::kX, run.text(kXField), kXField.name);
+    axes.y = table.find(inDegrees ? Role::kLatitude : Role::kY, run.text(kYField), kYField.name);
   }
   if (!axes.x && !axes.y) {
     run.warn(
@@ -36,9 +52,14 @@ Axes findAxes(Run& run, const Table& table) {
   if (axes.x == axes.y)
     throw Error(i18n("X_FIELD and Y_FIELD are both '%1'. Set each to its own column.",
                      table.headers[*axes.x]));
-  axes.z = table.find(Role::kZ, run.text(kZField), kZField.name);
+  const std::vector<std::size_t> heights = table.candidates(Role::kZ);
+  if (run.has(kZField) || heights.size() == 1 ||
+      (!heights.empty() && table.serves(heights[0], Role::kZ)))
+    axes.z = table.find(Role::kZ, run.text(kZField), kZField.name);
   logCoordinates(table, *axes.x, *axes.y, run);
-  if (!axes.crs.known() && hasRole(table.headers[*axes.x], Role::kLongitude)) {
+  const std::string& east = table.headers[*axes.x];
+  if (!axes.crs.known() &&
+      (hasRole(east, Role::kLongitude) || suggestsRole(east, Role::kLongitude))) {
     axes.crs = Crs::ofEpsg(4326);
     run.warn(
         i18n("Longitude and latitude are taken as WGS 84. Set CRS if they are on another datum."));
@@ -62,12 +83,25 @@ std::vector<Cell> remarksOf(const std::vector<Cell>& cells, const NumberColumn& 
   return remarks;
 }
 
+/// Dips and coordinates are rightly negative, under whatever name.
+bool couldBeGrade(const Table& table, std::size_t column) {
+  const std::string header = table.headerWithUnit(column);
+  // A Y or a Z that is not one of the axes is a grade.
+  if (plainName(header) == "y" || plainName(header) == "z") return true;
+  return !hasAnyRole(header) &&
+         std::ranges::none_of(std::array{Role::kX, Role::kY, Role::kZ, Role::kLongitude,
+                                         Role::kLatitude, Role::kAzimuth, Role::kDip},
+                              [&](Role role) { return suggestsRole(header, role); });
+}
+
 void importFile(Run& run) {
   Stage reading(run, 0, 0.3);
   const Table table = readTable(run, kFile, reading);
   const Axes axes = findAxes(run, table);
   const NumberRules rules = numberRules(run);
   Schema schema{.crs = axes.crs};
+  SampleHistory history;
+  if (axes.x) history.metresPerUnit = lengthUnitOf(table.headerWithUnit(*axes.x)).size;
   std::vector<Converted> columns;
   std::vector<std::pair<std::string, std::vector<Cell>>> remarks;
   for (std::size_t c = 0; c < table.headers.size(); ++c) {
@@ -78,7 +112,13 @@ void importFile(Run& run) {
     if (isAxis) {
       columns.push_back({table.coordinates(c, rules, run)});
     } else if (table.isNumeric(c)) {
-      const NumberColumn read = table.numbers(c, rules, run);
+      const bool isGrade = c != axes.z && couldBeGrade(table, c);
+      const NumberColumn read = table.numbers(c, isGrade ? rules : rules.forMeasurements(), run);
+      if (isGrade) warnOfLikelyCodes(read.values, table.headers[c], run);
+      if (isGrade && !gradeNameOf(table.headerWithUnit(c)).unit.empty()) {
+        const GradeName name = gradeNameOf(table.headerWithUnit(c));
+        history.grades.push_back({table.headers[c], name.element, name.unit});
+      }
       columns.push_back({read.values});
       remarks.emplace_back(table.headers[c] + "_text", remarksOf(table.columns[c], read));
     } else {
@@ -98,6 +138,9 @@ void importFile(Run& run) {
                     std::ranges::all_of(columns[*axes.z].numbers, isNumber);
   if (axes.x) schema.geometry = hasZ ? Schema::kPoints3D : Schema::kPoints;
 
+  history.addStep(run, i18n("Import samples"),
+                  {i18n("%1 rows were read from '%2'.", table.rows(), table.name)});
+  history.passOn(run);
   LayerWriter& writer = run.layerWriter(kOutput, schema, {table.name});
   std::vector<std::size_t> unplaced;
   for (std::size_t row = 0; row < table.rows(); ++row) {

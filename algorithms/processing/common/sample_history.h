@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geostat/geometry/space.h"
+
+namespace orestat {
+
+class Layer;
+class Run;
+
+/// What the steps that made a layer knew. It travels in GeoPackages and temporary layers, so that
+/// a later step need not ask again and the last report can tell where its samples came from.
+struct SampleHistory {
+  struct Grade {
+    /// In the layer, such as "grade".
+    std::string column;
+    /// Such as "Zn".
+    std::string element;
+    /// "%", "g/t", "ppm", "ppb" or "oz/t"; empty when it is not known.
+    std::string unit{};
+  };
+  struct Step {
+    std::string title;
+    /// Full sentences.
+    std::vector<std::string> rules{};
+    /// The share of the first grade's metal that the step dropped; kNoValue where none is at stake.
+    double metalDropped = kNoValue;
+    std::vector<std::string> warnings{};
+  };
+
+  std::vector<Grade> grades{};
+  /// The metres in the unit of the coordinates and the thickness.
+  std::optional<double> metresPerUnit{};
+  /// The plane of the section that the layer lies on. Nothing for a layer in the world.
+  std::optional<Plane> section{};
+  /// The plane that fits the intercepts, which is the default for their section.
+  std::optional<Plane> orebody{};
+  /// The WKT of the CRS that a section came from.
+  std::string worldCrs{};
+  /// False where the column `thickness` holds lengths down the hole. Nothing without that column.
+  std::optional<bool> trueThickness{};
+  /// The earliest first.
+  std::vector<Step> steps{};
+
+  /// Empty for a layer that OreStat did not make.
+  static SampleHistory of(const Layer& layer);
+
+  /// What is recorded of this column, or else what its name says, as "Zn_pct" does.
+  [[nodiscard]] Grade gradeOf(const std::string& column) const;
+  /// Appends a step, with the warnings that the run has given so far.
+  void addStep(const Run& run, std::string title, std::vector<std::string> rules,
+               double metalDropped = kNoValue);
+  /// Records the history in every output that the run opens from now on.
+  void passOn(Run& run) const;
+};
+
+/// "x,y,z,dip,dip direction", as the parameter PLANE takes it.
+std::string textOf(const Plane& plane);
+
+}  // namespace orestat

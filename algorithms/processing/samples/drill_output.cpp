@@ -1,0 +1,134 @@
+#include "processing/samples/drill_output.h"
+
+namespace orestat {
+namespace {
+
+constexpr auto kOutputProblems =
+    P{P::kTableOut, "OUTPUT_PROBLEMS", Tr("Problems"),
+      Tr("Each gap, overlap and other fault, by hole and depth, with what was done.")}
+        .optional();
+constexpr auto kOutputTraces =
+    P{P::kLayerOut, "OUTPUT_TRACES", Tr("Traces"),
+      Tr("Each interval as a 3D line with its grades and code, to draw on a plan or a section.")}
+        .onRequest();
+constexpr Result kProblems{"PROBLEMS", Tr("Problems found")};
+constexpr Result kMetalIn{"METAL_IN", Tr("First grade x length in the assays")};
+constexpr Result kMetalOut{"METAL_OUT", Tr("First grade x length in the output")};
+constexpr Result kMetalDropped{"METAL_DROPPED", Tr("First grade x length left out")};
+
+/// The hole's intervals, with blank ones where it has no row.
+std::vector<Interval> wholeLengthOf(const Hole& hole, std::size_t gradeCount) {
+  std::vector<Interval> all;
+  const auto fillTo = [&](double depth) {
+    const double reached = all.empty() ? 0 : all.back().to;
+    if (depth > reached + kTouching)
+      all.push_back({reached, depth, std::vector(gradeCount, kNoValue)});
+  };
+  for (const Interval& one : hole.intervals) {
+    fillTo(one.from);
+    all.push_back(one);
+  }
+  fillTo(hole.depth);
+  return all;
+}
+
+}  // namespace
+
+Parameters drillOutputs(const Parameter& output) {
+  return {output, kOutputProblems, kOutputTraces};
+}
+
+std::vector<Result> drillResults() { return {kProblems, kMetalIn, kMetalOut, kMetalDropped}; }
+
+void reportProblems(Run& run, const std::vector<Problem>& problems) {
+  constexpr std::size_t kMostLogged = 500;  // of each kind; a longer log would stall the dialog
+  const Schema schema{.columns = {{"hole", Column::kText},
+                                  {"from"},
+                                  {"to"},
+                                  {"problem", Column::kText},
+                                  {"action", Column::kText}}};
+  LayerWriter* table = run.wants(kOutputProblems)
+                           ? &run.layerWriter(kOutputProblems, schema, {i18n("Drillhole problems")})
+                           : nullptr;
+  std::map<std::string, std::size_t> counts;
+  for (const Problem& problem : problems) {
+    if (table != nullptr)
+      table->add({problem.hole, problem.from, problem.to, problem.kind, problem.action});
+    if (++counts[problem.kind] > kMostLogged) continue;
+    const std::string depths =
+        std::isnan(problem.from + problem.to)
+            ? ""
+            : compose(", %1–%2", exactNumber(problem.from), exactNumber(problem.to));
+    run.info(i18n("Hole '%1'%2: %3. %4", problem.hole, depths, problem.kind, problem.action));
+  }
+  for (const auto& [kind, count] : counts) {
+    run.warn(i18n("Problems of the kind '%1': %2. The log lists up to %3, and OUTPUT_PROBLEMS all.",
+                  kind, count, kMostLogged));
+  }
+  run.set(kProblems, wholeNumber(problems.size()));
+}
+
+void reportMetal(Run& run, const Drilling& drilling, const std::vector<MetalAccount>& metal,
+                 Tr keptLine) {
+  for (std::size_t g = 0; g < metal.size(); ++g) {
+    const MetalAccount& account = metal[g];
+    const std::string& name = drilling.grades[g].column;
+    const auto matters = [&](double part) {
+      return std::abs(part) > 1e-9 * std::abs(account.assayed);
+    };
+    const auto amount = [&](double part) { return formatNumber(matters(part) ? part : 0, 9); };
+    run.info(compose(keptLine.str(), name, amount(account.assayed), amount(account.kept)));
+    if (matters(account.assayed - account.kept) || matters(account.assumed)) {
+      run.info(i18n(
+          "%1, the rest: %2 dropped by the rules, %3 in waste, %4 in rows with problems, and %5 "
+          "counted twice by overlaps; less %6 given to core without this assay or a density.",
+          name, amount(account.dropped), amount(account.waste), amount(account.faulty),
+          amount(account.repeated), amount(account.assumed)));
+    }
+    if (matters(account.faulty)) {
+      run.warn(i18n("%1: %2 of the metal is dropped by the problems listed.", name,
+                    percent(account.faulty / (account.assayed - account.repeated))));
+    }
+  }
+  const MetalAccount& first = metal.front();
+  run.set(kMetalIn, first.assayed);
+  run.set(kMetalOut, first.kept);
+  run.set(kMetalDropped,
+          first.dropped + first.waste + first.faulty + first.repeated - first.assumed);
+}
+
+SampleHistory historyOf(const Drilling& drilling) {
+  return {.grades = drilling.grades, .metresPerUnit = drilling.metresPerUnit};
+}
+
+void writeTraces(Run& run, const Drilling& drilling, SampleHistory history,
+                 const std::function<bool(std::size_t, const Interval&)>& isKept) {
+  if (!run.wants(kOutputTraces)) return;
+  history.grades = drilling.grades;
+  history.passOn(run);
+  Schema schema{Schema::kLines3D, drilling.crs, {{"hole", Column::kText}, {"from"}, {"to"}}};
+  for (const SampleHistory::Grade& grade : drilling.grades)
+    schema.columns.push_back({grade.column});
+  const bool withDomain = !drilling.domainColumn.empty();
+  if (withDomain) schema.columns.push_back({"domain", Column::kText});
+  if (isKept) schema.columns.push_back({"intercept", Column::kInteger});
+  const SampleHistory::Grade& shown = drilling.grades.front();
+  LayerWriter& writer =
+      run.layerWriter(kOutputTraces, schema, {i18n("%1 (traces)", shown.element), shown.column});
+  const std::vector<Hole>& holes = drilling.database.holes;
+  for (std::size_t h = 0; h < holes.size(); ++h) {
+    run.stopIfCancelled();
+    for (const Interval& one : wholeLengthOf(holes[h], drilling.grades.size())) {
+      std::vector<Cell> cells{holes[h].name, one.from, one.to};
+      cells.insert(cells.end(), one.grades.begin(), one.grades.end());
+      if (withDomain) cells.push_back(one.domain.empty() ? Cell() : Cell(one.domain));
+      if (isKept) cells.push_back(wholeNumber(isKept(h, one) ? 1 : 0));
+      std::vector<Vertex> line;
+      for (const Point3 point : holes[h].trace.path(one.from, one.to))
+        line.push_back({{point.x, point.y}, point.z});
+      writer.add(cells, line);
+    }
+  }
+}
+
+}  // namespace orestat

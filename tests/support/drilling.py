@@ -1,0 +1,35 @@
+"""Small drillhole databases, typed as text."""
+
+import tempfile
+from pathlib import Path
+
+from support.session import run
+
+COLLAR = "hole,x,y,z\nA,100,200,50\n"
+FLAT = {"DIP": 0, "DIP_DIRECTION": 0}
+
+
+def drilled(name, assays, collars=COLLAR, surveys=None, lithology=None, **settings):
+    """Runs an algorithm on tables that are given as text, or as bytes."""
+    tables = {"COLLARS": collars, "SURVEYS": surveys, "ASSAYS": assays, "LITHOLOGY": lithology}
+    with tempfile.TemporaryDirectory() as folder:
+        for key, content in tables.items():
+            if content:
+                settings[key] = Path(folder) / f"{key}.csv"
+                settings[key].write_bytes(content if isinstance(content, bytes) else content.encode())
+        return run(name, **settings)
+
+
+def table_of(header, rows):
+    return "\n".join([header] + [",".join(map(str, row)) for row in rows]) + "\n"
+
+
+def log_of(*grades):
+    """Hole A in lengths of 1."""
+    return table_of("hole,from,to,v", [("A", i, i + 1, v) for i, v in enumerate(grades)])
+
+
+def problems(outcome):
+    """Each problem's hole and kind, apart from holes that are vertical for want of a survey."""
+    table = outcome.table("OUTPUT_PROBLEMS")
+    return {pair for pair in zip(table["hole"], table["problem"]) if pair[1] != "no survey"}
