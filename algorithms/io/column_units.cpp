@@ -41,12 +41,13 @@ constexpr std::string_view kAboutLengths =
     "md bgs bgl bsf kb rkb rt dh ah down downhole hole along measured depth drilled core below "
     "from to of the ground level surface collar top base bottom us survey intl eoh length";
 
-constexpr std::array kAngles{
-    Spellings{"deg degs degree degrees degre degres dd grados graus ° º град градус градусы 度", 1},
-    Spellings{"gon gons grads gradian gradians grades 400g", 0.9},
-    Spellings{"rad radian radians", 1 / kRadiansPerDegree},
-    // "Grad" is a degree in German and a gon in English.
-    Spellings{"grad grade gr mil mils dms %", kNoValue}};
+constexpr std::array kAngles{Spellings{"deg degs degree degrees degre degres dd grados graus ° º "
+                                       "°n °t °m °g град градус градусы 度",
+                                       1},
+                             Spellings{"gon gons grads gradian gradians grades 400g", 0.9},
+                             Spellings{"rad radian radians", 1 / kRadiansPerDegree},
+                             // "Grad" is a degree in German and a gon in English.
+                             Spellings{"grad grade gr mil mils dms %", kNoValue}};
 /// Words that say what an angle is measured from.
 constexpr std::string_view kAboutAngles =
     "true grid m mag magnetic north n tn mn gn local mine utm mga amg nat national corrected corr "
@@ -72,7 +73,8 @@ NamedUnit unitOf(const std::string& header, std::span<const Spellings> units,
     const auto unit = std::ranges::find_if(
         units, [&](const Spellings& one) { return isAmong(words[i], one.words); });
     if (unit == units.end()) continue;
-    if (std::isnan(unit->size) || (named.size && named.size != unit->size)) return {{}, words[i]};
+    if (std::isnan(unit->size) || (named.size && named.size != unit->size))
+      return {{}, words[i], true};
     named.size = unit->size;
   }
   if (named.size) return named;

@@ -17,6 +17,8 @@ struct NamedUnit {
   std::optional<double> size{};
   /// Text that stands where a unit would, and is not understood.
   std::string unknown{};
+  /// That text is surely a unit, and not a remark such as a datum's name.
+  bool isUnit = false;
 };
 
 NamedUnit lengthUnitOf(const std::string& header);

@@ -10,6 +10,8 @@ namespace {
 
 using Row = Sheet::Row;
 
+constexpr auto kUnitKey = "unit_of_";
+
 std::size_t numbersIn(const Row& row) { return std::ranges::count_if(row.cells, looksNumeric); }
 
 std::size_t wordsIn(const Row& row) {
@@ -167,6 +169,10 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
 Table Table::of(const Layer& layer, Monitor& monitor) {
   Table table{layer.name(), layer.columnNames(), {}, {}};
   const std::size_t fields = table.headers.size();
+  for (const std::string& header : table.headers) {
+    const auto unit = layer.metadata().find(kUnitKey + header);
+    table.units.push_back(unit == layer.metadata().end() ? "" : unit->second);
+  }
   std::vector<std::size_t> axes;
   const std::size_t dimensions = layer.kind() != GeometryKind::kPoint ? 0 : layer.hasZ() ? 3 : 2;
   for (std::size_t axis = 0; axis < dimensions; ++axis) {
@@ -195,6 +201,14 @@ std::string Table::headerWithUnit(std::size_t column) const {
   if (column >= units.size() || looksMissing(units[column])) return headers[column];
   const bool bracketed = units[column].starts_with('(') || units[column].starts_with('[');
   return compose(bracketed ? "%1 %2" : "%1 (%2)", headers[column], units[column]);
+}
+
+Metadata Table::unitsAsMetadata() const {
+  Metadata metadata;
+  for (std::size_t c = 0; c < std::min(units.size(), headers.size()); ++c) {
+    if (!looksMissing(units[c])) metadata[kUnitKey + headers[c]] = units[c];
+  }
+  return metadata;
 }
 
 std::optional<std::size_t> Table::find(const std::string& header) const {

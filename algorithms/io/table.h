@@ -25,6 +25,8 @@ struct Table {
   [[nodiscard]] std::size_t rows() const { return rowNumbers.size(); }
   /// The header, followed in brackets by what the row of units says.
   [[nodiscard]] std::string headerWithUnit(std::size_t column) const;
+  /// The row of units, as metadata from which a table of the layer gets it back.
+  [[nodiscard]] Metadata unitsAsMetadata() const;
   /// The exact name first, then ignoring letter case, punctuation and units.
   [[nodiscard]] std::optional<std::size_t> find(const std::string& header) const;
   /// Whether the column has one of the role's usual names. Its row of units counts, and a Y among

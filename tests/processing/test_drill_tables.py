@@ -46,6 +46,18 @@ def test_each_table_may_have_its_own_name_for_a_column():
     assert table["domain"] == ["ore"]
 
 
+def test_a_lithology_of_other_holes_is_refused():
+    with pytest.raises(Refusal, match="LITHOLOGY.*same hole ids"):
+        drilled("composite", DEEP, lithology="hole,from,to,rock\nDH-A,0,200,ore\n")
+
+
+def test_only_vertical_holes_may_lie_on_a_stretched_map():
+    job = {"assays": DEEP, "collars": "hole,x,y,z\nA,1e6,8e6,50\n", "CRS": "EPSG:3857"}
+    with pytest.raises(Refusal, match="true lengths"):
+        drilled("composite", surveys=f"{SURVEY}\nA,0,90,-60\n", **job)
+    assert drilled("composite", **job).table()["xyz"][0] == approx([1e6, 8e6, -50])
+
+
 def test_collars_without_elevations_are_told_so():
     with pytest.raises(Refusal, match="need elevations"):
         drilled("composite", DEEP, None, COLLARS=layers.points([(5e5, 4e6)], "EPSG:32611", hole=["A"]))
@@ -58,6 +70,13 @@ def test_collars_without_elevations_are_told_so():
 def test_depths_are_converted_from_the_unit_that_they_name(header, metres):
     table = drilled("intercepts", f"hole,{header}\nA,100,150,5\n", FIELD="v", CRS="EPSG:32611").table()
     assert table["thickness"][0] == approx(50 * metres)
+
+
+def test_a_row_of_units_survives_an_import(tmp_path):
+    (tmp_path / "assays.csv").write_text("hole,from,to,v\n,ft,ft,g/t\nA,100,150,5\n")
+    stored = run("importsamples", INPUT=tmp_path / "assays.csv", OUTPUT=tmp_path / "assays.gpkg")["OUTPUT"]
+    hits = drilled("intercepts", None, ASSAYS=stored, FIELD="v", CRS="EPSG:32611")
+    assert hits.table()["thickness"][0] == approx(15.24)
 
 
 def test_centimetres_become_metres_on_a_mine_grid():
@@ -139,6 +158,13 @@ def test_a_far_collar_is_a_problem(mistyped, kept):
                       table_of("hole,x,y,z", [(h, *at) for h, at in places.items()]))
     assert problems(outcome) == {("H11", "far collar")}
     assert ("H11" in outcome.table()["hole"]) == kept
+
+
+def test_a_second_prospect_is_listed_and_kept():
+    places = {f"H{i}": (50 * i + 2e5 * (i > 5), 0, 0) for i in range(9)}
+    outcome = drilled("composite", table_of("hole,from,to,v", [(h, 0, 10, 60) for h in places]),
+                      table_of("hole,x,y,z", [(h, *at) for h, at in places.items()]))
+    assert len(problems(outcome)) == 3 and outcome.table()["hole"] == list(places)
 
 
 @pytest.mark.parametrize("rows, thickness", [("A,100,1010,5\n", 1), ("A,100,110,5\nA,110,120,5\n", 20)],

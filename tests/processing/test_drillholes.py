@@ -178,8 +178,7 @@ def test_true_thickness_off_its_own_plane_is_warned_of(dip, share):
 
 
 def test_the_sample_deposit_from_tables_to_a_kriged_section():
-    hits = run("intercepts", FIELD="Au", DOMAIN_FIELD="rock", DOMAIN_CODE="vein", DIP=70,
-               DIP_DIRECTION=130, **VEIN)
+    hits = run("intercepts", FIELD="Au", DOMAIN_FIELD="rock", DOMAIN_CODE="vein", **VEIN)
     fitted = run("projecttosection", INPUT=hits.layer())
     assert [float(n) for n in fitted["PLANE"].split(",")[3:]] == approx([70, 130], abs=.05)
     section = run("projecttosection", INPUT=hits.layer(), PLANE="4000,8000,300,70,130")

@@ -8,7 +8,7 @@ from qgis.core import (QgsProcessingContext, QgsProcessingFeedback, QgsProcessin
 
 from support import data, layers
 from support.drilling import drilled, table_of
-from support.session import TEMPORARY, algorithm, run
+from support.session import TEMPORARY, Refusal, algorithm, run
 
 LENS = {key.upper(): data.BUNDLED / f"lens_{key}.csv"
         for key in ("collars", "surveys", "assays", "lithology")}
@@ -60,6 +60,12 @@ def test_a_section_makes_thickness_true_just_once(tmp_path, file, settings):
     assert np.c_[table["thickness"], accumulation, table["length"]] == approx(np.tile([5, 20, 10], (15, 1)))
 
 
+def test_a_section_keeps_the_dip_behind_a_true_thickness():
+    hits = vertical_holes_through_a_dipping_bed(DIP=0, DIP_DIRECTION=0)
+    outcome = run("projecttosection", INPUT=hits.layer())
+    assert attitude_of(outcome) == [0, 0] and "dips 60° towards 90°" in outcome.warnings
+
+
 def test_a_cross_section_leaves_thickness_alone():
     hits = vertical_holes_through_a_dipping_bed()
     outcome = run("projecttosection", INPUT=hits.layer(), DIP=90, DIP_DIRECTION=0)
@@ -72,6 +78,15 @@ def test_traces_come_to_lie_on_their_intercepts_section(settings):
     planes = [run("projecttosection", INPUT=hits.layer(name), **settings)["PLANE"]
               for name in ("OUTPUT", "OUTPUT_TRACES")]
     assert planes[0] == planes[1]
+
+
+def test_a_section_needs_true_lengths():
+    job = {"INPUT": layers.points([(1669792, y, 0) for y in (8399738, 8399938)], "EPSG:3857"), "DIP": 0}
+    with pytest.raises(Refusal, match="TARGET_CRS"):
+        run("projecttosection", **job)
+    # At 60° north, Web Mercator doubles lengths.
+    assert np.ptp(run("projecttosection", TARGET_CRS="EPSG:32633", **job).table()["xy"][:, 1]) == approx(
+        100, rel=.005)
 
 
 def test_another_layer_can_name_the_plane():

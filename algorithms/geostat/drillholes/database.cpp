@@ -49,7 +49,7 @@ RecordsByHole groupByHole(DrillTables tables, DrillDatabase& database) {
   return records;
 }
 
-/// A far hole may be a real one, unless no deposit could be that wide.
+/// A far hole may be a real one, unless it lies alone and no deposit could be that wide.
 void checkFarCollars(DrillDatabase& database) {
   constexpr double kWidestDeposit = 1e5;
   constexpr double kShortestReach = 100;
@@ -66,7 +66,7 @@ void checkFarCollars(DrillDatabase& database) {
   for (const FarCollar& collar :
        findFarCollars(collars, std::max(kShortestReach, depths[depths.size() / 2]))) {
     HoleChecker checker(holes[collar.index].name, database);
-    leftOut[collar.index] = collar.swapped || collar.distance > kWidestDeposit;
+    leftOut[collar.index] = collar.swapped || (collar.distance > kWidestDeposit && !collar.inGroup);
     checker.note("far collar", 0, 0,
                  collar.swapped ? i18n("Its X and Y seem to be swapped, so the hole is left out.")
                  : leftOut[collar.index]

@@ -13,8 +13,7 @@ std::vector<FarCollar> findFarCollars(const std::vector<Point3>& collars, double
   };
   const Point3 middle{median(&Point3::x), median(&Point3::y), median(&Point3::z)};
   std::vector<FarCollar> all;
-  for (std::size_t i = 0; i < collars.size(); ++i)
-    all.push_back({i, length(collars[i] - middle), false});
+  for (std::size_t i = 0; i < collars.size(); ++i) all.push_back({i, length(collars[i] - middle)});
   std::ranges::stable_sort(all, {}, &FarCollar::distance);
   for (std::size_t nearer = all.size() / 2 + 1; nearer < all.size(); ++nearer) {
     const double limit = kTimesAsFar * std::max(all[nearer - 1].distance, reach);
@@ -23,6 +22,12 @@ std::vector<FarCollar> findFarCollars(const std::vector<Point3>& collars, double
     for (FarCollar& one : all) {
       const Point3 at = collars[one.index];
       one.swapped = length(Point3{at.y, at.x, at.z} - middle) < limit / 3;
+      int neighbours = 0;
+      for (auto other = all.begin(); other != all.end() && neighbours < 2; ++other) {
+        const double apart = length(collars[other->index] - at);
+        neighbours += apart > 0 && apart < limit ? 1 : 0;
+      }
+      one.inGroup = neighbours == 2;
     }
     return all;
   }

@@ -10,7 +10,9 @@ struct FarCollar {
   /// From the middle of the others.
   double distance;
   /// It would lie among the others with its X and Y swapped.
-  bool swapped;
+  bool swapped = false;
+  /// Two other far collars lie near it, as on a second prospect.
+  bool inGroup = false;
 };
 
 /// The collars that lie over ten times as far from the middle as all the nearer ones do, where

@@ -36,7 +36,7 @@ struct SampleHistory {
   std::optional<double> metresPerUnit{};
   /// The plane of the section that the layer lies on. Nothing for a layer in the world.
   std::optional<Plane> section{};
-  /// The plane that fits the intercepts, which is the default for their section.
+  /// The default for the intercepts' section: the attitude that was given, or else a fitted plane.
   std::optional<Plane> orebody{};
   /// The WKT of the CRS that a section came from.
   std::string worldCrs{};

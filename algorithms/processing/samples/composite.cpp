@@ -83,10 +83,10 @@ std::vector<MetalAccount> countMetal(Run& run, const Drilling& drilling,
   reportMetal(run, drilling, metal, Tr("%1 x length: %2 in the assays, %3 in the composites."));
   for (std::size_t g = 0; g < metal.size(); ++g) {
     if (std::abs(metal[g].droppedShare()) < 1e-7) continue;
-    run.warn(
-        i18n("%1: %2 of the metal is dropped, in composites with less than MIN_COVERAGE. "
-             "RESIDUALS can keep the short ends.",
-             drilling.grades[g].column, percent(metal[g].droppedShare())));
+    const bool dropsEnds = options.residuals == ShortEnds::kDrop;
+    run.warn(i18n("%1: %2 of the metal is dropped, in composites with less than MIN_COVERAGE.",
+                  drilling.grades[g].column, percent(metal[g].droppedShare())) +
+             (dropsEnds ? " " + i18n("RESIDUALS can keep the short ends.") : ""));
   }
   return metal;
 }

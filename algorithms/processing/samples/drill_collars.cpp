@@ -3,6 +3,7 @@
 #include <set>
 
 #include "io/column_units.h"
+#include "io/ground_scale.h"
 
 namespace orestat {
 namespace {
@@ -138,6 +139,23 @@ Crs crsOfCollars(Run& run, const std::vector<DrillTables::Collar>& rows, Crs lab
              "layer its true CRS."));
   }
   return collars.mislabelled() ? Crs() : collars.crs;
+}
+
+void requireTrueScale(const Crs& crs, const std::vector<Hole>& holes) {
+  std::vector<Point> inclined;
+  for (const Hole& hole : holes) {
+    const Point3 collar = hole.trace.at(0);
+    const Point3 step = hole.trace.at(hole.depth) - collar;
+    if (std::hypot(step.x, step.y) > 0.01 * hole.depth) inclined.push_back({collar.x, collar.y});
+  }
+  if (inclined.empty() || !crs.known()) return;
+  std::sort(inclined.begin(), inclined.end());
+  const auto scale = GroundScale(crs).at(inclined[inclined.size() / 2]);
+  if (!scale || !(isDistorted(scale->shortest) || isDistorted(scale->longest))) return;
+  throw Error(
+      i18n("At the collars, %1 draws lengths %2 to %3 times their size, but depths are true "
+           "lengths. Reproject the collars to a UTM zone, or clear their CRS if it is a mine grid.",
+           crs.name(), formatNumber(1 / scale->longest, 4), formatNumber(1 / scale->shortest, 4)));
 }
 
 }  // namespace orestat

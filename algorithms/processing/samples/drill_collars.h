@@ -31,4 +31,7 @@ void readHoleDepths(const DrillColumns& source, std::vector<DrillTables::Collar>
 /// None for a mine grid.
 Crs crsOfCollars(Run& run, const std::vector<DrillTables::Collar>& rows, Crs labelled);
 
+/// Depths are true lengths, so a hole that is not vertical cannot be drawn on a stretched map.
+void requireTrueScale(const Crs& crs, const std::vector<Hole>& holes);
+
 }  // namespace orestat

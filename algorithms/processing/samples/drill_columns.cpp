@@ -101,7 +101,12 @@ void DrillColumns::convert(std::vector<double>& values, double metres,
 std::vector<double> DrillColumns::coordinates(Role axis) const {
   std::vector<double> values = table.coordinates(column(axis), rules_, run_);
   const std::string header = table.headerWithUnit(column(axis));
-  const std::optional<double> metres = lengthUnitOf(header).size;
+  const auto [metres, unknown, isUnit] = lengthUnitOf(header);
+  if (isUnit) {
+    throw Error(
+        i18n("'%1' in '%2' is not understood as a unit. Convert the column to metres or feet.",
+             unknown, header));
+  }
   if (!metres) return values;
   if (axis != Role::kZ && reading_.unitFromCrs && !sameUnit(*metres, reading_.unit.value_or(1))) {
     throw Error(

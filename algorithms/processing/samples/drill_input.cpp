@@ -188,6 +188,18 @@ void requireHoles(const DrillDatabase& database) {
   throw Error(text);
 }
 
+void requireLog(const Drilling& drilling) {
+  for (const Hole& hole : drilling.database.holes) {
+    for (const Interval& one : hole.intervals) {
+      if (!one.domain.empty()) return;
+    }
+  }
+  throw Error(
+      i18n("No row of LITHOLOGY has depths, a code in '%1' and a hole with a collar. Check that "
+           "the tables use the same hole ids.",
+           drilling.domainColumn));
+}
+
 }  // namespace
 
 Parameters drillParameters(const Parameters& own) {
@@ -240,6 +252,8 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
   const std::size_t rows = tables.assays.size();
   drilling.database = DrillDatabase::of(std::move(tables));
   requireHoles(drilling.database);
+  if (codes) requireLog(drilling);
+  requireTrueScale(drilling.crs, drilling.database.holes);
   const auto assayed = std::ranges::count_if(drilling.database.holes,
                                              [](const Hole& hole) { return hole.assaysTo > 0; });
   std::vector<std::string> names;

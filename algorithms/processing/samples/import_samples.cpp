@@ -99,7 +99,7 @@ void importFile(Run& run) {
   const Table table = readTable(run, kFile, reading);
   const Axes axes = findAxes(run, table);
   const NumberRules rules = numberRules(run);
-  Schema schema{.crs = axes.crs};
+  Schema schema{.crs = axes.crs, .metadata = table.unitsAsMetadata()};
   SampleHistory history;
   if (axes.x) history.metresPerUnit = lengthUnitOf(table.headerWithUnit(*axes.x)).size;
   std::vector<Converted> columns;

@@ -99,9 +99,15 @@ Error noOre(const Drilling& drilling) {
   for (const Hole& hole : drilling.database.holes) {
     for (const Interval& one : hole.intervals) highest = std::fmax(highest, one.grades[0]);
   }
-  std::string text = i18n("No hole has ore. Check CUTOFF and DOMAIN_CODE.");
-  if (!std::isnan(highest))
-    text += " " + i18n("The highest %1 is %2.", drilling.grades.front().column, highest);
+  const std::string& grade = drilling.grades.front().column;
+  std::string text =
+      std::isnan(highest)
+          ? i18n(
+                "No hole has ore: no interval has a number in '%1'. Check FIELD and "
+                "MISSING_VALUES.",
+                grade)
+          : i18n("No hole has ore. Check CUTOFF and DOMAIN_CODE. The highest %1 is %2.", grade,
+                 highest);
   if (!drilling.domains.empty())
     text +=
         " " + i18n("The codes in '%1' are: %2.", drilling.domainColumn, listOf(drilling.domains));
@@ -232,8 +238,10 @@ void intercept(Run& run) {
   SampleHistory history = historyOf(drilling);
   history.grades.front().column = "grade";
   history.orebody = orebody.plane;
-  if (!history.orebody && attitude)
-    history.orebody = Plane{orebody.samples.front().at, attitude->dip, attitude->dipDirection};
+  if (attitude) {
+    history.orebody = Plane{orebody.plane ? orebody.plane->origin : orebody.samples.front().at,
+                            attitude->dip, attitude->dipDirection};
+  }
   history.trueThickness = attitude.has_value();
   history.addStep(run, i18n("Orebody intercepts"),
                   rulesOf(run, drilling, options) + std::vector{countsOf(orebody, drilling)},

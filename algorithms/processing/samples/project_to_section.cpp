@@ -117,8 +117,11 @@ struct Cloud {
 };
 
 /// Intercepts and their traces record one plane, so that both come to lie on the same section.
-Plane planeFor(const Layer& layer, const Cloud& cloud, const std::optional<Plane>& attitude,
-               const std::optional<Plane>& recorded) {
+/// Where the thickness is already true, only that plane gives the right volume.
+Plane planeFor(Run& run, const Cloud& cloud, const SampleHistory& history) {
+  const Layer& layer = run.layer(kFeatures);
+  const std::optional<Plane> attitude = readAttitude(run);
+  const std::optional<Plane>& recorded = history.orebody;
   if (cloud.points.empty()) {
     throw Error(
         i18n("'%1' has no features with a location. Check its filter or selection.", layer.name()));
@@ -127,7 +130,17 @@ Plane planeFor(const Layer& layer, const Cloud& cloud, const std::optional<Plane
   std::ranges::sort(sorted, {}, [](Point3 point) { return std::tuple(point.x, point.y, point.z); });
   if (attitude)
     return {recorded ? recorded->origin : centreOf(sorted), attitude->dip, attitude->dipDirection};
-  if (recorded && (layer.kind() != GeometryKind::kPoint || !cloud.fitted)) return *recorded;
+  const bool arePoints = layer.kind() == GeometryKind::kPoint;
+  if (recorded && (history.trueThickness.value_or(false) || !arePoints || !cloud.fitted)) {
+    run.info(i18n("The plane is the one that Orebody intercepts recorded."));
+    if (arePoints && cloud.fitted && cloud.fitted->angleTo(*recorded) > kNoticeableTilt) {
+      run.warn(
+          i18n("The points follow a plane that dips %1° towards %2°, not the one given to Orebody "
+               "intercepts. To use theirs, run that again without DIP and DIP_DIRECTION.",
+               std::round(cloud.fitted->dip), std::round(cloud.fitted->dipDirection)));
+    }
+    return *recorded;
+  }
   if (cloud.fitted) return *cloud.fitted;
   throw Error(
       i18n("The points lie on a line, so no plane can be fitted. Give DIP and DIP_DIRECTION."));
@@ -221,12 +234,16 @@ void toSection(Run& run) {
   const Layer& layer = run.layer(kFeatures);
   SampleHistory history = SampleHistory::of(layer);
   const Frame frame = frameOf(run, layer.placement(), run.crs(kWorldCrs));
+  if (frame.stretched()) {
+    throw Error(
+        i18n("%1 does not draw true lengths here, and a section has no CRS by which its tonnes "
+             "could be corrected. Set TARGET_CRS to a UTM zone.",
+             frame.crs().name()));
+  }
   const std::optional<Plane> given = givenPlane(run, frame);
   const Cloud cloud(run, frame);
-  const Plane plane =
-      given ? *given
-            : planeFor(layer, cloud, readAttitude(run),
-                       frame.crs() == layer.placement().crs ? history.orebody : std::nullopt);
+  if (!(frame.crs() == layer.placement().crs)) history.orebody.reset();
+  const Plane plane = given ? *given : planeFor(run, cloud, history);
   announce(run, plane);
   const double reach = run.optionalNumber(kWidth).value_or(kInfinity) / 2;
   if (!run.has(kSectionLine)) nameFarPoints(run, cloud, plane, reach);
@@ -309,7 +326,7 @@ Algorithm projectToSectionAlgorithm() {
              "estimators work. It also "
              "takes results back to the world.\n"
              "Give a line, or a dip and dip direction, or nothing to have the plane fitted to the "
-             "points. On the "
+             "points; intercepts keep the dip that they were given. On the "
              "section, x runs along strike and y up the dip, so areas in the plane of a vein are "
              "true. Intercepts' lengths down the hole become true thicknesses on the plane."),
           {kFeatures, kSectionLine, kDip, kDipDirection, kPlane, kWidth, kInverse, kWorldCrs,

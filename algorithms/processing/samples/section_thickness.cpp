@@ -19,7 +19,6 @@ SectionThickness::SectionThickness(const Layer& layer, const Plane& plane,
                                    const std::optional<Plane>& fitted, Monitor& monitor)
     : plane_(plane), accumulation_(layer.findColumn(kAccumulationColumn)) {
   constexpr double kFlattestCut = 0.15;
-  constexpr double kMostDisagreement = 10;
   for (const auto& [name, index] :
        {std::pair(kThicknessColumn, &thickness_), std::pair(kHoleAzimuthColumn, &holeAzimuth_),
         std::pair(kHoleDipColumn, &holeDip_), std::pair(kOreDipColumn, &oreDip_),
@@ -58,7 +57,7 @@ SectionThickness::SectionThickness(const Layer& layer, const Plane& plane,
     monitor.warn(i18n(
         "%1 holes cut the plane at less than 9°, so their true thickness is doubtful.", grazing));
   }
-  if (fitted && fitted->angleTo(plane) > kMostDisagreement) {
+  if (fitted && fitted->angleTo(plane) > kNoticeableTilt) {
     monitor.warn(
         i18n("The intercepts follow a plane at %1° to this one. Their thickness is true only if "
              "the orebody lies in this plane.",

@@ -5,6 +5,9 @@
 
 namespace orestat {
 
+/// In degrees. Two planes that differ by more give volumes that differ by over 1.5%.
+inline constexpr double kNoticeableTilt = 10;
+
 /// Turns the lengths down the hole that `intercepts` gives without a dip into true thickness.
 class SectionThickness {
  public:
