@@ -2,6 +2,20 @@
 
 namespace orestat {
 
+void Job::describeNeighbours(const Samples& samples) const {
+  if (diagnostics == nullptr) return;
+  double count = 0;
+  double distance = 0;
+  for (const std::uint32_t index : neighbours) {
+    if (samples[index].variable > 0) break;
+    ++count;
+    distance += length(samples[index].at - target->at);
+  }
+  double* out = diagnostics - kSearchDiagnostics;
+  out[0] = count;
+  out[1] = distance / count;
+}
+
 std::optional<std::size_t> sampleUnderTarget(const Samples& samples, const Job& job) {
   if (!job.target->support->isPoint()) return std::nullopt;
   for (std::size_t place = 0; place < job.neighbours.size(); ++place) {
@@ -17,6 +31,7 @@ Tally& Tally::operator+=(const Tally& other) {
   tooFewSamples += other.tooFewSamples;
   regularised += other.regularised;
   unsupportedDrift += other.unsupportedDrift;
+  widened += other.widened;
   clamped += other.clamped;
   overshot += other.overshot;
   noThickness += other.noThickness;
@@ -41,6 +56,13 @@ void Tally::report(Monitor& monitor) const {
         i18n("%1 of %2 targets are empty: their neighbours cannot support the drift. "
              "Raise MAX_SAMPLES or SEARCH_RADIUS, or choose a simpler DRIFT.",
              unsupportedDrift, targets));
+  }
+  if (widened > 0) {
+    monitor.warn(
+        i18n("%1 of %2 targets used more than MAX_SAMPLES, because their nearest samples barely "
+             "support the drift, as when they lie along a line. SECTORS takes samples from all "
+             "sides.",
+             widened, targets));
   }
   if (regularised > 0) {
     monitor.warn(

@@ -17,6 +17,12 @@ struct Job {
   double* bands = nullptr;
   /// Likewise for its diagnostic bands; null when they are not wanted.
   double* diagnostics = nullptr;
+
+  /// The search's own diagnostics come just before the estimator's: the count of samples, their
+  /// mean distance, and the pass.
+  static constexpr std::size_t kSearchDiagnostics = 3;
+  /// Writes the first two of those from `neighbours`, if diagnostics are wanted.
+  void describeNeighbours(const Samples& samples) const;
 };
 
 /// For a point target on top of a sample of the grade, that sample's place among the neighbours.
@@ -29,6 +35,7 @@ struct Tally {
   std::size_t tooFewSamples = 0;
   std::size_t regularised = 0;
   std::size_t unsupportedDrift = 0;
+  std::size_t widened = 0;
   std::size_t clamped = 0;
   std::size_t overshot = 0;
   std::size_t noThickness = 0;

@@ -1,6 +1,7 @@
+#include "geostat/kriging/universal_kriging.h"
+
 #include "geostat/fitting/residuals.h"
 #include "geostat/fitting/variable.h"
-#include "geostat/kriging/linear_kriging.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
 
@@ -96,8 +97,8 @@ DomainPlan planUniversalKriging(DomainSetup& setup) {
       setup.model(driftResiduals(kriging), i18n("the residuals of %1", setup.study.fields[0]));
   const SearchOptions search = setup.searchFor(kriging.model);
   return {setup.samples, search,
-          std::make_shared<LinearKriging>(KrigingSolver(kriging, search, setup),
-                                          LinearKrigingOptions{setup.withThickness()})};
+          std::make_shared<UniversalKriging>(KrigingSolver(kriging, search, setup), search,
+                                             setup.withThickness())};
 }
 
 Algorithm universalKrigingAlgorithm() {
