@@ -147,8 +147,8 @@ Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor) {
     if (!limit.empty()) weights = onlyInside(limit, primary, std::move(weights));
   } else {
     monitor.info(i18n("Declustering: by polygons of influence."));
-    // Inside a given limit, the ground between scout holes is reported, so they stand for it.
-    const Polygon outline = drilledGround(primary, {.joinsScouts = !limit.empty()}, monitor).area;
+    // Whatever is estimated between scout holes is theirs to stand for; `limit` says what is not.
+    const Polygon outline = drilledGround(primary, {.joinsScouts = true}, monitor).area;
     const Polygon area = limit.empty() ? outline : intersect(outline, limit);
     Silent withoutProgress(monitor);
     weights = polygonalWeights(primary, area.empty() ? outline : area, withoutProgress);

@@ -41,9 +41,9 @@ double clusterRadiusFor(std::span<const Sample> samples, double range);
 Samples withWeights(Samples samples, std::span<const double> weights);
 
 /// The weights used wherever none are given: each sample's polygon of influence within the drilled
-/// ground, or within the part of it that lies in `limit` if that is not empty. A sample that stands
-/// for none of that ground gets a weight of 0. So many samples that polygons would be slow are
-/// declustered by cells.
+/// ground, including that between scout holes. `limit`, if not empty, is the area reported, and a
+/// sample that stands for none of it gets a weight of 0. So many samples that polygons would be
+/// slow are declustered by cells.
 Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor);
 
 }  // namespace orestat

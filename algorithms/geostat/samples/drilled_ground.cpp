@@ -21,22 +21,12 @@ constexpr double kLink = 2;
 /// A wide pattern counts as drilled if it has this share of the holes, or this many.
 constexpr double kPatternShare = 1.0 / 3;
 constexpr std::size_t kPatternHoles = 50;
-/// How many times the widest pattern's span a scout hole may take as usual.
-constexpr double kScoutReach = 1.25;
 /// The holes that show what is usual around one.
 constexpr std::size_t kNeighbours = 12;
 
 double quantileOf(std::vector<double> values, double p) {
   const auto at = values.begin() + static_cast<std::ptrdiff_t>(p * real(values.size() - 1));
   std::ranges::nth_element(values, at);
-  return *at;
-}
-
-/// The greatest value that enough holes reach to make a pattern.
-double widestPattern(std::vector<double> values) {
-  const auto holes = static_cast<std::size_t>(kPatternShare * real(values.size()));
-  const auto at = values.begin() + std::min(holes, kPatternHoles);
-  std::ranges::nth_element(values, at, std::greater());
   return *at;
 }
 
@@ -197,6 +187,13 @@ std::vector<bool> drilledTriangles(const Delaunay& delaunay,
 
 }  // namespace
 
+double widestPattern(std::vector<double> values) {
+  const auto holes = static_cast<std::size_t>(kPatternShare * real(values.size()));
+  const auto at = values.begin() + std::min(holes, kPatternHoles);
+  std::ranges::nth_element(values, at, std::greater());
+  return *at;
+}
+
 DrilledGround drilledGround(std::span<const Sample> samples, const GroundOptions& options,
                             const Monitor& monitor) {
   const std::vector<Point> places = placesOf(samples, monitor);
@@ -210,22 +207,22 @@ DrilledGround drilledGround(std::span<const Sample> samples, const GroundOptions
     }
     return values;
   };
-  const auto limitScouts = [&](std::vector<double>& values, double times) {
-    const double limit = options.joinsScouts ? kInfinity : times * widestPattern(values);
+  const auto limitScouts = [&](std::vector<double>& values) {
+    const double limit = options.joinsScouts ? kInfinity : widestPattern(values);
     for (double& value : values) value = std::min(value, limit);
   };
 
   std::vector<double> usualSpans = atEachHole([&](std::size_t hole) {
     return options.spacing ? std::sqrt(2.0) * *options.spacing : pattern.usualSpan(hole);
   });
-  limitScouts(usualSpans, kScoutReach);
+  limitScouts(usualSpans);
   Selection drilled{drilledTriangles(delaunay, usualSpans), {}};
 
   std::vector<double> spacings = atEachHole([&](std::size_t hole) {
     if (options.spacing) return *options.spacing;
     return places.size() > 1 ? pattern.spacing(hole, drilled.triangles) : 1;
   });
-  limitScouts(spacings, 1);
+  limitScouts(spacings);
 
   std::vector<bool> inTriangle(places.size(), false);
   for (std::size_t t = 0; t < drilled.triangles.size(); ++t) {

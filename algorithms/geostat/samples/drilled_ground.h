@@ -23,6 +23,10 @@ struct DrilledGround {
   std::size_t loneHoles = 0;
 };
 
+/// Of a spacing measured at each hole, the widest that enough holes reach to make a pattern: a
+/// third of them, or fifty. Holes that lie far wider apart than this are scouts.
+double widestPattern(std::vector<double> values);
+
 /// The ground between holes that are not far wider apart than is usual around them, plus half the
 /// local spacing. It follows bays and splits into parts, but keeps fences together. Grades play no
 /// part. There must be at least one sample; their order does not matter.

@@ -1,3 +1,4 @@
+#include "geostat/samples/ore_spacing.h"
 #include "processing/common/target_set.h"
 
 namespace orestat {
@@ -89,10 +90,23 @@ class GridTargets final : public TargetSet {
   std::function<int(std::size_t)> domainOf_;
 };
 
-/// About half the drill spacing, within what makes a readable map.
+/// The samples of the grade inside the boundary, if they are enough to show a spacing; else all.
+Samples samplesToSizeBy(const Study& study) {
+  constexpr std::size_t kFewest = 9;
+  const auto all = ofVariable(study.samples, 0);
+  Samples inside;
+  std::ranges::copy_if(all, std::back_inserter(inside),
+                       [&](const Sample& sample) { return study.domains.at(sample.at) != kNone; });
+  return inside.size() < kFewest ? Samples(all.begin(), all.end()) : inside;
+}
+
+/// About half the drill spacing where the ore is, within what makes a readable map.
 double suitedCellSize(const Study& study, const Box& box) {
   const double side = std::max(box.width(), box.height());
-  const double spacing = typicalSpacing(ofVariable(study.samples, 0));
+  // The size is rounded down, which for irregular infill would give needlessly small cells.
+  constexpr double kLeeway = 1.3;
+  const Samples samples = samplesToSizeBy(study);
+  const double spacing = std::min(typicalSpacing(samples), kLeeway * oreSpacing(samples));
   if (!(side > 0)) return 1;
   return roundStep(std::clamp(spacing > 0 ? spacing / 2 : side, side / 1000, side / 20));
 }

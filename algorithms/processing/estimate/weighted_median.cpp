@@ -53,7 +53,8 @@ DomainPlan planWeightedMedian(DomainSetup& setup) {
         run.has(kClusterRadius)
             ? run.number(kClusterRadius)
             : clusterRadiusFor(samples, options.model ? options.model->range() : 0);
-    const double area = (setup.study.domains.bounded() ? setup.area() : outlineOf(samples)).area();
+    const double area =
+        (setup.study.domains.bounded() ? setup.area() : outlineOf(samples, setup)).area();
     setup.info(i18n("Cluster weights: radius %1, in an area of %2.", radius, area));
     samples = withWeights(samples, clusterWeights(samples, radius, area, setup));
   }

@@ -16,7 +16,7 @@ constexpr auto kMethod =
       Tr("Polygons weigh each sample by the area nearest to it. Cells need no boundary.")}
         .among(Tr("Polygonal|Cell|Cluster weight"));
 constexpr auto kArea =
-    kBoundary.explained(Tr("The area that the samples stand for. Empty: their outline."));
+    kBoundary.explained(Tr("The area that the samples stand for. Empty: the drilled ground."));
 constexpr auto kDeclusteringCell =
     kCellSize.advanced().explained(Tr("For the cell method. Empty: found by a sweep of sizes."));
 constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Declustered samples"),
@@ -42,7 +42,7 @@ std::vector<double> weigh(Run& run, const Study& study, Report& report) {
   Stage stage(run, Study::kProgress, 0.8);
   const auto method = run.choice<Method>(kMethod);
   if (method == Method::kCell) return byCells(run, samples, report, stage);
-  const Polygon area = study.domains.bounded() ? study.domains.whole() : outlineOf(samples);
+  const Polygon area = study.domains.bounded() ? study.domains.whole() : outlineOf(samples, run);
   if (method == Method::kPolygonal) return polygonalWeights(samples, area, stage);
   const bool fits = !run.has(kClusterRadius) && samples.size() >= kFewestToFit;
   const double radius =

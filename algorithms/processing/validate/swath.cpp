@@ -1,3 +1,5 @@
+#include "geostat/blocks/ore_outline.h"
+#include "geostat/geometry/shapes.h"
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
@@ -15,23 +17,29 @@ constexpr auto kOutput = P{P::kTableOut, "OUTPUT", Tr("Swaths"),
                              .optional();
 constexpr Result kBias{"BIAS", Tr("The blocks' mean over the declustered mean, less 1")};
 
-/// Samples from ground that was not estimated would pass for a bias.
-Samples samplesInBlocks(Run& run, const Study& study, const BlockModel& blocks,
+constexpr auto kArea = kBoundary.explained(
+    Tr("Only the blocks and the samples inside it are compared. Empty: all the estimated ground."));
+
+/// The blocks that have a grade, as one area, and cut to the boundary if there is one.
+Polygon estimatedGround(Run& run, const Study& study, const BlockModel& blocks,
                         const Reprojection& reprojection) {
-  const Samples& all = study.samples;
-  std::vector<bool> covered(all.size());
+  OreOutline outline;
   Silent silent(run);
-  blocks.forEach(reprojection, {}, silent, [&](const Block& block) {
-    const Box box = block.box.grown(1e-6 * block.box.diagonal());
-    auto sample =
-        std::ranges::partition_point(all, [&](const Sample& one) { return one.at.x < box.low.x; });
-    for (; sample != all.end() && sample->at.x <= box.high.x; ++sample) {
-      if (box.contains(sample->at)) covered[sample - all.begin()] = true;
-    }
+  blocks.forEach(reprojection, study.domains, silent, [&](const Block& block) {
+    if (block.areas[0] > 0) outline.add(block.box);
   });
+  Polygon ground = outline.finish(run);
+  return study.domains.bounded() ? intersect(ground, study.domains.whole()) : ground;
+}
+
+/// Samples from ground that was not estimated would pass for a bias.
+Samples samplesOn(const Polygon& ground, const Samples& all, Run& run) {
   Samples inside;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (covered[i]) inside.push_back(all[i]);
+  if (!ground.empty()) {
+    const PolygonLocator locator(ground);
+    std::ranges::copy_if(all, std::back_inserter(inside), [&](const Sample& sample) {
+      return locator.contains(sample.at) || locator.touches(sample.at);
+    });
   }
   if (inside.empty())
     throw Error(i18n("No sample lies in an estimated block. Check that both have their true CRS."));
@@ -48,11 +56,13 @@ void plotSwaths(Run& run) {
   const bool byThickness = run.has(kThicknessField) && blocks.has("thickness");
   if (byThickness) blocks.addExtra("thickness");
   const Reprojection reprojection = study.frame.forOther(blocks.placement(), run);
-  const Samples samples = samplesInBlocks(run, study, blocks, reprojection);
+  const Polygon ground = estimatedGround(run, study, blocks, reprojection);
+  const Samples samples = samplesOn(ground, study.samples, run);
   const double width = run.has(kSliceWidth) ? run.number(kSliceWidth) : Swath::suitedWidth(samples);
   run.info(i18n("Slice width: %1.", width));
-  Swath swath(run.has(kWeightField) ? samples : declustered(samples, {}, run), width);
-  blocks.forEach(reprojection, {}, run, [&](const Block& block) {
+  Swath swath(run.has(kWeightField) ? samples : declustered(samples, ground, run), width);
+  blocks.forEach(reprojection, study.domains, run, [&](const Block& block) {
+    if (block.areas[0] == 0) return;
     swath.addBlock(block.box.centre(), block.grades[0],
                    block.areas[0] * (byThickness ? block.extras[0] : 1));
   });
@@ -107,7 +117,7 @@ Algorithm swathAlgorithm() {
          "for long."),
       Parameters{kInput, kField, kInputRaster, kInputBlocks, kEstimateField, kSliceWidth, kBand,
                  kWeightField, kThicknessField.explained(Tr("Weights both means by thickness."))} +
-          sampleRules() + Parameters{kOutput, kOutputReport},
+          sampleRules() + Parameters{kOutput, kOutputReport, kArea},
       {kBias, kSamplesUsed, kSamplesSkipped},
       plotSwaths};
 }
