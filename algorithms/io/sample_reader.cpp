@@ -95,10 +95,8 @@ std::vector<int> numberByName(const std::vector<Cell>& cells, std::vector<std::s
 std::string describeFeatures(const Layer& layer, const std::set<std::int64_t>& ids,
                              std::optional<std::size_t> holeColumn, const Monitor& monitor) {
   constexpr std::size_t kMostNamed = 10;
-  const std::vector<std::string> columns = layer.columnNames();
-  for (std::size_t i = 0; !holeColumn && i < columns.size(); ++i) {
-    if (hasRole(columns[i], Role::kHole)) holeColumn = i;
-  }
+  const std::string usual = usualHoleField(layer);
+  if (!holeColumn && !usual.empty()) holeColumn = layer.column(usual);
   std::vector<std::string> names;
   std::set<std::string> holes;
   Silent silent(monitor);
@@ -220,6 +218,13 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   }
   warnOfLikelyCodes(values, fields.value, monitor);
   return reading;
+}
+
+std::string usualHoleField(const Layer& layer) {
+  for (const std::string& column : layer.columnNames()) {
+    if (hasRole(column, Role::kHole)) return column;
+  }
+  return {};
 }
 
 std::vector<double> readPointValues(const Layer& layer, const Reprojection& reprojection,

@@ -46,6 +46,9 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
                           const SampleFields& fields, const NumberRules& rules, Monitor& monitor,
                           const std::function<bool(Point)>& isVouchedFor = {});
 
+/// The first column with a usual name for the hole id; empty if there is none.
+std::string usualHoleField(const Layer& layer);
+
 /// A further field's number at every point of the layer in turn, read and logged as a grade is.
 /// It is kNoValue where the field was not assayed.
 std::vector<double> readPointValues(const Layer& layer, const Reprojection& reprojection,

@@ -8,12 +8,13 @@ namespace orestat {
 namespace {
 
 Delaunay::Triangle triangleOf(const std::vector<Point>& points,
-                              const std::array<std::uint32_t, 3>& corners) {
+                              const std::array<std::uint32_t, 3>& corners, Point centre) {
   const Point a = points[corners[1]] - points[corners[0]];
   const Point b = points[corners[2]] - points[corners[0]];
   const double twiceArea = std::abs(cross(a, b));
   return {corners,
           {Delaunay::kOutside, Delaunay::kOutside, Delaunay::kOutside},
+          centre,
           length(a) * length(b) * length(b - a) / twiceArea,
           twiceArea / 2};
 }
@@ -66,10 +67,11 @@ Delaunay::Delaunay(const std::vector<Point>& points) {
     if (siteOf(&edge) < siteOf(edge.twin())) edges.push_back({siteOf(&edge), siteOf(edge.twin())});
   }
   for (const auto& vertex : diagram.vertices()) {
+    const Point centre = bounds.low + (1 / scale) * Point{vertex.x(), vertex.y()};
     const auto* first = vertex.incident_edge();
     for (const auto* edge = first->rot_next(); edge->rot_next() != first; edge = edge->rot_next()) {
       triangles.push_back(
-          triangleOf(points, {siteOf(first), siteOf(edge), siteOf(edge->rot_next())}));
+          triangleOf(points, {siteOf(first), siteOf(edge), siteOf(edge->rot_next())}, centre));
     }
   }
   linkNeighbours(triangles);

@@ -18,7 +18,8 @@ struct Delaunay {
     std::array<std::uint32_t, 3> corners;
     /// The triangle across the side from each corner to the next, or kOutside.
     std::array<std::uint32_t, 3> neighbours;
-    /// The diameter of the circle through the corners, which holds no other point.
+    /// The circle through the corners, which holds no other point.
+    Point centre;
     double diameter;
     double area;
   };

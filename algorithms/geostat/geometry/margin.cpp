@@ -13,7 +13,8 @@ using Loop = std::vector<std::uint32_t>;
 std::vector<Loop> loopsAround(const Delaunay& delaunay, const std::vector<bool>& selected) {
   std::multimap<std::uint32_t, std::uint32_t> next;
   for (std::size_t t = 0; t < selected.size(); ++t) {
-    const auto& [corners, neighbours, diameter, area] = delaunay.triangles[t];
+    const auto& corners = delaunay.triangles[t].corners;
+    const auto& neighbours = delaunay.triangles[t].neighbours;
     for (std::size_t side = 0; selected[t] && side < 3; ++side) {
       if (neighbours[side] == Delaunay::kOutside || !selected[neighbours[side]]) {
         next.emplace(corners[side], corners[(side + 1) % 3]);
