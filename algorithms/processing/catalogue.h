@@ -32,6 +32,7 @@ Algorithm outlineAlgorithm();
 Algorithm blockGridAlgorithm();
 Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
+Algorithm classifyAlgorithm();
 Algorithm changeOfSupportAlgorithm();
 Algorithm uniformConditioningAlgorithm();
 Algorithm drillSpacingAlgorithm();
@@ -67,6 +68,7 @@ inline std::vector<Algorithm> catalogue() {
           blockGridAlgorithm(),
           extrapolateEdgesAlgorithm(),
           gradeTonnageAlgorithm(),
+          classifyAlgorithm(),
           changeOfSupportAlgorithm(),
           uniformConditioningAlgorithm(),
           drillSpacingAlgorithm(),

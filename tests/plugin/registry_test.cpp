@@ -133,6 +133,10 @@ void Registry::checkResources() {
   EXPECT_GT(run("extrapolateedges", {{"INPUT", gappy}, {"BOUNDARY", outline}})["FILLED"].toInt(),
             0);
   const QVariant panels = onWalker("ordinarykriging")["OUTPUT"];
+  EXPECT_NEAR(onWalker("classify",
+                       {{"INPUT_RASTER", panels}, {"CLASS_SPACINGS", "0,0,99"}})["INFERRED_AREA"]
+                  .toDouble(),
+              260 * 300, 1e-6);
   EXPECT_NEAR(onWalker("swath", {{"INPUT_RASTER", panels}})["BIAS"].toDouble(), 0, 0.06);
   EXPECT_NEAR(meanOf(onWalker("uniformconditioning",
                               {{"INPUT_RASTER", panels}, {"UNIT_SIZE", 2}})["OUTPUT"]),
