@@ -121,6 +121,28 @@ TEST(DrilledGround, TakesItsSpacingFromTheHolesAndNotFromTheSamplesDownThem) {
   EXPECT_NEAR(outlineOf(sorted(composites)).area(), 300 * 300, 3000);
 }
 
+TEST(DrilledGround, TakesANestOfSamplesWithoutIdsForOneHole) {
+  Samples composites;
+  for (int depth = 0; depth < 20; ++depth) {
+    composites = composites + asDrilled(pattern(8, 8, {50, 50}), 0, 0.3, depth);
+  }
+  EXPECT_NEAR(outlineOf(composites).area(), 400 * 400, 3000);
+}
+
+TEST(DrilledGround, KeepsManySmallPatchesApart) {
+  Samples patches;
+  for (const Sample& corner : pattern(4, 4, {1000, 1000})) {
+    patches = patches + pattern(4, 4, {25, 25}, corner.at);
+  }
+  EXPECT_NEAR(outlineOf(patches).area() / (256 * 625), 1, 0.02);
+}
+
+TEST(DrilledGround, LeavesOutScoutHolesThatAreNearlyHalfOfAll) {
+  const Samples samples =
+      pattern(6, 6, {25, 25}, {1950, 1950}) + pattern(5, 5, {500, 500}, {1010, 1010});
+  EXPECT_EQ(drilledGround(samples, {}, Monitor()).loneHoles, 24U);
+}
+
 TEST(DrilledGround, IsNeverEmpty) {
   EXPECT_NEAR(outlineOf(pattern(1, 1, {})).area(), kPi / 4, 0.01);
   EXPECT_NEAR(outlineOf(pattern(3, 1, {})).area(), kPi / 4, 0.01);

@@ -36,6 +36,15 @@ std::vector<double> onlyInside(const Polygon& limit, std::span<const Sample> sam
   return withMeanOfOne(std::move(weights));
 }
 
+/// An estimator's grid covers the ground between scout holes too, so they must stand for it.
+Polygon groundToShare(std::span<const Sample> samples, bool isLimited, const Monitor& monitor) {
+  if (!isLimited) {
+    DrilledGround ground = drilledGround(samples, {}, monitor);
+    if (ground.loneHoles == 0) return std::move(ground.area);
+  }
+  return drilledGround(samples, {.joinsScouts = true}, monitor).area;
+}
+
 }  // namespace
 
 Polygon outlineOf(std::span<const Sample> samples, const Monitor& monitor) {
@@ -147,8 +156,7 @@ Samples declustered(Samples samples, const Polygon& limit, Monitor& monitor) {
     if (!limit.empty()) weights = onlyInside(limit, primary, std::move(weights));
   } else {
     monitor.info(i18n("Declustering: by polygons of influence."));
-    // Whatever is estimated between scout holes is theirs to stand for; `limit` says what is not.
-    const Polygon outline = drilledGround(primary, {.joinsScouts = true}, monitor).area;
+    const Polygon outline = groundToShare(primary, !limit.empty(), monitor);
     const Polygon area = limit.empty() ? outline : intersect(outline, limit);
     Silent withoutProgress(monitor);
     weights = polygonalWeights(primary, area.empty() ? outline : area, withoutProgress);

@@ -18,8 +18,7 @@ constexpr double kBay = 2.2;
 constexpr double kEnclosedGap = 3.3;
 /// Two holes with no triangle between them are joined up to this many spacings apart.
 constexpr double kLink = 2;
-/// A wide pattern counts as drilled if it has this share of the holes, or this many.
-constexpr double kPatternShare = 1.0 / 3;
+/// A wide pattern counts as drilled if it has half the holes, or this many.
 constexpr std::size_t kPatternHoles = 50;
 /// The holes that show what is usual around one.
 constexpr std::size_t kNeighbours = 12;
@@ -185,18 +184,8 @@ std::vector<bool> drilledTriangles(const Delaunay& delaunay,
   return drilled;
 }
 
-}  // namespace
-
-double widestPattern(std::vector<double> values) {
-  const auto holes = static_cast<std::size_t>(kPatternShare * real(values.size()));
-  const auto at = values.begin() + std::min(holes, kPatternHoles);
-  std::ranges::nth_element(values, at, std::greater());
-  return *at;
-}
-
-DrilledGround drilledGround(std::span<const Sample> samples, const GroundOptions& options,
-                            const Monitor& monitor) {
-  const std::vector<Point> places = placesOf(samples, monitor);
+DrilledGround groundAround(const std::vector<Point>& places, const GroundOptions& options,
+                           const Monitor& monitor) {
   const Delaunay delaunay(places);
   const LocalPattern pattern(places, delaunay, monitor);
   const auto atEachHole = [&](const auto& measure) {
@@ -242,6 +231,53 @@ DrilledGround drilledGround(std::span<const Sample> samples, const GroundOptions
   for (double& margin : margins) margin /= 2;
   return {withMargins(places, delaunay, drilled, margins, monitor), std::ranges::max(spacings),
           static_cast<std::size_t>(std::count(joined.begin(), joined.end(), false))};
+}
+
+/// Samples without hole ids may come in nests, as the composites of near-vertical holes do. If most
+/// places lie in a dozen or more specks of ground that are minute beside the distance between them,
+/// this gives the places with one for each speck. Otherwise it gives nothing.
+std::vector<Point> oneInEachNest(const std::vector<Point>& places, const Polygon& ground) {
+  constexpr std::size_t kFewestNests = 12;
+  constexpr double kMinute = 1.0 / 20;
+  std::vector<Box> parts;
+  std::vector<Point> centres;
+  for (const Ring& ring : ground.rings) {
+    if (signedArea(ring) < 0) continue;
+    centres.push_back(parts.emplace_back(Polygon{{ring}}.bounds()).centre());
+  }
+  if (parts.size() < kFewestNests) return {};
+  const PointIndex index(centres);
+  std::vector<double> distances;
+  for (const Point centre : centres) {
+    distances.push_back(std::sqrt(index.nearest(centre, 3).back().squaredDistance));
+  }
+  const double widest = kMinute * quantileOf(distances, 0.5);
+  std::set<Point> merged;
+  for (const Point place : places) {
+    const Box& part = parts[index.nearest(place, 1).front().index];
+    const bool inNest = part.contains(place) && std::max(part.width(), part.height()) < widest;
+    merged.insert(inNest ? part.centre() : place);
+  }
+  if (2 * merged.size() > places.size()) return {};
+  return {merged.begin(), merged.end()};
+}
+
+}  // namespace
+
+double widestPattern(std::vector<double> values) {
+  std::ranges::sort(values, std::greater());
+  const auto reachedBy = [&](std::size_t holes) { return values[std::min(holes, kPatternHoles)]; };
+  // The wider holes of an irregular pattern belong to it, up to twice its median spacing.
+  return std::min(reachedBy(values.size() / 3), 2 * reachedBy(values.size() / 2));
+}
+
+DrilledGround drilledGround(std::span<const Sample> samples, const GroundOptions& options,
+                            const Monitor& monitor) {
+  const std::vector<Point> places = placesOf(samples, monitor);
+  DrilledGround ground = groundAround(places, options, monitor);
+  if (options.spacing) return ground;
+  const std::vector<Point> nests = oneInEachNest(places, ground.area);
+  return nests.empty() ? ground : groundAround(nests, options, monitor);
 }
 
 }  // namespace orestat

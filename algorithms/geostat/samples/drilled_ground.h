@@ -23,8 +23,8 @@ struct DrilledGround {
   std::size_t loneHoles = 0;
 };
 
-/// Of a spacing measured at each hole, the widest that enough holes reach to make a pattern: a
-/// third of them, or fifty. Holes that lie far wider apart than this are scouts.
+/// Of a spacing measured at each hole, the widest that enough holes reach to make a pattern:
+/// half of them, or fifty. Holes that lie far wider apart than this are scouts.
 double widestPattern(std::vector<double> values);
 
 /// The ground between holes that are not far wider apart than is usual around them, plus half the

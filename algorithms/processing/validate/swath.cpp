@@ -60,7 +60,11 @@ void plotSwaths(Run& run) {
   const Samples samples = samplesOn(ground, study.samples, run);
   const double width = run.has(kSliceWidth) ? run.number(kSliceWidth) : Swath::suitedWidth(samples);
   run.info(i18n("Slice width: %1.", width));
-  Swath swath(run.has(kWeightField) ? samples : declustered(samples, ground, run), width);
+  // An estimate of all the drilling is checked against the same weights as every other algorithm's.
+  const bool isPart = study.domains.bounded() || samples.size() < study.samples.size();
+  Swath swath(
+      run.has(kWeightField) ? samples : declustered(samples, isPart ? ground : Polygon(), run),
+      width);
   blocks.forEach(reprojection, study.domains, run, [&](const Block& block) {
     if (block.areas[0] == 0) return;
     swath.addBlock(block.box.centre(), block.grades[0],
