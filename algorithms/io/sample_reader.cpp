@@ -60,7 +60,7 @@ struct LayerPoints {
   /// Thicknesses or weights, which are 1 if no field is named and cannot be negative.
   std::vector<double> amounts(const FieldCells& field, const NumberRules& rules,
                               Monitor& monitor) const {
-    std::vector<double> values = numbers(field, 1, rules, monitor);
+    std::vector<double> values = numbers(field, 1, rules.forMeasurements(), monitor);
     const auto negative = std::ranges::find_if(values, [](double number) { return number < 0; });
     if (negative != values.end()) {
       throw Error(i18n("%1, %2: %3 is negative. Correct it, or add it to MISSING_VALUES.",

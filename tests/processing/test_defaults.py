@@ -11,6 +11,7 @@ from support.session import TEMPORARY, Refusal, estimate_at, run
 
 CONVEX_HULL, DRILLED_GROUND, GRADE_SHELL = range(3)
 LINEAR, QUADRATIC = range(2)
+BELOW_DETECTION = 1
 UNCLASSIFIED, MEASURED, INDICATED, INFERRED = range(4)
 MODEL = "nugget(0.02) + spherical(0.08, 150)"
 
@@ -305,3 +306,22 @@ def test_classes_that_cannot_be_made(settings, message):
 def test_blocks_away_from_the_holes_are_warned_of():
     found = classified(layers.points(UTM), INPUT_BLOCKS=layers.squares(ORE, 25, estimate=noisy(100)))
     assert "No block has a class" in found.warnings
+
+
+@pytest.mark.parametrize("name, settings, output", [
+    ("outline", {"METHOD": DRILLED_GROUND}, "OUTPUT"),
+    ("idw", {"FIELD": "z"}, "OUTPUT_VECTOR"), ("capoutliers", {"FIELD": "z"}, "OUTPUT")])
+def test_what_is_made_on_a_section_goes_back_to_its_plane(name, settings, output):
+    sheet = layers.points(np.c_[ORE, 2 * ORE[:, 0]], z=noisy(100))
+    section = run("projecttosection", INPUT=sheet, OUTPUT=TEMPORARY)
+    made = run(name, INPUT=section.layer(), **settings, **{output: TEMPORARY})
+    back = run("projecttosection", INPUT=made.layer(output), INVERSE=True, OUTPUT=TEMPORARY)
+    corner = next(back.layer().getFeatures()).geometry().vertexAt(0)
+    assert corner.z() == pytest.approx(2 * corner.x())
+
+
+def test_below_detection_is_no_rule_for_a_thickness():
+    samples = layers.points(ORE, z=noisy(100), t=np.r_[-1, np.ones(99)])
+    with pytest.raises(Refusal, match="is negative"):
+        run("idw", INPUT=samples, FIELD="z", THICKNESS_FIELD="t", NEGATIVES=BELOW_DETECTION,
+            OUTPUT=TEMPORARY)

@@ -3,6 +3,7 @@
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 #include "processing/common/sample_checks.h"
+#include "processing/common/sample_history.h"
 #include "processing/common/target_set.h"
 #include "ui/axis.h"
 
@@ -41,6 +42,7 @@ Samples readHoles(Run& run, const Frame& frame) {
       readSamples(layer, frame.forOther(layer.placement(), run),
                   {.value = run.text(kAssayedField), .hole = hole}, numberRules(run), stage);
   warnIfStacked(reading, run);
+  SampleHistory::of(layer).passOn(run);
   run.set(kSamplesUsed, wholeNumber(reading.samples.size()));
   run.set(kSamplesSkipped, wholeNumber(reading.skipped));
   return reading.samples;

@@ -6,6 +6,7 @@
 #include "processing/common/parameters.h"
 #include "processing/common/sample_checks.h"
 #include "processing/common/sample_frame.h"
+#include "processing/common/sample_history.h"
 
 namespace orestat {
 namespace {
@@ -105,6 +106,7 @@ void drawOutline(Run& run) {
       readSamples(run.layer(kInput), frame.forInput(), fields, numberRules(run), run);
   const Samples samples = sorted(reading.samples);
   const DrilledGround ground = groundOf(run, samples, method);
+  SampleHistory::of(run.layer(kInput)).passOn(run);
   Schema schema{method == Method::kConvexHull ? Schema::kPolygons : Schema::kMultiPolygons,
                 frame.crs(),
                 {{"spacing"}, {"area"}}};

@@ -1,10 +1,9 @@
 #include "processing/common/sample_checks.h"
 
-#include <cctype>
-
 #include "geostat/samples/distribution.h"
 #include "geostat/samples/stacking.h"
 #include "io/column_roles.h"
+#include "processing/common/sample_history.h"
 
 namespace orestat {
 namespace {
@@ -39,16 +38,6 @@ bool isCoordinate(const SampleReading& reading, const std::string& field) {
   return false;
 }
 
-bool namesPercent(const std::string& field) {
-  std::string name = lowerCase(field);
-  if (name.find('%') != std::string::npos || name.find("％") != std::string::npos) return true;
-  std::ranges::replace_if(
-      name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, ' ');
-  return std::ranges::any_of(split(name, ' '), [](const std::string& word) {
-    return word.ends_with("pct") || word.ends_with("percent") || isAmong(word, "pc perc");
-  });
-}
-
 }  // namespace
 
 void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, Monitor& monitor) {
@@ -63,9 +52,9 @@ void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, M
   }
 }
 
-void warnIfOverHundredPercent(std::span<const double> values, const std::string& field,
-                              Monitor& monitor) {
-  if (!namesPercent(field)) return;
+void warnIfOverHundredPercent(const Layer& layer, std::span<const double> values,
+                              const std::string& field, Monitor& monitor) {
+  if (SampleHistory::of(layer).gradeOf(field).unit != "%") return;
   std::vector<double> over;
   std::ranges::copy_if(values, std::back_inserter(over), [](double value) { return value > 100; });
   if (over.empty()) return;

@@ -8,9 +8,9 @@ namespace orestat {
 /// Warns if the field chosen as the grade is a coordinate, a row number or the hole id.
 void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, Monitor& monitor);
 
-/// Warns if a column whose name says that it is in percent holds a value above 100.
-void warnIfOverHundredPercent(std::span<const double> values, const std::string& field,
-                              Monitor& monitor);
+/// Warns if a column that is in percent, by its name or its history, holds a value above 100.
+void warnIfOverHundredPercent(const Layer& layer, std::span<const double> values,
+                              const std::string& field, Monitor& monitor);
 
 /// Warns, with the span of Z and the cure, of each group whose samples lie above one another.
 void warnIfStacked(const SampleReading& reading, Monitor& monitor);

@@ -8,6 +8,7 @@
 #include "io/sample_reader.h"
 #include "processing/common/sample_checks.h"
 #include "processing/common/sample_frame.h"
+#include "processing/common/sample_history.h"
 #include "processing/common/thickness.h"
 
 namespace orestat {
@@ -133,7 +134,8 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
                   [&](Point place) { return isInsideBoundary(domains, place); });
   if (run.has(kField)) {
     warnIfNotAGrade(reading, names, run);
-    warnIfOverHundredPercent(orestat::valuesOf(reading.samples), names.value, run);
+    warnIfOverHundredPercent(run.layer(kInput), orestat::valuesOf(reading.samples), names.value,
+                             run);
   }
   // An algorithm without DUPLICATES describes the rows, wherever they lie.
   if (run.has(kDuplicates)) warnIfStacked(reading, run);
@@ -153,6 +155,7 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
         "BOUNDARY lies away from all the samples. Check that both layers have their true CRS."));
   }
   run.info(i18n("Samples of %1: %2 used, %3 skipped.", fields[0], samples.size(), reading.skipped));
+  SampleHistory::of(run.layer(kInput)).passOn(run);
   run.set(kSamplesUsed, wholeNumber(samples.size()));
   run.set(kSamplesSkipped, wholeNumber(reading.skipped));
 }
@@ -181,10 +184,12 @@ void Study::arrange(const SampleReading& reading) {
   }
 }
 
-std::vector<double> Study::valuesOf(const std::string& field) const {
+std::vector<double> Study::valuesOf(const std::string& field, Quantity quantity) const {
+  const NumberRules rules =
+      quantity == Quantity::kGrade ? numberRules(run_) : numberRules(run_).forMeasurements();
   Stage stage(run_, kProgress, kProgress);
   const std::vector<double> read =
-      readPointValues(run_.layer(kInput), frame.forInput(), field, numberRules(run_), stage);
+      readPointValues(run_.layer(kInput), frame.forInput(), field, rules, stage);
   const bool averages = run_.choice<Duplicates>(kDuplicates) == Duplicates::kAverage;
   std::vector<Assay> assays;
   std::vector<double> used;
@@ -197,7 +202,7 @@ std::vector<double> Study::valuesOf(const std::string& field) const {
       used.push_back(read[i]);
     }
   }
-  warnIfOverHundredPercent(used, field, run_);
+  warnIfOverHundredPercent(run_.layer(kInput), used, field, run_);
   std::ranges::sort(assays, {},
                     [](const Assay& a) { return std::tie(a.sample, a.value, a.thickness); });
   std::vector<double> values(samples.size(), kNoValue);

@@ -18,7 +18,8 @@ struct SampleReading;
 
 /// The samples and domains of a run, from whichever of the shared parameters it declares. Strays
 /// are left out, unless they lie inside BOUNDARY. If FIELD is absent, THICKNESS_FIELD must be set;
-/// it is then the first of `fields`, and every sample's value is 0.
+/// it is then the first of `fields`, and every sample's value is 0. INPUT's history is passed on
+/// to every output that the run opens afterwards.
 class Study {
  public:
   /// Reading fills this share of the progress bar.
@@ -29,10 +30,13 @@ class Study {
   /// Appends the variables of SECONDARY_FIELDS, from `source`.
   void addSecondaries(const Layer& source);
 
+  /// NEGATIVES applies only to grades, not to a measurement such as density.
+  enum class Quantity { kGrade, kMeasurement };
   /// Reads a further field of INPUT, and logs it as the grade is logged. It gives one value for
   /// each of `samples`, and kNoValue where the field was not assayed. Where rows were averaged it
   /// is their mean by thickness; where the highest or lowest grade was kept, it is that row's.
-  [[nodiscard]] std::vector<double> valuesOf(const std::string& field) const;
+  [[nodiscard]] std::vector<double> valuesOf(const std::string& field,
+                                             Quantity quantity = Quantity::kGrade) const;
 
   /// What writeSamples adds to a point. `value` is its own, before any merging.
   using CellsOf = std::function<std::vector<Cell>(const Sample& merged, double value)>;

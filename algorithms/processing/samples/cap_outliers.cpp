@@ -1,4 +1,5 @@
 #include "processing/catalogue.h"
+#include "processing/common/sample_history.h"
 #include "processing/common/study.h"
 #include "processing/samples/capping.h"
 #include "ui/report/sample_section.h"
@@ -16,6 +17,22 @@ constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Capped samples"),
 constexpr Result kOutliers{"OUTLIERS", Tr("Outliers")};
 constexpr Result kMetalRemoved{"METAL_REMOVED", Tr("Share of the metal removed")};
 
+/// So that a resource made from the column `capped` can say what was cut.
+void recordCapping(Run& run, const Study& study, const Samples& capped, const CapEffect& effect,
+                   const std::string& outcome) {
+  SampleHistory history = SampleHistory::of(run.layer(kInput));
+  SampleHistory::Grade grade = history.gradeOf(study.fields[0]);
+  grade.column = "capped";
+  const auto earlier =
+      std::ranges::find(history.grades, grade.column, &SampleHistory::Grade::column);
+  (earlier == history.grades.end() ? history.grades.emplace_back() : *earlier) = grade;
+  history.addStep(run, i18n("Cap outliers"),
+                  {outcome, i18n("The column 'capped' holds %1 after capping, up to %2.",
+                                 study.fields[0], std::ranges::max(valuesOf(capped)))},
+                  effect.metalRemoved);
+  history.passOn(run);
+}
+
 void cap(Run& run) {
   const Study study(run);
   Stage stage(run, Study::kProgress, 0.8);
@@ -31,6 +48,7 @@ void cap(Run& run) {
              "domain."));
   run.set(kOutliers, wholeNumber(effect.outliers));
   run.set(kMetalRemoved, effect.metalRemoved);
+  recordCapping(run, study, capped, effect, outcome);
   const std::string title = i18n("%1 (capped)", study.fields[0]);
   study.writeSamples(kOutput, {{"capped"}, {"outlier", Column::kInteger}}, {title, "capped"},
                      [&](const Sample& sample, double value) -> std::vector<Cell> {
