@@ -22,20 +22,6 @@ constexpr double kWidestDeposit = 1;
 
 double widthOf(const Box& box) { return std::max(box.width(), box.height()); }
 
-/// Refuses degrees whose stray point would have them taken for a mine grid.
-void requireNoStray(const Placement& input) {
-  if (!input.crs.inDegrees() || input.bulk.empty() || widthOf(input.bulk) > kWidestDeposit ||
-      widthOf(input.bounds) <= kWidestInDegrees ||
-      Placement{{}, input.crs, input.bulk}.mislabelled()) {
-    return;
-  }
-  throw Error(
-      i18n("'%1' lies near longitude %2, latitude %3, but some features are over 20° away: its "
-           "bounds run from (%4, %5) to (%6, %7). Correct their coordinates, or filter them out.",
-           input.name, input.middle().x, input.middle().y, input.bounds.low.x, input.bounds.low.y,
-           input.bounds.high.x, input.bounds.high.y));
-}
-
 }  // namespace
 
 Crs::Crs() : Crs(QgsCoordinateReferenceSystem()) {}
@@ -119,6 +105,12 @@ bool Placement::mislabelled() const {
          !(globe.contains(bounds.low) && globe.contains(bounds.high));
 }
 
+bool Placement::hasStrayDegrees() const {
+  return crs.inDegrees() && !bulk.empty() && widthOf(bulk) <= kWidestDeposit &&
+         (widthOf(bounds) > kWidestInDegrees || mislabelled()) &&
+         !Placement{{}, crs, bulk}.mislabelled();
+}
+
 Frame::Frame(const Placement& input, const Crs& target,
              const QgsCoordinateTransformContext& context, Monitor& monitor)
     : context_(std::make_shared<const QgsCoordinateTransformContext>(context)), input_(input.crs) {
@@ -128,7 +120,13 @@ Frame::Frame(const Placement& input, const Crs& target,
              "CRS, or leave it empty.",
              target.name()));
   }
-  if (!target.known()) requireNoStray(input);
+  if (input.hasStrayDegrees()) {
+    throw Error(
+        i18n("'%1' lies near longitude %2, latitude %3, but some features are far away: its "
+             "bounds run from (%4, %5) to (%6, %7). Correct their coordinates, or filter them out.",
+             input.name, input.middle().x, input.middle().y, input.bounds.low.x, input.bounds.low.y,
+             input.bounds.high.x, input.bounds.high.y));
+  }
   const bool tooWide =
       input.crs.inDegrees() && !target.known() && widthOf(input.bounds) > kWidestInDegrees;
   if (input.mislabelled() || tooWide) {
@@ -157,13 +155,24 @@ Frame::Frame(const Placement& input, const Crs& target,
 
 void Frame::measureScale(const Placement& input, Monitor& monitor) {
   if (!crs_.onEarth() || input.bounds.empty()) return;
-  const std::optional<GroundScale::Local> scale = GroundScale(crs_).at(forInput_(input.middle()));
+  const GroundScale ground(crs_);
+  const std::optional<GroundScale::Local> scale = ground.at(forInput_(input.middle()));
   if (!scale) {
     monitor.warn(
         i18n("'%1' lies where %2 has no known scale, so its coordinates are taken as true "
              "lengths. Check that this is its true CRS.",
              input.name, crs_.name()));
     return;
+  }
+  const Box& around = input.bulk.empty() ? input.bounds : input.bulk;
+  for (const Point corner : {around.low, around.high}) {
+    const auto there = ground.at(forInput_.neededOnlyIn({})(corner));
+    if (!there || !isDistorted(there->area / scale->area)) continue;
+    monitor.warn(
+        i18n("The scale of %1 changes by over 1% across '%2'. Set TARGET_CRS to one that "
+             "suits the area, such as a UTM zone.",
+             crs_.name(), input.name));
+    break;
   }
   stretched_ = isDistorted(scale->shortest) || isDistorted(scale->longest);
   if (isDistorted(scale->area)) groundArea_ = scale->area;

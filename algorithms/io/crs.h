@@ -68,6 +68,9 @@ struct Placement {
   [[nodiscard]] Point middle() const { return (bulk.empty() ? bounds : bulk).centre(); }
   /// Labelled as degrees (GeoJSON's default) but too large to be.
   [[nodiscard]] bool mislabelled() const;
+  /// A deposit in degrees with features far from it, such as a row at (0, 0), which would have it
+  /// taken for a mine grid.
+  [[nodiscard]] bool hasStrayDegrees() const;
 };
 
 /// The plane in which a run measures distances and writes its outputs.

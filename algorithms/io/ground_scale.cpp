@@ -72,6 +72,12 @@ GroundScale::GroundScale(const Crs& crs) : state_(std::make_unique<State>()) {
   state_->radiansPerUnit = OSRGetAngularUnits(globe.get(), nullptr);
   state_->radius = OSRGetSemiMajor(globe.get(), nullptr);
   state_->eccentricitySquared = 1 - square(OSRGetSemiMinor(globe.get(), nullptr) / state_->radius);
+  // A sphere of the Earth's size is only a way to draw it, and is up to 1% from its true areas.
+  if (state_->eccentricitySquared == 0 &&
+      std::abs(state_->radius / SRS_WGS84_SEMIMAJOR - 1) < 0.005) {
+    state_->radius = SRS_WGS84_SEMIMAJOR;
+    state_->eccentricitySquared = 1 - square(1 - 1 / SRS_WGS84_INVFLATTENING);
+  }
 }
 
 GroundScale::~GroundScale() = default;

@@ -97,6 +97,7 @@ QgsGeometry geometryOf(const std::vector<Vertex>& line) {
 }
 
 void addValues(const QgsAttributes& values, Tally& tally) {
+  if (std::ranges::all_of(values, compat::isNull)) ++tally.blankRows;
   for (std::size_t i = 0; i < tally.columns.size(); ++i) {
     const QVariant value = values.value(static_cast<int>(i));
     Tally::Column& column = tally.columns[i];

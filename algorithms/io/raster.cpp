@@ -17,6 +17,10 @@ namespace {
 
 /// Far from any grade, and finite, which every format and viewer can take.
 constexpr float kNoData = -std::numeric_limits<float>::max();
+/// For other formats. Their text headers round the largest float to a number that is none.
+constexpr float kNoDataInCopies = -1e30F;
+/// As in GSLIB's files, anything larger is no value.
+constexpr double kLargestValue = 1e20;
 constexpr int kStripRows = 16;
 
 GDALDriverH driverFor(const std::string& path) {
@@ -102,7 +106,7 @@ void tryFormat(const Dataset& geotiff, const std::string& path) {
   GDALSetGeoTransform(corner.get(), place.data());
   GDALSetSpatialRef(corner.get(), GDALGetSpatialRef(geotiff.get()));
   for (int band = 1; band <= bands; ++band) {
-    GDALSetRasterNoDataValue(GDALGetRasterBand(corner.get(), band), kNoData);
+    GDALSetRasterNoDataValue(GDALGetRasterBand(corner.get(), band), kNoDataInCopies);
     GDALFillRaster(GDALGetRasterBand(corner.get(), band), 1, 0);
   }
   const std::string trial = folder.filePath(qt(utf8Of(pathOf(path).filename()))).toStdString();
@@ -195,7 +199,7 @@ void Raster::read(std::size_t band, std::size_t column, std::size_t row, std::si
   const double scale = GDALGetRasterScale(source, nullptr);
   const double offset = GDALGetRasterOffset(source, nullptr);
   for (double& value : values) {
-    const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) < 1e38);
+    const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) <= kLargestValue);
     value = value * scale + offset;
     if (empty || (excludes_ && excludes_(band, value))) value = kNoValue;
   }
@@ -239,7 +243,7 @@ RasterWriter::RasterWriter(std::string path, const Grid& grid,
   for (std::size_t i = 0; i < bands_; ++i) {
     GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), asInt(i) + 1);
     GDALSetDescription(band, bands[i].c_str());
-    GDALSetRasterNoDataValue(band, kNoData);
+    GDALSetRasterNoDataValue(band, geotiff_ == path_ ? kNoData : kNoDataInCopies);
   }
   if (geotiff_ != path_) tryFormat(dataset_, path_);
 }
@@ -250,12 +254,13 @@ void RasterWriter::setMetadata(const std::string& key, const std::string& value)
 
 void RasterWriter::writeRows(std::size_t first, std::span<const double> values) {
   const GdalErrors errors;
+  const float noData = geotiff_ == path_ ? kNoData : kNoDataInCopies;
   buffer_.resize(values.size() / bands_);
   const int rows = asInt(buffer_.size() / columns_);
   for (std::size_t band = 0; band < bands_; ++band) {
     for (std::size_t cell = 0; cell < buffer_.size(); ++cell) {
       const double value = values[cell * bands_ + band];
-      buffer_[cell] = std::abs(value) < -kNoData ? static_cast<float>(value) : kNoData;
+      buffer_[cell] = std::abs(value) < -kNoData ? static_cast<float>(value) : noData;
     }
     GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), asInt(band) + 1);
     // Flushing at once keeps GDAL's cache from growing with the grid.

@@ -149,6 +149,15 @@ bool sameValues(const Raster& written, const Raster& read, std::size_t band,
   return true;
 }
 
+/// The cells that GDAL, and so QGIS, knows to be empty. OreStat also knows them by their size.
+GUIntBig markedEmpty(const Dataset& dataset) {
+  GUIntBig count = 0;
+  const CPLErr failure =
+      GDALGetRasterHistogramEx(GDALGetMaskBand(GDALGetRasterBand(dataset.get(), 1)), -0.5, 0.5, 1,
+                               &count, FALSE, FALSE, nullptr, nullptr);
+  return failure == CE_None ? count : 0;
+}
+
 void compareRasters(const Raster& written, const Raster& read, Losses& losses,
                     const Monitor& monitor) {
   const Grid& grid = written.grid();
@@ -159,6 +168,7 @@ void compareRasters(const Raster& written, const Raster& read, Losses& losses,
   if (kept < written.bands().size()) {
     losses.add(i18n("only %1 of its %2 bands are kept", kept, written.bands().size()));
   }
+  if (kept < read.bands().size()) losses.add(i18n("it gains bands of the format's own"));
   // The first band is the grade by default, but others are found by their names.
   if (written.bands().size() > 1 && read.bands() != written.bands())
     losses.add(i18n("the names of its bands (%1) are lost", join(written.bands(), ", ")));
@@ -180,7 +190,7 @@ void checkVectorFile(const std::string& path, const std::string& table, const Ta
                     : table.empty() ? GDALDatasetGetLayer(dataset.get(), 0)
                                     : GDALDatasetGetLayerByName(dataset.get(), table.c_str());
   if (layer == nullptr) throw writeFailure(path, i18n("it cannot be read back"));
-  if (OGR_L_GetFeatureCount(layer, TRUE) < static_cast<GIntBig>(written.rows))
+  if (OGR_L_GetFeatureCount(layer, TRUE) < static_cast<GIntBig>(written.rows - written.blankRows))
     throw writeFailure(path, i18n("it does not hold all its rows"));
   if (!compareValues) return;
 
@@ -188,6 +198,8 @@ void checkVectorFile(const std::string& path, const std::string& table, const Ta
   const std::vector<int> places = findColumns(written, definition);
   const Tally read = tallyOf(layer, written, places, monitor);
   Losses losses(path);
+  if (OGR_L_GetFeatureCount(layer, TRUE) < static_cast<GIntBig>(written.rows))
+    losses.add(i18n("rows without values are lost"));
   compareColumns(written, read, places, definition, losses);
   if (!written.bounds.empty()) {
     const bool sameCrs = losses.compare(written.crs, read.crs, written.bounds);
@@ -197,7 +209,8 @@ void checkVectorFile(const std::string& path, const std::string& table, const Ta
     if (!read.bounds.empty() && written.hasZ && !read.hasZ)
       losses.add(i18n("its elevations are lost"));
     const double tolerance = std::max(1e-4 * written.bounds.diagonal(), 1e-6);
-    if (!read.bounds.empty() && sameCrs && !sameBox(written.bounds, read.bounds, tolerance))
+    if (!read.bounds.empty() && (sameCrs || !written.crs.known()) &&
+        !sameBox(written.bounds, read.bounds, tolerance))
       losses.add(i18n("its coordinates are rounded or moved"));
   }
   losses.report(".gpkg", monitor);
@@ -215,6 +228,8 @@ void checkRasterCopy(const std::string& path, const std::string& geotiff, const 
                     join(written.bands(), ", ")));
   } else {
     losses.compare(crs, crsOf(GDALGetSpatialRef(dataset.get())), written.grid().extent());
+    if (path != geotiff && markedEmpty(dataset) < markedEmpty(openDataset(geotiff, GDAL_OF_RASTER)))
+      losses.add(i18n("its empty cells will show as a huge number"));
     try {
       if (path != geotiff) compareRasters(written, Raster(path, {}, crs), losses, monitor);
     } catch (const Error&) {

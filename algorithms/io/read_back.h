@@ -25,6 +25,8 @@ struct Tally {
   Crs crs;
   std::vector<Column> columns{};
   std::size_t rows = 0;
+  /// Those without any value, which a spreadsheet need not keep.
+  std::size_t blankRows = 0;
   Box bounds{};
   bool hasZ = false;
 };

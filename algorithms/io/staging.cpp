@@ -103,7 +103,10 @@ Error writeFailure(const std::string& path, const std::string& reason) {
         QRegularExpression(words, QRegularExpression::CaseInsensitiveOption));
   };
   const std::string cure =
-      says("disk|no space|file too large|quota") || diskIsFull(path)
+      says(
+          "disk (is )?full|disk i/o|no space left|not enough space|free disk space|file too "
+          "large|quota") ||
+              diskIsFull(path)
           ? i18n("Make room on the disk, or choose another.")
       : says("denied|permi|read-?only|locked|busy|another process")
           ? i18n("Check that you may write there, and that no other program has it open.")

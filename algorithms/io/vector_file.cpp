@@ -13,9 +13,10 @@ namespace {
 
 QString driverFor(const std::string& path) {
   const QString extension = QFileInfo(qt(path)).suffix().toLower();
-  // GDAL lists .json under several drivers, not all of which write.
-  QString driver =
-      extension == "json" ? "GeoJSON" : QgsVectorFileWriter::driverForExtension(extension);
+  // Several drivers list these, and QGIS may pick one that writes another extension.
+  if (extension == "json") return "GeoJSON";
+  if (extension == "mif") return "MapInfo MIF";
+  QString driver = QgsVectorFileWriter::driverForExtension(extension);
   if (!driver.isEmpty()) return driver;
   throw Error(i18n("No vector format has the extension '.%1'. Use .gpkg, .csv or .xlsx.",
                    extension.toStdString()));

@@ -1,6 +1,7 @@
 #include "geostat/blocks/sub_blocks.h"
 #include "processing/catalogue.h"
 #include "processing/common/parent_block.h"
+#include "processing/common/sample_history.h"
 #include "processing/common/target_set.h"
 
 namespace orestat {
@@ -41,6 +42,8 @@ void makeBlocks(Run& run) {
   }
   requireFewBlocks(blocks);
 
+  // Blocks on a section keep its plane, for the way back to the world.
+  if (!frame.crs().known()) SampleHistory::of(run.layer(kOrebody)).passOn(run);
   Schema schema{Schema::kPolygons,
                 frame.crs(),
                 {{"parent", Column::kInteger}, {"fraction"}, {"inside", Column::kInteger}}};

@@ -81,7 +81,8 @@ std::size_t BlockModel::addExtra(const std::string& column) {
 }
 
 double BlockModel::fractionOf(const Feature& feature) const {
-  const double fraction = fractionColumn_ ? readNumber(feature.cell(*fractionColumn_), rules_) : 1;
+  const double fraction =
+      fractionColumn_ ? readNumber(feature.cell(*fractionColumn_), rules_.forMeasurements()) : 1;
   if (fraction >= 0 && fraction <= 1 + 1e-6) return fraction;
   throw Error(
       i18n("Feature %1 of '%2' has the fraction %3. It must be from 0 to 1; if the column "
@@ -98,7 +99,7 @@ bool BlockModel::sharesDomains(const Reprojection& reprojection, const Domains& 
   Silent silent(monitor);
   layer_->forEach(reprojection, silent, [&](const Feature& feature) {
     const int own = domains.find(textOf(feature.cell(*domainColumn_)));
-    const double fraction = readNumber(feature.cell(*fractionColumn_), rules_);
+    const double fraction = readNumber(feature.cell(*fractionColumn_), rules_.forMeasurements());
     if (own == kNone || !(fraction > 0)) return;
     const Polygon polygon = feature.polygon();
     if (polygon.empty()) return;
@@ -124,19 +125,21 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
   }
   const bool byName = sharesDomains(reprojection, domains, monitor);
   const bool hasZ = layer_->hasZ();
+  const NumberRules measurements = rules_.forMeasurements();
   std::vector<double> extras(extras_.size());
   std::vector<double> areas(domains.count());
   std::size_t empty = 0;
+  bool repaired = false;
   layer_->forEach(reprojection, monitor, [&](const Feature& feature) {
     const double grade = readNumber(feature.cell(grades_.front()), rules_);
     if (hasZ) requireLevel(feature, *layer_);
-    const Polygon polygon = feature.polygon();
+    const Polygon polygon = feature.polygon(&repaired);
     if (std::isnan(grade) || polygon.empty()) {
       ++empty;
       return;
     }
     for (std::size_t i = 0; i < extras.size(); ++i)
-      extras[i] = readNumber(feature.cell(extras_[i]), rules_);
+      extras[i] = readNumber(feature.cell(extras_[i]), measurements);
     const Block block{
         polygon.bounds(), &polygon, {&grade, 1},
         extras,           areas,    domainColumn_ ? textOf(feature.cell(*domainColumn_)) : ""};
@@ -147,6 +150,8 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
     limitTo(fractionOf(feature) * polygon.area(), areas);
     visit(block);
   });
+  if (repaired)
+    monitor.warn(i18n("'%1' has invalid polygons, which were repaired.", layer_->name()));
   if (empty > 0)
     monitor.warn(i18n("%1 blocks have no grade or no area, and are not counted.", empty));
 }
@@ -154,6 +159,7 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
 void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
                              const std::function<void(const Block&)>& visit) const {
   const Grid& grid = raster_->grid();
+  const NumberRules measurements = rules_.forMeasurements();
   std::vector<double> values(grades_.size() + extras_.size());
   std::vector<double> areas(domains.count());
   forEachStrip(grid, monitor, [&](std::size_t first, std::size_t rows) {
@@ -169,7 +175,7 @@ void BlockModel::forEachCell(const Domains& domains, Monitor& monitor,
       shares.push_back(coverageOfRows(grid, first, rows, area.polygon));
     for (std::size_t i = 0; i < rows * grid.columns; ++i) {
       for (std::size_t band = 0; band < values.size(); ++band)
-        values[band] = readNumber(bands[band][i], rules_);
+        values[band] = readNumber(bands[band][i], band < grades_.size() ? rules_ : measurements);
       const auto grades = std::span(values).first(grades_.size());
       if (std::ranges::any_of(grades, [](double grade) { return std::isnan(grade); })) continue;
       for (std::size_t d = 0; d < areas.size(); ++d)

@@ -107,7 +107,9 @@ class LayerTargets final : public TargetSet {
   }
 
   void placeBlock(const Feature& feature, Tile& tile, Target& target) const {
-    Polygon polygon = feature.polygon();
+    bool repaired = false;
+    Polygon polygon = feature.polygon(&repaired);
+    if (repaired) run_.warn(i18n("'%1' has invalid polygons, which were repaired.", layer_.name()));
     if (polygon.empty()) return;
     target.at = polygon.centroid();
     target.domain = domainOf(feature, polygon, target.at);

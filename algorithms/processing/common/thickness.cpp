@@ -1,14 +1,35 @@
 #include "processing/common/thickness.h"
 
 #include "geostat/geometry/space.h"
+#include "processing/common/length_units.h"
+#include "processing/common/parameters.h"
+#include "processing/framework/recorded_units.h"
 #include "ui/report/report.h"
 
 namespace orestat {
 
-Parameters thicknessParameters() { return {}; }
+Parameters thicknessParameters() { return {kThicknessUnit}; }
 
 double thicknessFactor(const Frame& frame, Run& run) {
-  if (frame.lengthFactor() != 1) {
+  const std::optional<double> given = givenThicknessUnit(frame, run);
+  const std::optional<double> metres =
+      given ? given
+            : thicknessUnitNamedBy(run.text(kThicknessField), run.layer(kInput).columnNames());
+  if (!metres) return factorOfInputsUnit(frame, run);
+  if (coordinateUnit(frame, run)) return convertThickness(*metres, frame, run);
+  // The coordinates may well share the unit, so it is left for the step that counts tonnes.
+  const bool converts = given || run.entries.contains("DENSITY");
+  run.describeOutputs(kRecordedThicknessUnit, exactNumber(converts ? 1 : *metres));
+  return converts ? convertThickness(*metres, frame, run) : 1;
+}
+
+double factorOfInputsUnit(const Frame& frame, Run& run) {
+  if (frame.fromDegrees()) {
+    run.warn(
+        i18n("Degrees give the thickness no unit, so it is taken in that of %1 (%2 m). If it is "
+             "not, set THICKNESS_UNIT.",
+             frame.crs().name(), frame.crs().metresPerUnit().value_or(1)));
+  } else if (frame.lengthFactor() != 1) {
     run.warn(i18n(
         "The working CRS has another unit than the input, so its thickness was multiplied by %1.",
         frame.lengthFactor()));

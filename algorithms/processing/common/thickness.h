@@ -17,6 +17,8 @@ Parameters thicknessParameters();
 /// What the thicknesses of THICKNESS_FIELD must be multiplied by, to be in the frame's unit of
 /// length. Warns unless it is 1.
 double thicknessFactor(const Frame& frame, Run& run);
+/// The same for thicknesses whose unit nothing states, which is then the input's unit of length.
+double factorOfInputsUnit(const Frame& frame, Run& run);
 
 /// Warns if `field` is the true thickness of intercepts that do not lie on the orebody's plane.
 void warnIfOblique(const Layer& samples, const std::string& field, Monitor& monitor);

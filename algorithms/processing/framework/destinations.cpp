@@ -24,14 +24,14 @@ QString plainText(QVariant value, const QgsProcessingContext& context) {
 }
 
 /// Writes one row in a format that is seldom used, so that its refusal comes before the work.
-void tryFormat(const std::string& file, bool isTable) {
+void tryFormat(const std::string& file, bool isTable, const Crs& crs) {
   const QFileInfo name(qt(file));
   const QTemporaryDir folder;
   if (QStringList{"gpkg", "csv", "shp"}.contains(name.suffix()) || !folder.isValid()) return;
   VectorFile trial(file, folder.filePath(name.fileName()).toStdString());
   Monitor unheard;
-  LayerWriter writer({isTable ? Schema::kTable : Schema::kPoints, Crs::ofEpsg(4326), {{"grade"}}},
-                     trial, unheard);
+  LayerWriter writer({isTable ? Schema::kTable : Schema::kPoints, crs, {{"grade"}}}, trial,
+                     unheard);
   writer.add({1.5}, isTable ? Outline() : Vertex{{1, 1}});
   writer.close(unheard);
 }
@@ -47,7 +47,7 @@ void Destinations::add(const Parameter& output, const QgsProcessingParameterDefi
                        const QVariant& value) {
   const QString text = plainText(value, context_);
   if (text.isEmpty()) return;
-  Destination destination{&definition, value};
+  Destination destination{&definition, value, output.kind == Parameter::kTableOut};
   if (output.kind == Parameter::kFileOut || output.kind == Parameter::kRasterOut) {
     const QString path =
         output.kind == Parameter::kFileOut
@@ -69,6 +69,14 @@ void Destinations::add(const Parameter& output, const QgsProcessingParameterDefi
     destination.layer = layerOutput(output, destination);
   }
   all_.emplace(output.name, std::move(destination));
+}
+
+void Destinations::requireFormatsWithoutCrs() const {
+  for (const auto& [name, destination] : all_) {
+    const Location location = destination.location.value_or(Location());
+    if (destination.layer && !destination.appends && !location.onServer() && location.table.empty())
+      tryFormat(location.file, destination.isTable, {});
+  }
 }
 
 void Destinations::requireHarmless(const Destination& destination) const {
@@ -101,7 +109,7 @@ std::unique_ptr<LayerOutput> Destinations::layerOutput(const Parameter& output,
     throw Error(i18n("%1 ('%2') has no extension to name its format. Add one, such as .gpkg.",
                      output.name, location.file));
   }
-  tryFormat(location.file, output.kind == Parameter::kTableOut);
+  tryFormat(location.file, destination.isTable, Crs::ofEpsg(4326));
   return std::make_unique<VectorFile>(location.file, staging_.stage(location.file), location.table);
 }
 

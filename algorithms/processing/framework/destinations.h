@@ -18,6 +18,8 @@ namespace orestat {
 struct Destination {
   const QgsProcessingParameterDefinition* definition = nullptr;
   QVariant value{};
+  /// A layer that never has geometry.
+  bool isTable = false;
   /// Nothing for a temporary layer.
   std::optional<Location> location{};
   /// Where a raster or a text file is written first.
@@ -44,6 +46,8 @@ class Destinations {
   /// input or another output.
   void add(const Parameter& output, const QgsProcessingParameterDefinition& definition,
            const QVariant& value);
+  /// Throws an Error if a format cannot take a layer that has no CRS.
+  void requireFormatsWithoutCrs() const;
   [[nodiscard]] std::map<std::string, Destination>& all() { return all_; }
   [[nodiscard]] bool has(const Parameter& output) const { return all_.contains(output.name); }
   /// The path of a file that is removed when the run ends.

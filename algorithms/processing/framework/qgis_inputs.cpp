@@ -1,15 +1,14 @@
 #include "processing/framework/qgis_inputs.h"
 
 #include <qgsprocessingalgorithm.h>
-#include <qgsproviderregistry.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
-#include <QFileInfo>
 #include <QRegularExpression>
 
 #include "io/staging.h"
 #include "io/text_file.h"
+#include "processing/framework/text_layer.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -71,6 +70,9 @@ class Reader {
       default: return layer();
     }
   }
+
+  /// The columns behind the points of the table that was read, if its layer names them.
+  [[nodiscard]] const std::array<std::string, 3>& axes() const { return axes_; }
 
  private:
   [[noreturn]] void refuse(const std::string& wanted) const {
@@ -233,33 +235,24 @@ class Reader {
     return entry;
   }
 
-  // QGIS may have misread a text file (007 as 7, or its encoding), so a layer that is just such a
-  // file is read from the file.
   Entry table() {
-    const auto isSheet = [](const std::string& path) {
-      return isFile(path) &&
-             QStringList{"csv", "tsv", "txt", "dat", "out", "xlsx", "gslib"}.contains(
-                 QFileInfo(qt(path)).suffix().toLower());
-    };
-    if (isSheet(text())) return file(text());
+    if (isSheetFile(text())) return file(text());
     const auto [vector, whole] = vectorLayer();
     if (vector == nullptr && isFile(text())) return file(text());
-    if (vector != nullptr && whole && vector->subsetString().isEmpty() && !vector->isModified() &&
-        vector->fields().size() == vector->dataProvider()->fields().size()) {
-      const std::string path = QgsProviderRegistry::instance()
-                                   ->decodeUri(vector->providerType(), vector->source())
-                                   .value("path")
-                                   .toString()
-                                   .toStdString();
-      if (isSheet(path) && !qt(path).endsWith(".xlsx", Qt::CaseInsensitive)) {
-        Entry entry = file(path);
-        entry.crs = Crs(vector->crs());
-        return entry;
-      }
+    const std::optional<TextLayer> plain =
+        vector != nullptr ? TextLayer::of(*vector, whole) : std::nullopt;
+    if (plain) axes_ = plain->axes;
+    if (!plain || plain->path.empty()) return layer();
+    Entry entry = file(plain->path);
+    entry.crs = Crs(vector->crs());
+    if (plain->asSet) {
+      entry.value = *plain->asSet;
+      entry.arguments = {(vector->providerType() + "://" + vector->publicSource()).toStdString()};
     }
-    return layer();
+    return entry;
   }
 
+  std::array<std::string, 3> axes_;
   const Parameter& parameter_;
   const QgsProcessingParameterDefinition* definition_;
   QVariant value_;
@@ -267,11 +260,20 @@ class Reader {
   std::vector<Location>& sources_;
 };
 
+/// The first table's own coordinate columns are the defaults of the parameters that name them.
+void useAxes(const std::array<std::string, 3>& axes, Inputs& inputs) {
+  const std::array names{"X_FIELD", "Y_FIELD", "Z_FIELD"};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (!axes[i].empty()) inputs.entries.try_emplace(names[i], Entry{axes[i], {axes[i]}});
+  }
+}
+
 }  // namespace
 
 Inputs readInputs(const Parameters& declared, const QgsProcessingAlgorithm& algorithm,
                   const QVariantMap& given, QgsProcessingContext& context) {
   Inputs inputs;
+  std::optional<std::array<std::string, 3>> axes;
   for (const Parameter& parameter : declared) {
     if (parameter.isDestination()) continue;
     const QgsProcessingParameterDefinition& definition =
@@ -287,10 +289,11 @@ Inputs readInputs(const Parameters& declared, const QgsProcessingAlgorithm& algo
       if (parameter.isOptional) continue;
       throw Error(i18n("%1 is needed. Give it a value.", parameter.name));
     }
-    if (auto entry = Reader(parameter, definition, value, context, inputs.sources).read()) {
-      inputs.entries.emplace(parameter.name, std::move(*entry));
-    }
+    Reader reader(parameter, definition, value, context, inputs.sources);
+    if (auto entry = reader.read()) inputs.entries.emplace(parameter.name, std::move(*entry));
+    if (parameter.kind == Parameter::kTable && !axes) axes = reader.axes();
   }
+  if (axes) useAxes(*axes, inputs);
   return inputs;
 }
 

@@ -11,6 +11,7 @@
 
 #include "processing/framework/destinations.h"
 #include "processing/framework/provenance.h"
+#include "processing/framework/recorded_units.h"
 #include "processing/framework/run.h"
 #include "qgis_compat.h"
 
@@ -54,6 +55,9 @@ class QgisRun final : public Run {
                                                                    : location.file;
     }
     provenance_ = provenanceOf(algorithm_, *this, files);
+    for (const char* key : {kRecordedLengthUnit, kRecordedThicknessUnit}) {
+      if (const auto unit = recordedUnit(*this, key)) describeOutputs(key, exactNumber(*unit));
+    }
   }
 
   QVariantMap finish() {
@@ -92,7 +96,9 @@ class QgisRun final : public Run {
   [[nodiscard]] bool cancelled() const override { return feedback_.isCanceled(); }
 
   [[nodiscard]] Frame frameFor(const Placement& input, const Crs& target) override {
-    return {input, target, context_.transformContext(), *this};
+    Frame frame(input, target, context_.transformContext(), *this);
+    if (!frame.crs().known()) destinations_.requireFormatsWithoutCrs();
+    return frame;
   }
 
   [[nodiscard]] std::string scratchFile() override { return destinations_.scratchFile(); }

@@ -1,11 +1,15 @@
 #include <numeric>
+#include <utility>
 
 #include "geostat/blocks/ore_outline.h"
 #include "geostat/geometry/shapes.h"
+#include "io/ground_scale.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 #include "processing/common/thickness.h"
+#include "processing/framework/recorded_units.h"
 #include "processing/resources/area_check.h"
+#include "processing/resources/depleted_ground.h"
 #include "processing/resources/tonnage.h"
 
 namespace orestat {
@@ -26,6 +30,9 @@ constexpr auto kDensityColumn =
     P{P::kText, "DENSITY_FIELD", Tr("Density band or field"), Tr("Each block's own density.")}
         .optional()
         .advanced();
+constexpr auto kMinedOut = P{P::kPolygonLayer, "DEPLETION", Tr("Mined out"),
+                             Tr("Ground inside these polygons is not counted.")}
+                               .optional();
 constexpr auto kOutput = P{P::kTableOut, "OUTPUT", Tr("Grade-tonnage table"),
                            Tr("Tonnes, grade and metal above each cutoff, by domain and in total.")}
                              .optional();
@@ -56,12 +63,15 @@ class Count {
         blocks_(run, kGrade),
         frame_(frameOf(run, blocks_)),
         domains_(readDomains(run, frame_)),
+        depleted_(run, kMinedOut, frame_, domains_),
         units_(readUnits(run, frame_)),
+        ground_(frame_.crs()),
         thickness_(factor(kThickness, kThicknessColumn,
                           run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
         density_(factor(kDensity, kDensityColumn, "")) {
-    if (thickness_.extra) thickness_.constant = thicknessFactor(frame_, run);
-    if (thickness_.extra && lowerCase(blocks_.gradeName()) == "accumulation") {
+    thickness_.constant = thickness_.extra ? columnsThicknessFactor() : readThickness(run, frame_);
+    // A shapefile cuts the name to ten letters.
+    if (thickness_.extra && lowerCase(blocks_.gradeName()).starts_with("accumulati")) {
       throw Error(
           i18n("Accumulation already holds the thickness, which would count twice. Choose the "
                "grade itself."));
@@ -88,19 +98,27 @@ class Count {
     std::vector<OreOutline> ore(run_.wants(kOutputOre) ? cutoffs.size() : 0);
     AreaCheck counted(domains_);
     double highest = 0;
+    double minedTonnes = 0;
+    bool anyLeft = false;
     Stage stage(run_, 0, 0.9);
     blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
-      const double area = std::accumulate(block.areas.begin(), block.areas.end(), 0.0);
-      if (area == 0) return;
-      requirePlausibleDensity(density_.of(block));
-      const double tonnesPerArea = units_.tonnes(1, thickness_.of(block), density_.of(block));
-      for (std::size_t d = 0; d < block.areas.size(); ++d) {
-        if (block.areas[d] > 0)
-          book.add(domains_.named() ? domains_.name(d) : block.domain,
-                   block.areas[d] * tonnesPerArea, block.grades);
-      }
-      if (run_.wants(kOutputReport)) curve.add(area * tonnesPerArea, block.grades);
+      if (std::ranges::max(block.areas) == 0) return;
       counted.add(block);
+      requirePlausibleDensity(density_.of(block));
+      const double tonnesPerArea =
+          units_.tonnes(localScale(block), thickness_.of(block), density_.of(block));
+      double area = 0;
+      for (std::size_t d = 0; d < block.areas.size(); ++d) {
+        const double left = depleted_.areaLeft(block, d);
+        area += left;
+        minedTonnes += (block.areas[d] - left) * tonnesPerArea;
+        if (left > 0)
+          book.add(domains_.named() ? domains_.name(d) : block.domain, left * tonnesPerArea,
+                   block.grades);
+      }
+      if (area == 0) return;
+      anyLeft = true;
+      if (run_.wants(kOutputReport)) curve.add(area * tonnesPerArea, block.grades);
       const double mean = std::accumulate(block.grades.begin(), block.grades.end(), 0.0) /
                           real(block.grades.size());
       highest = std::max(highest, mean);
@@ -109,6 +127,10 @@ class Count {
       }
     });
     counted.report(run_);
+    if (!anyLeft)
+      throw Error(
+          i18n("DEPLETION covers every block. Check that its polygons are the mined ground."));
+    depleted_.report(minedTonnes, run_);
     checkGradeUnit(units_, blocks_.gradeName(), highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
     book.write(run_, kOutput, units_, title);
@@ -131,6 +153,37 @@ class Count {
     Frame frame = run.frameFor(blocks.placement(), run.crs(kTargetCrs));
     if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
     return frame;
+  }
+
+  double columnsThicknessFactor() {
+    const std::string name = run_.has(kThicknessColumn) ? run_.text(kThicknessColumn) : "thickness";
+    const std::vector<std::string> names =
+        blocks_.raster() != nullptr ? blocks_.raster()->bands() : blocks_.layer()->columnNames();
+    const std::optional<double> recorded =
+        lowerCase(name) == "thickness" ? recordedUnit(run_, kRecordedThicknessUnit) : std::nullopt;
+    const std::optional<double> given = givenThicknessUnit(frame_, run_);
+    if (given && recorded && !sameUnit(*given, *recorded)) {
+      throw Error(
+          i18n("The estimate's thickness is already in units of %1 m. Leave THICKNESS_UNIT empty.",
+               *recorded));
+    }
+    for (const std::optional<double> metres :
+         {given, recorded, thicknessUnitNamedBy(name, names)}) {
+      if (metres) return convertThickness(*metres, frame_, run_);
+    }
+    return factorOfInputsUnit(frame_, run_);
+  }
+
+  /// The scale of areas at a block, relative to the one that the units already hold.
+  double localScale(const Block& block) {
+    const double scale = ground_.areaNear(block.box.centre());
+    if (units_.groundArea != 1) return scale / units_.groundArea;
+    if (!isDistorted(scale)) return 1;
+    if (!std::exchange(saidScale_, true))
+      run_.warn(i18n(
+          "%1 distorts the areas of some blocks by over 1%. Their tonnes are those on the ground.",
+          frame_.crs().name()));
+    return scale;
   }
 
   Factor factor(const Parameter& number, const Parameter& column, const std::string& usual) {
@@ -166,6 +219,8 @@ class Count {
     for (std::size_t c = 0; c < ore.size(); ++c) {
       Polygon polygon = ore[c].finish(run_);
       if (domains_.bounded()) polygon = intersect(polygon, domains_.whole());
+      if (!polygon.empty() && !depleted_.polygon().empty())
+        polygon = subtract(polygon, depleted_.polygon());
       if (!polygon.empty()) writer.add({cutoffs[c], polygon.area()}, polygon);
     }
   }
@@ -174,7 +229,10 @@ class Count {
   BlockModel blocks_;
   Frame frame_;
   Domains domains_;
+  DepletedGround depleted_;
   Units units_;
+  GroundScale ground_;
+  bool saidScale_ = false;
   Factor thickness_;
   Factor density_;
   Distribution grades_;
@@ -203,12 +261,15 @@ Algorithm gradeTonnageAlgorithm() {
            kMetalUnit,
            kBoundary.explained(Tr("Only what lies inside counts.")),
            kDomainField.explained(Tr("A field of the boundary. Each domain gets its own rows.")),
+           kMinedOut,
            kLengthUnit,
+           kThicknessUnit,
            kBand,
            kAllBands,
            kThicknessColumn,
            kDensityColumn,
            kMissingValues,
+           kNegatives,
            kTargetCrs,
            kOutput,
            kOutputOre,

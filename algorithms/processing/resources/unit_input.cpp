@@ -1,17 +1,18 @@
 #include "processing/resources/unit_input.h"
 
+#include "processing/framework/recorded_units.h"
+
 namespace orestat {
 
 Units readUnits(Run& run, const Frame& frame) {
-  const Crs& crs = frame.crs();
-  Units units{run.choice<Units::Grade>(kGradeUnit), run.choice<Units::Metal>(kMetalUnit)};
-  const double given = run.flag(kLengthUnit) ? 0.3048 : 1;
-  units.metresPerUnit = crs.metresPerUnit().value_or(given);
-  if (run.has(kLengthUnit) && std::abs(units.metresPerUnit / given - 1) > 1e-4) {
-    throw Error(
-        i18n("LENGTH_UNIT disagrees with the CRS (%1), whose unit is %2 m. Leave it empty, or give "
-             "the layer its true CRS.",
-             crs.name(), units.metresPerUnit));
+  Units units{run.choice<Units::Grade>(kGradeUnit), run.choice<Units::Metal>(kMetalUnit),
+              coordinateUnit(frame, run).value_or(1), frame.groundArea()};
+  if (run.has(kLengthUnit) && !frame.crs().known()) {
+    const std::optional<double> recorded = recordedUnit(run, kRecordedLengthUnit);
+    if (recorded && !sameUnit(*recorded, units.metresPerUnit)) {
+      run.warn(i18n("LENGTH_UNIT is used, but the input records a unit of %1 m.", *recorded));
+    }
+    run.describeOutputs(kRecordedLengthUnit, exactNumber(units.metresPerUnit));
   }
   run.info(i18n("Units: grades in %1, metal in %2, lengths in units of %3 m, density in t/m³.",
                 units.gradeSymbol(), units.metalSymbol(), units.metresPerUnit));
@@ -25,8 +26,17 @@ void requirePlausibleDensity(double density) {
         i18n("DENSITY is %1, heavier than any rock. Give it in t/m³, such as 2.7.", density));
 }
 
-double readThickness(Run& run, const Frame& /*frame*/) {
-  return run.optionalNumber(kThickness).value_or(1);
+double readThickness(Run& run, const Frame& frame) {
+  if (!run.has(kThickness)) return 1;
+  if (const std::optional<double> metres = givenThicknessUnit(frame, run))
+    return run.number(kThickness) * convertThickness(*metres, frame, run);
+  if (frame.lengthFactor() != 1) {
+    run.warn(
+        i18n("THICKNESS is taken in the unit of the working CRS (%1 m), which is not the input's. "
+             "If it is not, set THICKNESS_UNIT.",
+             frame.crs().metresPerUnit().value_or(1)));
+  }
+  return run.number(kThickness);
 }
 
 }  // namespace orestat

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geostat/resources/units.h"
+#include "processing/common/length_units.h"
 #include "processing/common/parameters.h"
 #include "processing/common/thickness.h"
 #include "processing/framework/run.h"
@@ -20,13 +21,6 @@ inline constexpr auto kDensity =
 inline constexpr auto kGradeUnit =
     P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"), Tr("Of the grades and the cutoffs.")}.among(
         Tr("%|g/t|ppm"));
-inline constexpr auto kLengthUnit =
-    P{P::kChoice, "LENGTH_UNIT", Tr("Length unit"),
-      Tr("Of coordinates and thickness. Empty: the CRS's, or metres without one.")}
-        .among(Tr("Metres|Feet"))
-        .byDefault(kNoValue)
-        .optional()
-        .advanced();
 inline constexpr auto kMetalUnit =
     P{P::kChoice, "METAL_UNIT", Tr("Metal unit"), Tr("Ounces are troy ounces.")}.among(
         Tr("Tonnes|Kilograms|Ounces"));
