@@ -5,6 +5,7 @@
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayerexporter.h>
 
+#include <QRegularExpression>
 #include <QUuid>
 
 namespace orestat {
@@ -14,6 +15,12 @@ namespace {
 constexpr int kLongestName = 63;
 
 QString quoted(QString name) { return '"' + name.replace('"', "\"\"") + '"'; }
+
+/// QGIS repeats the whole connection in some of its messages.
+std::string withoutPassword(const std::string& text) {
+  static const QRegularExpression kPassword(R"(\s*password=('(\\.|[^'])*'|\S*))");
+  return qt(text).remove(kPassword).toStdString();
+}
 
 QString draftName() {
   return "orestat_draft_" + QUuid::createUuid().toString(QUuid::Id128).left(12);
@@ -134,9 +141,7 @@ Error ServerTable::failure(const std::string& reason) const {
   return Error{
       i18n("Could not write the table '%1' (%2). Check the connection and your rights, or choose "
            "another table.",
-           location_.name(),
-           reason.empty() ? i18n("no reason given")
-                          : QgsDataSourceUri::removePassword(qt(reason)).toStdString())};
+           location_.name(), reason.empty() ? i18n("no reason given") : withoutPassword(reason))};
 }
 
 }  // namespace orestat
