@@ -3,6 +3,7 @@
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
+#include "processing/common/thickness.h"
 #include "ui/report/check_sections.h"
 
 namespace orestat {
@@ -121,7 +122,7 @@ Algorithm swathAlgorithm() {
          "for long."),
       Parameters{kInput, kField, kInputRaster, kInputBlocks, kEstimateField, kSliceWidth, kBand,
                  kWeightField, kThicknessField.explained(Tr("Weights both means by thickness."))} +
-          sampleRules() + Parameters{kOutput, kOutputReport, kArea},
+          sampleRules() + Parameters{kOutput, kOutputReport, kArea} + thicknessParameters(),
       {kBias, kSamplesUsed, kSamplesSkipped},
       plotSwaths};
 }
