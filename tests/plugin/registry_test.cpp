@@ -1,5 +1,6 @@
 // Every algorithm through the Processing registry, for builds of QGIS that have no Python.
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <qgsapplication.h>
 #include <qgsprocessingalgorithm.h>
@@ -15,6 +16,8 @@
 
 #include "io/raster.h"
 #include "plugin/provider.h"
+#include "processing/common/study.h"
+#include "processing/framework/qgis_algorithm.h"
 
 namespace orestat {
 namespace {
@@ -170,6 +173,92 @@ TEST_F(Registry, ABlockEqualsGstats) {
 TEST_F(Registry, AWorkflowRunsAndAMistakeIsRefused) {
   EXPECT_NEAR(firstValue(onWalker("fitkrigecount")["count:Table"], "tonnes"), 0.4013 * 78000, 2500);
   EXPECT_THROW(onWalker("ordinarykriging", {{"MODEL", "nugget("}}), Error);
+}
+
+/// What a Study makes of a few rows: x, seam, grade, a second grade and thickness.
+class StudyOfRows : public testing::Test {
+ protected:
+  void read(const std::vector<QVariantList>& rows, QVariantMap parameters) {
+    QgsVectorLayer layer("Point?field=seam:string&field=zn:double&field=pb:double&field=t:double",
+                         "rows", "memory");
+    for (const QVariantList& row : rows) {
+      QgsFeature feature(layer.fields());
+      feature.setGeometry(QgsGeometry::fromPointXY({row[0].toDouble(), 1}));
+      for (int i = 1; i < row.size(); ++i) feature.setAttribute(i - 1, row[i]);
+      layer.dataProvider()->addFeature(feature);
+    }
+    const auto keep = [](orestat::Run& run) {
+      const Study study(run);
+      seen = {valuesOf(study.samples), study.valuesOf("pb"), study.groups, study.groupOf,
+              study.fields[0]};
+    };
+    const std::unique_ptr<QgsProcessingAlgorithm> algorithm(newQgisAlgorithm(
+        {"study",
+         Group::kSamples,
+         Tr("study"),
+         Tr("study"),
+         Tr("study"),
+         Parameters{kInput, kField.optional(), kThicknessField, kGroupField} + sampleRules(),
+         {},
+         keep},
+        "", QgsApplication::processingRegistry()->providerById("orestat")));
+    parameters["INPUT"] = QVariant::fromValue(&layer);
+    QgsProcessingContext context;
+    QgsProcessingFeedback feedback;
+    std::unique_ptr<QgsProcessingAlgorithm>(algorithm->create())
+        ->run(parameters, context, &feedback, nullptr, {}, false);
+  }
+
+  struct Seen {
+    std::vector<double> grades;
+    std::vector<double> lead;
+    std::vector<std::string> groups;
+    std::vector<int> groupOf;
+    std::string field;
+  };
+  static inline Seen seen;
+  const std::vector<QVariantList> twinned{{20, "upper", 5, QVariant(), 1},
+                                          {10, "upper", 8, 1, 3},
+                                          {10, "lower", 4, 9, 1},
+                                          {30, "lower", QVariant(), 7, 1}};
+};
+
+using testing::ElementsAre;
+using testing::IsNan;
+
+TEST_F(StudyOfRows, AveragesAFurtherFieldByThickness) {
+  read(twinned, {{"FIELD", "zn"}, {"THICKNESS_FIELD", "t"}});
+  EXPECT_THAT(seen.grades, ElementsAre(7, 5));
+  EXPECT_THAT(seen.lead, ElementsAre(3, IsNan()));
+}
+
+TEST_F(StudyOfRows, TakesAFurtherFieldFromTheRowThatIsKept) {
+  read(twinned, {{"FIELD", "zn"}, {"DUPLICATES", static_cast<int>(Duplicates::kKeepHighest)}});
+  EXPECT_THAT(seen.lead, ElementsAre(1, IsNan()));
+}
+
+TEST_F(StudyOfRows, KeepsGroupsAtOneLocationApart) {
+  read(twinned, {{"FIELD", "zn"}, {"GROUP_FIELD", "seam"}});
+  EXPECT_THAT(seen.groups, ElementsAre("lower", "upper"));
+  EXPECT_THAT(seen.groupOf, ElementsAre(0, 1, 1));
+  EXPECT_THAT(seen.grades, ElementsAre(4, 8, 5));
+  EXPECT_THAT(seen.lead, ElementsAre(9, 1, IsNan()));
+}
+
+TEST_F(StudyOfRows, NeedsOnlyAThickness) {
+  read(twinned, {{"THICKNESS_FIELD", "t"}});
+  EXPECT_EQ(seen.field, "t");
+  EXPECT_THAT(seen.grades, ElementsAre(0, 0, 0));
+  EXPECT_THROW(read(twinned, {}), QgsProcessingException);
+}
+
+TEST_F(StudyOfRows, NamesTheRowOfABlankGroup) {
+  try {
+    read({{10, "upper", 1, 1, 1}, {20, " ", 1, 1, 1}}, {{"FIELD", "zn"}, {"GROUP_FIELD", "seam"}});
+    FAIL();
+  } catch (const QgsProcessingException& failure) {
+    EXPECT_THAT(failure.what().toStdString(), testing::HasSubstr("feature 2"));
+  }
 }
 
 }  // namespace
