@@ -38,12 +38,14 @@ def test_each_domain_loses_its_own_ground():
     ids=["the ore", "the waste", "some ore", "already taken out"])
 def test_an_edge_block_with_its_orebody(fraction, mined, left):
     blocks = layers.squares([(5, 5), (-5, 5)], 10, estimate=[1, 1], fraction=[fraction, 1])
-    outcome = count(layers.box(*mined), INPUT_BLOCKS=blocks, BOUNDARY=layers.polygons([layers.box(-10, 0, 5, 10)]))
+    outcome = count(layers.box(*mined), INPUT_BLOCKS=blocks,
+                    BOUNDARY=layers.polygons([layers.box(-10, 0, 5, 10)]))
     assert outcome.table()["tonnes"] == approx([100 + left])
 
 
 def test_an_edge_block_without_its_orebody_loses_its_share():
-    outcome = count(layers.box(0, 0, 5, 10), INPUT_BLOCKS=layers.squares([(5, 5)], 10, estimate=[1], fraction=[.5]))
+    outcome = count(layers.box(0, 0, 5, 10), INPUT_BLOCKS=layers.squares([(5, 5)], 10, estimate=[1],
+                                                                         fraction=[.5]))
     assert outcome.table()["tonnes"] == approx([25]) and "set BOUNDARY" in outcome.warnings
 
 

@@ -85,7 +85,8 @@ def test_the_tables_behind_a_layer_are_inputs_too(tmp_path):
     join.setJoinFieldName("z")
     join.setTargetFieldName("z")
     joined.addJoin(join)
-    virtual = QgsVectorLayer(f"?layer=ogr:{file}%7Clayername%3Dsamples:s&query=SELECT * FROM s", "v", "virtual")
+    virtual = QgsVectorLayer(f"?layer=ogr:{file}%7Clayername%3Dsamples:s&query=SELECT * FROM s", "v",
+                             "virtual")
     for source in (f"{file}|layername=rich", joined, virtual):
         with pytest.raises(Refusal, match="is an input"):
             estimate(source, OUTPUT_VECTOR=table_in(file, "samples"))
@@ -205,7 +206,8 @@ def test_rows_are_appended_but_never_to_an_input(tmp_path):
     file = database(tmp_path / "a.gpkg", "samples", "log")
 
     def appending(table):
-        mapping, output = QgsRemappingSinkDefinition(), QgsProcessingOutputLayerDefinition(table_in(file, table))
+        mapping, output = QgsRemappingSinkDefinition(), QgsProcessingOutputLayerDefinition(table_in(file,
+                                                                                                    table))
         mapping.setFieldMap({"z": QgsProperty.fromField("observed")})
         output.setRemappingDefinition(mapping)
         return estimate(f"{file}|layername=samples", OUTPUT_VALIDATION=output)
@@ -219,7 +221,8 @@ def test_rows_are_appended_but_never_to_an_input(tmp_path):
                                           ("OUTPUT_VECTOR", "{0}/a.mif"),
                                           ("OUTPUT_VECTOR", table_in("{0}/a.gpkg", "blocks"))])
 def test_qgis_is_told_to_load_what_was_written(tmp_path, output, name):
-    made = estimate(**{output: QgsProcessingOutputLayerDefinition(name.format(tmp_path), QgsProject.instance())})
+    made = estimate(**{output: QgsProcessingOutputLayerDefinition(name.format(tmp_path),
+                                                                  QgsProject.instance())})
     assert list(made.context.layersToLoadOnCompletion()) == [made[output]] and made.layer(output).isValid()
 
 

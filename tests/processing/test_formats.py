@@ -15,7 +15,8 @@ CRSS = [IN_FEET, ""]
 
 def estimate(name, crs, log=None, **output):
     """The north-east of the grid is beyond the search, and stays empty."""
-    return run(name, log, INPUT=layers.points(XY + ORIGIN, crs, z=Z), FIELD="z", CELL_SIZE=20, SEARCH_RADIUS=25,
+    return run(name, log, INPUT=layers.points(XY + ORIGIN, crs, z=Z), FIELD="z", CELL_SIZE=20,
+               SEARCH_RADIUS=25,
                EXTENT="700000,700140,400000,400120", **output)
 
 
@@ -60,9 +61,11 @@ def raster_faults(path, crs, truth):
 def test_raster_formats(tmp_path, name, more, crs):
     truth, whole = estimate(name, crs, OUTPUT=TEMPORARY, **more).raster(), set()
     assert np.isnan(truth["estimate"]).any()
-    for extension in sorted(set(QgsRasterFileWriter.supportedFormatExtensions()) | {"asc", "xyz", "nc", "png"}):
+    for extension in sorted(set(QgsRasterFileWriter.supportedFormatExtensions()) | {"asc", "xyz", "nc",
+                                                                                    "png"}):
         (tmp_path / extension).mkdir()
-        made = attempt(name, crs, tmp_path / extension, OUTPUT=tmp_path / extension / f"a.{extension}", **more)
+        made = attempt(name, crs, tmp_path / extension, OUTPUT=tmp_path / extension / f"a.{extension}",
+                       **more)
         if made and "does not keep" not in made.warnings:
             assert not raster_faults(made["OUTPUT"], crs, truth), extension
             whole.add(extension)
@@ -74,7 +77,8 @@ def test_raster_formats(tmp_path, name, more, crs):
                                              ("OUTPUT_VALIDATION", ["observed", "estimate"])])
 def test_vector_formats(tmp_path, output, columns, crs):
     truth, whole = estimate("idw", crs, **{output: TEMPORARY}).table(output), set()
-    for extension in sorted(set(QgsVectorFileWriter.supportedFormatExtensions()) | {"json", "geojsonl", "mif"}):
+    for extension in sorted(set(QgsVectorFileWriter.supportedFormatExtensions()) | {"json", "geojsonl",
+                                                                                    "mif"}):
         (tmp_path / extension).mkdir()
         made = attempt("idw", crs, tmp_path / extension, **{output: tmp_path / extension / f"a.{extension}"})
         if not made or "does not keep" in made.warnings:
@@ -91,7 +95,8 @@ def test_vector_formats(tmp_path, output, columns, crs):
 
 
 @pytest.mark.parametrize("output, name, lost", [
-    ("OUTPUT", "a.rst", "CRS"), ("OUTPUT", "a.xyz", "unit of length"), ("OUTPUT_VECTOR", "a.csv", "unit of length"),
+    ("OUTPUT", "a.rst", "CRS"), ("OUTPUT", "a.xyz", "unit of length"),
+    ("OUTPUT_VECTOR", "a.csv", "unit of length"),
     ("OUTPUT_VECTOR", "a.tab", "CRS"), ("OUTPUT_VECTOR", "a.xlsx", "geometry")])
 def test_a_loss_is_named(tmp_path, output, name, lost):
     made = run("nearestneighbour", INPUT=layers.points(XY + (9e5, 3e5), "EPSG:2136", z=Z), FIELD="z",

@@ -27,7 +27,8 @@ def with_setting(layer, check):
         layer.id(), False, -1, QgsProcessingFeatureSourceDefinition.FlagOverrideDefaultGeometryCheck, check)
 
 
-@pytest.mark.parametrize("check, tonnes, said", [(REPAIR, 150, "repaired"), (SKIP, 100, "1 invalid polygons")])
+@pytest.mark.parametrize("check, tonnes, said",
+                         [(REPAIR, 150, "repaired"), (SKIP, 100, "1 invalid polygons")])
 def test_invalid_blocks_are_repaired_or_skipped_and_never_in_silence(check, tonnes, said):
     outcome = run("gradetonnage", INPUT_BLOCKS=with_setting(blocks(), check), CUTOFFS="0")
     assert outcome.table()["tonnes"] == approx([tonnes]) and said in outcome.warnings
@@ -88,9 +89,11 @@ def test_a_rasters_options_hold(tmp_path):
 def test_a_vrt_is_read_and_the_file_behind_it_is_an_input(tmp_path):
     path = layers.write_raster(tmp_path / "a.tif", 0, 20, 10, estimate=[[1, 2], [3, 4]])
     gdal.BuildVRT(str(tmp_path / "b.vrt"), [path]).FlushCache()
-    assert run("gradetonnage", INPUT_RASTER=tmp_path / "b.vrt", CUTOFFS="0").table()["tonnes"] == approx([400])
+    assert run("gradetonnage", INPUT_RASTER=tmp_path / "b.vrt",
+               CUTOFFS="0").table()["tonnes"] == approx([400])
     with pytest.raises(Refusal, match="is an input"):
-        run("extrapolateedges", INPUT=tmp_path / "b.vrt", BOUNDARY=layers.polygons([layers.box(0, 0, 20, 20)]),
+        run("extrapolateedges", INPUT=tmp_path / "b.vrt",
+            BOUNDARY=layers.polygons([layers.box(0, 0, 20, 20)]),
             OUTPUT=path)
 
 

@@ -81,7 +81,8 @@ def server(started):
 
 def estimate(source, log=None, **more):
     """Makes 25 blocks."""
-    return run("idw", log, **{"INPUT": source, "FIELD": "z", "EXTENT": "0,100,0,100", "CELL_SIZE": 20, **more})
+    return run("idw", log, **{"INPUT": source, "FIELD": "z", "EXTENT": "0,100,0,100", "CELL_SIZE": 20,
+                              **more})
 
 
 @pytest.mark.parametrize("prefix", ["postgres://", "postgis:", "postgres:"])
@@ -92,13 +93,15 @@ def test_samples_are_read_and_blocks_are_written(server, prefix, name):
     assert made.table("OUTPUT_VECTOR")["estimate"] == pytest.approx(wanted["estimate"])
     assert made.layer("OUTPUT_VECTOR").crs().authid() == UTM
     assert set(server.tables()) == {"samples", "blocks", name}
-    tonnes = run("gradetonnage", INPUT_BLOCKS=made["OUTPUT_VECTOR"], CUTOFFS="0", OUTPUT=server.table("tonnes"))
+    tonnes = run("gradetonnage", INPUT_BLOCKS=made["OUTPUT_VECTOR"], CUTOFFS="0",
+                 OUTPUT=server.table("tonnes"))
     assert tonnes.table()["tonnes"] == pytest.approx([10000])
 
 
 @pytest.mark.parametrize("form", [{}, {"prefix": "postgis:"}, {"schema": ""}, {"host": "localhost"}], ids=str)
 def test_the_inputs_table_cannot_be_overwritten(server, form):
-    query = QgsVectorLayer(f"{server.connection()} key=fid table=\"(SELECT * FROM samples)\" (geom)", "q", "postgres")
+    query = QgsVectorLayer(f"{server.connection()} key=fid table=\"(SELECT * FROM samples)\" (geom)", "q",
+                           "postgres")
     through_gdal = QgsVectorLayer(f"PG:{server.connection()}|layername=samples")
     for source in (server.table("samples"), query, through_gdal):
         with pytest.raises(Refusal, match="is an input") as refusal:
@@ -134,7 +137,8 @@ def test_a_section_stays_without_a_crs(server):
     assert server.rows("blocks") == 25 and not made.layer("OUTPUT_VECTOR").crs().isValid()
 
 
-@pytest.mark.parametrize("form", [{"user": "visitor"}, {"database": "missing"}, {"schema": '"missing".'}], ids=str)
+@pytest.mark.parametrize("form", [{"user": "visitor"}, {"database": "missing"}, {"schema": '"missing".'}],
+                         ids=str)
 def test_a_table_that_cannot_be_written_is_refused_at_the_start(server, form):
     log = Log()
     with pytest.raises(Refusal, match="Could not write the table") as refusal:
@@ -143,7 +147,8 @@ def test_a_table_that_cannot_be_written_is_refused_at_the_start(server, form):
 
 
 def test_a_report_holds_no_password(server, tmp_path):
-    made = estimate(server.table("samples"), OUTPUT_VECTOR=server.table("blocks"), OUTPUT_REPORT=tmp_path / "a.html")
+    made = estimate(server.table("samples"), OUTPUT_VECTOR=server.table("blocks"),
+                    OUTPUT_REPORT=tmp_path / "a.html")
     assert PASSWORD not in made.page() + made.log
 
 

@@ -58,7 +58,8 @@ def resource(place, extra=(), **more):
 
 @pytest.mark.parametrize("crs, centre", [("EPSG:2136", (9e5, 3e5)), ("WKT:" + GRID_IN_FEET, (0, 0))])
 def test_the_unit_is_read_from_the_definition_not_its_name(crs, centre):
-    assert tonnes(count(layers.squares([centre], 100, crs, estimate=[1]), THICKNESS=10)) == approx(7079, abs=1)
+    assert tonnes(count(layers.squares([centre], 100, crs, estimate=[1]), THICKNESS=10)) == approx(7079,
+                                                                                                   abs=1)
 
 
 STRETCHED = [(15, 60, "ESRI:102100"), (15, 60, "EPSG:3857"), (15, 60, "EPSG:3413"), (20, 50, "EPSG:4087"),
@@ -88,7 +89,8 @@ def test_each_block_has_the_scale_of_its_own_place():
 
 def test_the_same_ground_gives_the_same_tonnes_in_every_projection():
     """QGIS's geodesic area is the judge. One CRS of every method is tried, and 200 more."""
-    listed = [one for authority in ("EPSG", "ESRI", "IGNF") for one in osr.GetCRSInfoListFromDatabase(authority)
+    listed = [one for authority in ("EPSG", "ESRI",
+                                    "IGNF") for one in osr.GetCRSInfoListFromDatabase(authority)
               if one.type == osr.OSR_CRS_TYPE_PROJECTED and one.bbox_valid and not one.deprecated]
     random = np.random.default_rng(7)
     chosen = [*{one.projection_method: one for one in listed}.values(),
@@ -127,7 +129,8 @@ def test_the_same_ground_gives_the_same_tonnes_in_every_projection():
 @pytest.mark.parametrize("longitude, shift, extra", [
     (179.999, 0, []), (-117, 360, []), (-.001, 360, []), (-117, 0, [(0, 0, None)]), (-117, 0, [(0, 0, -99)]),
     (-117, 0, [(0, 0, 5)]), (-117, 0, [(500000, 4400000, None)]), (93, 0, [(0, 0, 5)])],
-    ids=["dateline", "to 360", "across 360", "blank at 0", "code at 0", "grade at 0", "metres", "unreachable"])
+    ids=["dateline", "to 360", "across 360", "blank at 0", "code at 0", "grade at 0", "metres",
+         "unreachable"])
 def test_degrees_are_judged_by_the_samples_that_count(longitude, shift, extra):
     def samples(xy, z):
         return run("estimateresource", INPUT=layers.points(xy, "EPSG:4326", z=z), THICKNESS=2, **QUICK)
@@ -171,7 +174,8 @@ def test_a_thickness_has_a_unit_of_its_own(crs, settings, metres):
     ("EPSG:3435", {"THICKNESS_UNIT": METRES}, 10), ("EPSG:3435", {}, 10 * FOOT)], ids=str)
 def test_so_has_one_thickness_for_all(crs, settings, metres):
     place, wanted = (-87.8, 39, crs), approx(200 * 200 * metres * 2.5, rel=2e-3)
-    assert tonnes(count(layers.polygons([square(200, *place)], crs, estimate=[1]), THICKNESS=10, **settings)) == wanted
+    assert tonnes(count(layers.polygons([square(200, *place)], crs, estimate=[1]), THICKNESS=10,
+                        **settings)) == wanted
 
 
 @pytest.mark.parametrize("column, settings, metres", [
@@ -184,7 +188,8 @@ def test_the_unit_of_the_blocks_thickness(column, settings, metres):
 
 @pytest.mark.parametrize("output", ["OUTPUT", "OUTPUT_VECTOR"])
 @pytest.mark.parametrize("estimating", [{}, {"THICKNESS_UNIT": FEET}], ids=["by name", "given"])
-@pytest.mark.parametrize("coordinates, unit", [({}, 1), ({"LENGTH_UNIT": FEET}, FOOT)], ids=["metres", "feet"])
+@pytest.mark.parametrize("coordinates, unit", [({}, 1), ({"LENGTH_UNIT": FEET}, FOOT)],
+                         ids=["metres", "feet"])
 def test_a_mine_grids_thickness_keeps_its_unit_until_it_is_counted(tmp_path, output, estimating, coordinates,
                                                                    unit):
     made = run("idw", INPUT=layers.points(PATTERN, z=GRADES, thick_ft=[10] * 100), FIELD="z", CELL_SIZE=50,
