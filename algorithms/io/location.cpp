@@ -7,6 +7,7 @@
 #include <qgsvectorlayerjoininfo.h>
 #include <qgsvirtuallayerdefinition.h>
 
+#include <QDir>
 #include <QFileInfo>
 #include <QRegularExpression>
 
@@ -85,6 +86,14 @@ void addFilesBehind(const std::string& vrt, std::vector<Location>& found) {
   for (int i = 0; i < files.size(); ++i) found.push_back({.file = files[i]});
 }
 
+/// GDAL opens a folder of shapefiles as one source, in which each is a layer.
+void addFilesIn(const Location& folder, std::vector<Location>& found) {
+  for (const QFileInfo& file : QDir(qt(folder.file)).entryInfoList(QDir::Files)) {
+    if (folder.table.empty() || sameName(file.completeBaseName(), qt(folder.table)))
+      found.push_back({.file = file.filePath().toStdString()});
+  }
+}
+
 void addSource(const QString& provider, const QString& uri, std::vector<Location>& found) {
   const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(provider, uri);
   Location location{provider.toStdString(), parts.value("path").toString().toStdString()};
@@ -97,6 +106,7 @@ void addSource(const QString& provider, const QString& uri, std::vector<Location
   if (provider != "gdal" && location.inDatabaseFile())
     lookInside(location, parts.value("layerId").toInt());
   if (lowerCase(location.file).ends_with(".vrt")) addFilesBehind(location.file, found);
+  if (QFileInfo(qt(location.file)).isDir()) addFilesIn(location, found);
   found.push_back(std::move(location));
 }
 

@@ -16,6 +16,7 @@ QString driverFor(const std::string& path) {
   // Several drivers list these, and QGIS may pick one that writes another extension.
   if (extension == "json") return "GeoJSON";
   if (extension == "mif") return "MapInfo MIF";
+  if (extension == "dbf") return "ESRI Shapefile";
   QString driver = QgsVectorFileWriter::driverForExtension(extension);
   if (!driver.isEmpty()) return driver;
   throw Error(i18n("No vector format has the extension '.%1'. Use .gpkg, .csv or .xlsx.",
@@ -68,16 +69,20 @@ std::unique_ptr<QgsFeatureSink> VectorFile::open(const QgsFields& fields, compat
     if (type != compat::WkbType::NoGeometry)
       options.layerOptions << "GEOMETRY=AS_" + csvGeometryColumns(type).join("");
   }
+  // A shapefile without geometry is just its .dbf.
+  const bool isShapefile = driver_ == "ESRI Shapefile";
+  if (lowerCase(staged_).ends_with(".dbf")) type = compat::WkbType::NoGeometry;
+  const auto withExtension = [&](const char* extension) {
+    return qt(utf8Of(pathOf(staged_).replace_extension(extension)));
+  };
   QString used;
   const GdalErrors errors;
-  std::unique_ptr<QgsVectorFileWriter> writer(
-      QgsVectorFileWriter::create(qt(staged_), fields, type, crs.qgis(), {}, options,
-                                  QgsFeatureSink::RegeneratePrimaryKey, &used));
+  std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
+      isShapefile ? withExtension(".shp") : qt(staged_), fields, type, crs.qgis(), {}, options,
+      QgsFeatureSink::RegeneratePrimaryKey, &used));
   if (writer->hasError() != QgsVectorFileWriter::NoError)
     throw failure(writer->errorMessage().toStdString());
-  // A shapefile without geometry is just its .dbf.
-  if (driver_ == "ESRI Shapefile" && type == compat::WkbType::NoGeometry)
-    used = qt(utf8Of(pathOf(staged_).replace_extension(".dbf")));
+  if (isShapefile) used = withExtension(type == compat::WkbType::NoGeometry ? ".dbf" : ".shp");
   if (!used.isEmpty()) written_ = used.toStdString();
   return writer;
 }
@@ -87,6 +92,11 @@ void VectorFile::closed(const Tally& written, const Metadata& metadata, Monitor&
   if (written_ != staged_ && written_.starts_with(staged_) && !driver_.startsWith("MapInfo") &&
       QFile::rename(qt(written_), qt(staged_))) {
     written_ = staged_;
+  }
+  // Some drivers write their extension in small letters, however it was given.
+  if (!QFileInfo::exists(qt(written_))) {
+    const std::string extension = lowerCase(utf8Of(pathOf(written_).extension()));
+    written_ = utf8Of(pathOf(written_).replace_extension(extension));
   }
   if (driver_ == "GPKG" && !metadata.empty()) {
     const GdalErrors errors;

@@ -6,6 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import zipfile
 from contextlib import closing
 
 import pytest
@@ -239,3 +240,24 @@ def test_a_table_is_put_back_when_another_output_fails_last(tmp_path, name):
     with pytest.raises(Refusal, match="share 'a.prj'"):
         estimate(OUTPUT=tmp_path / "a.bil", OUTPUT_VECTOR=table_in(file, "blocks"))
     assert described() == before
+
+
+def test_a_shapefile_is_an_input_however_it_is_opened(tmp_path):
+    shapes = layers.save(layers.points(XY, UTM, z=Z), tmp_path / "s.shp", "ESRI Shapefile")
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for file in tmp_path.glob("s.*"):
+            archive.write(file, file.name)
+    for source, output in [(f"{tmp_path}|layername=s", {"OUTPUT_VECTOR": shapes}),
+                           (shapes, {"OUTPUT_VECTOR": tmp_path / "s.dbf"}),
+                           (shapes, {"OUTPUT_VECTOR": tmp_path / "s.SHP"}),
+                           (f"/vsizip/{tmp_path}/a.zip/s.shp", {"OUTPUT_REPORT": tmp_path / "a.zip"})]:
+        with pytest.raises(Refusal, match="is an input"):
+            estimate(QgsVectorLayer(source), **output)
+    assert QgsVectorLayer(shapes).featureCount() == 60
+
+
+@pytest.mark.parametrize("name", ["A.SHP", "a.dbf", "A.GPKG", "A.CSV", "A.TAB"])
+def test_a_file_is_replaced_in_any_letter_case(tmp_path, name):
+    for size in (50, 20):
+        made = estimate(CELL_SIZE=size, OUTPUT_VECTOR=tmp_path / name)
+    assert len(made.table("OUTPUT_VECTOR")["estimate"]) == 25

@@ -56,7 +56,8 @@ def resource(place, extra=(), **more):
                **QUICK, **more)
 
 
-@pytest.mark.parametrize("crs, centre", [("EPSG:2136", (9e5, 3e5)), ("WKT:" + GRID_IN_FEET, (0, 0))])
+@pytest.mark.parametrize("crs, centre", [("EPSG:2136", (9e5, 3e5)), ("EPSG:8700", (7e5, 4e5)),
+                                         ("WKT:" + GRID_IN_FEET, (0, 0))])
 def test_the_unit_is_read_from_the_definition_not_its_name(crs, centre):
     assert tonnes(count(layers.squares([centre], 100, crs, estimate=[1]), THICKNESS=10)) == approx(7079,
                                                                                                    abs=1)
