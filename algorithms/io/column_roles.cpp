@@ -124,7 +124,7 @@ bool hasAnyRole(const std::string& header) {
 bool suggestsRole(const std::string& header, Role role) {
   // These make the column something else: a dip direction, or an error of the easting.
   constexpr std::string_view kOtherMeanings =
-      "dir direction error err accuracy method source type date ore vein offset text";
+      "dir direction error err accuracy method source type date ore vein offset score text";
   const Names& names = kNames[static_cast<std::size_t>(role)];
   if (isGrade(header, role)) return false;
   if (isNamed(header, names.doubtful)) return true;

@@ -24,7 +24,8 @@ double meanDensityOf(const DrillTables& tables) {
   return densities.empty() ? kNoValue : sum / real(densities.size());
 }
 
-RecordsByHole groupByHole(DrillTables tables, DrillDatabase& database) {
+/// Moves the intervals out of the tables.
+RecordsByHole groupByHole(DrillTables& tables, DrillDatabase& database) {
   RecordsByHole records;
   for (const DrillTables::Collar& collar : tables.collars) {
     if (!collar.hole.empty()) records[collar.hole].collars.push_back(collar);
@@ -101,7 +102,7 @@ DrillDatabase DrillDatabase::of(DrillTables tables) {
       database.metal[g].assayed += row.metal(g);
   }
   const bool hasLithology = !tables.lithology.empty();
-  for (auto& [name, records] : groupByHole(std::move(tables), database)) {
+  for (auto& [name, records] : groupByHole(tables, database)) {
     HoleChecker checker(name, database);
     const bool unlogged = hasLithology && records.lithology.empty();
     std::optional<Hole> hole = checker.check(std::move(records));

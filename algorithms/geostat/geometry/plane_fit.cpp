@@ -13,8 +13,7 @@ namespace {
 constexpr std::size_t kFewestToJudge = 7;
 
 double quantileOf(std::vector<double> values, double share) {
-  const auto at =
-      values.begin() + static_cast<std::ptrdiff_t>(share * real(values.size() - 1) + 0.5);
+  const auto at = values.begin() + std::lround(share * real(values.size() - 1));
   std::ranges::nth_element(values, at);
   return *at;
 }

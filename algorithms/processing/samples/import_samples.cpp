@@ -57,6 +57,7 @@ Axes findAxes(Run& run, const Table& table) {
       (!heights.empty() && table.serves(heights[0], Role::kZ)))
     axes.z = table.find(Role::kZ, run.text(kZField), kZField.name);
   logCoordinates(table, *axes.x, *axes.y, run);
+  if (axes.z) run.info(i18n("'%1': the elevation is '%2'.", table.name, table.headers[*axes.z]));
   const std::string& east = table.headers[*axes.x];
   if (!axes.crs.known() &&
       (hasRole(east, Role::kLongitude) || suggestsRole(east, Role::kLongitude))) {
