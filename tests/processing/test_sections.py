@@ -95,6 +95,18 @@ def test_another_layer_can_name_the_plane():
     assert other["PLANE"] == section["PLANE"]
 
 
+@pytest.mark.parametrize("in_files", [False, True])
+def test_blocks_go_back_to_the_world_with_nothing_typed(tmp_path, in_files):
+    def to(name):
+        return tmp_path / f"{name}.gpkg" if in_files else TEMPORARY
+
+    hits = run("intercepts", **ORE, CRS="EPSG:28351", OUTPUT=to("hits"))
+    section = run("projecttosection", INPUT=hits.layer(), OUTPUT=to("section"))
+    blocks = run("idw", INPUT=section.layer(), FIELD="grade", CELL_SIZE=100, OUTPUT_VECTOR=to("blocks"))
+    world = run("projecttosection", INPUT=blocks.layer("OUTPUT_VECTOR"), INVERSE=True)
+    assert (world["PLANE"], world.layer().crs().authid()) == (section["PLANE"], "EPSG:28351")
+
+
 def test_traces_are_coloured_by_grade_and_unsampled_core_still_shows():
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
     context.setProject(QgsProject.instance())
