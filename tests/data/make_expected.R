@@ -18,9 +18,11 @@ save_table(sets$jura, "jura.csv")
 save_table(sets$meuse, "meuse.csv")
 validation <- named_xy(jura.val, "Xloc", "Yloc", metals)
 save_table(validation, "jura_validation.csv")
-truth <- gzfile("walker_truth.txt.gz", "w")  # 300 rows from the top, 260 columns
-write(round(walker.exh$V, 2), truth, ncolumns = 260)
-close(truth)
+for (name in c("V", "U")) {  # 300 rows from the top, 260 columns
+  truth <- gzfile(if (name == "V") "walker_truth.txt.gz" else "walker_truth_u.txt.gz", "w")
+  write(round(walker.exh[[name]], 2), truth, ncolumns = 260)
+  close(truth)
+}
 
 # Random targets have no tied neighbours.
 set.seed(1)

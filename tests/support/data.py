@@ -45,9 +45,9 @@ def samples(*names, shift=(0, 0), **more):
     return layers.points(numbers(table, "x", "y") + shift, **fields, **more)
 
 
-def walker_truth(side=1):
+def walker_truth(side=1, name="V"):
     """The true grades, top row first, averaged over square blocks."""
-    values = np.loadtxt(FOLDER / "walker_truth.txt.gz")
+    values = np.loadtxt(FOLDER / {"V": "walker_truth.txt.gz", "U": "walker_truth_u.txt.gz"}[name])
     return values.reshape(300 // side, side, 260 // side, side).mean(axis=(1, 3))
 
 

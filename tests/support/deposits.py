@@ -1,80 +1,138 @@
-"""Seeded synthetic deposits with known block grades."""
+"""Seeded synthetic deposits whose every grade is known, and ways to drill them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from support import layers
-from support.session import TEMPORARY, run
+SIDE, BLOCK = 300, 10
+CORRELOGRAMS = {"spherical": lambda h: 1 - 1.5 * h.clip(0, 1) + .5 * h.clip(0, 1) ** 3,
+                "exponential": lambda h: np.exp(-3 * h),
+                "gaussian": lambda h: np.exp(-3 * h * h)}
 
-SIDE, BLOCK = 400, 10
 
-
-def gaussian_field(random, reach, ratio=1., azimuth=0., nugget=0., side=SIDE):
-    """A spherical variogram with a sill of 1, by circulant embedding. Rows run from the bottom."""
+def gaussian_field(random, reach, ratio=1., azimuth=0., nugget=0., side=400, shape="spherical"):
+    """A variogram with a sill of 1, by circulant embedding. Rows run from the bottom."""
     steps = np.fft.fftfreq(2 * side, 1 / (2 * side))
     x, y = np.meshgrid(steps, steps)
     sin, cos = np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))
-    h = np.minimum(np.hypot(x * sin + y * cos, (x * cos - y * sin) / ratio) / reach, 1)
-    spectrum = np.fft.rfft2(1 - 1.5 * h + .5 * h ** 3).real.clip(0)
+    h = np.hypot(x * sin + y * cos, (x * cos - y * sin) / ratio) / reach
+    spectrum = np.fft.rfft2(CORRELOGRAMS[shape](h)).real.clip(0)
     smooth = np.fft.irfft2(np.sqrt(spectrum) * np.fft.rfft2(random.normal(size=h.shape)))
     return (np.sqrt(1 - nugget) * smooth[:side, :side]
             + np.sqrt(nugget) * random.normal(size=(side, side)))
 
 
+def any_field(random, nuggets=(.03, .35), reaches=(40, 140)):
+    return gaussian_field(random, random.uniform(*reaches), random.choice([1, 1, .6, .35]),
+                          random.uniform(0, 180), random.uniform(*nuggets), SIDE,
+                          random.choice(["spherical", "spherical", "exponential"]))
+
+
+def lognormal(random):
+    return {"z": np.exp(random.uniform(.3, 1.1) * any_field(random))}
+
+
+def nuggety_gold(random):
+    return {"z": np.exp(random.uniform(1.1, 1.6) * any_field(random, (.4, .7)))}
+
+
+def rich_shoots(random):
+    shoots = gaussian_field(random, random.uniform(60, 120), random.uniform(.25, .6),
+                            random.uniform(0, 180), side=SIDE, shape="gaussian")
+    ore = shoots > np.quantile(shoots, random.uniform(.7, .85))
+    return {"z": np.where(ore, random.uniform(4, 10) * np.exp(.5 * any_field(random)),
+                          np.exp(.5 * any_field(random))) / 3}
+
+
+def fading_core(random):
+    x, y = np.mgrid[:SIDE, :SIDE] - random.uniform(.35, .65, (2, 1, 1)) * SIDE
+    core = np.exp(-(x / random.uniform(50, 110)) ** 2 - (y / random.uniform(50, 110)) ** 2)
+    return {"z": (.08 + core) * np.exp(random.uniform(.3, .7) * any_field(random, reaches=(25, 70)))}
+
+
+def folded_bands(random):
+    bands = gaussian_field(random, 200, random.uniform(.12, .25), 90, side=SIDE)
+    y, x = np.mgrid[:SIDE, :SIDE]
+    fold = random.uniform(15, 45) * np.sin(2 * np.pi * x / random.uniform(150, 350) + random.uniform(0, 6))
+    folded = bands[np.abs(SIDE - 1 - np.abs(SIDE - 1 - y - fold.astype(int))), x]
+    return {"z": np.exp(random.uniform(.5, .9) * (folded + .45 * random.normal(size=folded.shape)))}
+
+
+def iron(random):
+    return {"z": (68 - random.uniform(4, 9) * np.exp(random.uniform(.4, .8) * any_field(random))).clip(5)}
+
+
+def mostly_zeros(random):
+    scores = any_field(random)
+    excess = (scores - np.quantile(scores, random.uniform(.5, .75))).clip(0)
+    return {"z": np.expm1(random.uniform(.5, 1.1) * excess)}
+
+
+def vein(random):
+    swell, link = any_field(random, (.02, .25), (60, 160)), random.uniform(-.5, .5)
+    pinched = (swell - np.quantile(swell, random.uniform(.05, .35))).clip(0)
+    thickness = 2 * pinched if random.random() < .7 else 2 * np.exp(.6 * swell)
+    scores = link * swell + np.sqrt(1 - link ** 2) * any_field(random)
+    return {"z": 3 * np.exp(random.uniform(.4, 1) * scores), "t": thickness}
+
+
+def three_elements(random):
+    """Zinc, lead and silver that vary together, and a density that follows the first two."""
+    common = any_field(random)
+    zinc, lead, silver = (link * common + np.sqrt(1 - link ** 2) * any_field(random)
+                          for link in random.uniform(.6, .95, 3))
+    zn, pb = (4 * np.exp(.6 * zinc)).clip(0, 50), (2 * np.exp(.8 * lead)).clip(0, 45)
+    return {"z": zn, "Pb": pb, "Ag": 30 * np.exp(.9 * silver),
+            "d": 2.7 + .03 * zn + .05 * pb + .08 * random.normal(size=zn.shape)}
+
+
+GROUNDS = [lognormal, nuggety_gold, rich_shoots, fading_core, folded_bands, iron, mostly_zeros, vein]
+PATTERNS = ["square", "fences", "random", "infill"]
+
+
+def drill(random, pattern, holes, richness):
+    """Whole-number x and y of about that many holes. Infill goes around the richest of a first pass."""
+    size = np.array(richness.shape[::-1])
+    if pattern == "random":
+        return np.unique(random.integers(0, size, (holes, 2)), axis=0)
+    spacing = np.sqrt(size.prod() / (holes * (.7 if pattern == "infill" else 1)))
+    counts = np.round(size / spacing * ((.5, 2) if pattern == "fences" else 1)).astype(int)
+    xy = (np.mgrid[:counts[0], :counts[1]].reshape(2, -1).T + random.uniform(.3, .7, 2)) * size / counts
+    xy = (xy + random.normal(0, spacing / 15, xy.shape)).astype(int).clip(0, size - 1)
+    if pattern == "infill":
+        rich = np.repeat(xy[np.argsort(-richness[xy[:, 1], xy[:, 0]])[:holes // 10]], 3, axis=0)
+        xy = np.r_[xy, (rich + random.uniform(-.5, .5, rich.shape) * spacing).astype(int)]
+    return np.unique(xy.clip(0, size - 1), axis=0)
+
+
 @dataclass
 class Deposit:
-    seed: int
-    # The standard deviation of the logarithms.
-    skew: float
-    reach: float
-    ratio: float
-    nugget: float
-    pattern: str
-    infill: bool
+    """Samples, and the true blocks with the top row first. Blocks outside the deposit are NaN."""
+    xy: np.ndarray
+    assays: dict
+    # Tonnes at a density of 1, unless the assays have a density "d".
+    tonnes: np.ndarray
+    grades: dict
+    block: float = BLOCK
+    parameters: dict = field(default_factory=dict)
 
-    def holes(self, random, grades):
-        if self.pattern == "random":
-            xy = random.integers(0, SIDE, (400, 2))
-        else:
-            across, along = (20, 20) if self.pattern == "square" else (40, 10)
-            xy = np.mgrid[across // 2:SIDE:across, along // 2:SIDE:along].reshape(2, -1).T
-            xy = xy + random.integers(-3, 4, xy.shape)
-        if self.infill:
-            first = grades[xy[:, 1], xy[:, 0]]
-            rich = xy[first > np.quantile(first, .85)]
-            xy = np.r_[xy, np.repeat(rich, 3, axis=0) + random.integers(-8, 9, (3 * len(rich), 2))]
-        return np.unique(xy.clip(0, SIDE - 1), axis=0)
+    @staticmethod
+    def drilled(random, ground, pattern, holes):
+        """From maps of unit cells: the grade "z", and perhaps "t", "d" and other grades."""
+        def blocks(cells):
+            return cells.reshape(-1, BLOCK, cells.shape[1] // BLOCK, BLOCK).sum(axis=(1, 3))[::-1]
 
-    def estimate(self):
-        """With defaults alone: the tonnage errors at cutoffs that keep 80, 50 and 20% of the true
-        blocks, the share of them within q5 to q95, and the number of samples."""
-        random = np.random.default_rng(self.seed)
-        grades = np.exp(self.skew * gaussian_field(random, self.reach, self.ratio,
-                                                   random.uniform(0, 180), self.nugget))
-        xy = self.holes(random, grades)
-        truth = grades.reshape(SIDE // BLOCK, BLOCK, -1, BLOCK).mean(axis=(1, 3))[::-1]
-        cutoffs = np.round(np.quantile(truth, [.2, .5, .8]), 4)
-        outcome = run("estimateresource", INPUT=layers.points(xy + .5, z=grades[xy[:, 1], xy[:, 0]]),
-                      FIELD="z", EXTENT=f"0,{SIDE},0,{SIDE}", CELL_SIZE=BLOCK, OUTPUT=TEMPORARY,
-                      CUTOFFS=",".join(map(str, cutoffs)), OUTPUT_TABLE=TEMPORARY)
-        true_tonnes = [(truth > cutoff).sum() * BLOCK ** 2 for cutoff in cutoffs]
-        bands = outcome.raster()
-        return (outcome.table("OUTPUT_TABLE")["tonnes"] / true_tonnes - 1,
-                np.mean((bands["q5"] <= truth) & (truth <= bands["q95"])), len(xy))
+        mass = np.ones_like(ground["z"]) * ground.get("t", 1) * ground.get("d", 1)
+        xy = drill(random, pattern, holes, ground["z"] * mass)
+        assays = {name: cells[xy[:, 1], xy[:, 0]] for name, cells in ground.items()}
+        if "t" in assays:
+            assays["z"] = np.where(assays["t"] > 0, assays["z"], np.nan)
+        with np.errstate(invalid="ignore"):
+            grades = {name: blocks(mass * cells) / blocks(mass) for name, cells in ground.items()
+                      if name not in ("t", "d")}
+        return Deposit(xy + .5, assays, blocks(mass), grades)
 
-
-DEPOSITS = [
-    Deposit(1, .3, 80, 1, .05, "square", False),
-    Deposit(2, .6, 60, 1, .2, "square", True),
-    Deposit(3, 1., 90, .4, .1, "square", False),
-    Deposit(4, 1.3, 70, 1, .3, "square", True),
-    Deposit(5, .5, 120, .3, .1, "fences", False),
-    Deposit(6, .9, 100, .5, .25, "fences", True),
-    Deposit(7, .4, 50, 1, .1, "random", False),
-    Deposit(8, .8, 110, .35, .15, "random", True),
-    Deposit(9, 1.2, 80, .6, .05, "random", False),
-    Deposit(10, .7, 70, 1, .5, "square", False),
-    Deposit(11, 1.5, 130, .5, .2, "fences", True),
-    Deposit(12, .2, 150, .7, .4, "random", True),
-]
+    @staticmethod
+    def synthetic(seed, ground, pattern, holes):
+        random = np.random.default_rng(seed)
+        return Deposit.drilled(random, ground(random), pattern, holes)

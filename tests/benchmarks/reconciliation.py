@@ -1,0 +1,119 @@
+"""estimateresource with its defaults, on deposits whose truth is known. scripts/benchmark runs it.
+
+The model was designed on the seeds from DESIGN, and the manual gives the figures from PUBLISHED.
+"""
+
+import itertools
+import json
+import os
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from support import data, layers, reconciling, session
+from support.deposits import GROUNDS, PATTERNS, Deposit
+
+DESIGN, PUBLISHED = 100000, 900000
+HOLES = [50, 110, 240, 500]
+PUBLIC = session.ROOT.parent / "shared" / "data"
+
+
+def thinned(random, xy, grades, holes, block):
+    """A few of many blast holes, spread evenly. The truth is the mean of all those in each block."""
+    xy = xy - xy.min(axis=0)
+    cells = (xy // block).astype(int)
+    shape, place = tuple(cells.max(axis=0)[::-1] + 1), (cells[:, 1], cells[:, 0])
+    counts, sums = np.zeros(shape), np.zeros(shape)
+    np.add.at(counts, place, 1)
+    np.add.at(sums, place, grades)
+    known = counts >= .7 * np.quantile(counts[counts > 0], .75)
+    inside = random.permutation(np.flatnonzero(known[place]))
+    spacing = block * np.sqrt(known.sum() / holes)
+    chosen = inside[np.unique((xy[inside] + random.uniform(0, spacing, 2)) // spacing, axis=0,
+                              return_index=True)[1]]
+    boundary = layers.squares((np.argwhere(known)[:, ::-1] + .5) * block, block)
+    return Deposit(xy[chosen], {"z": grades[chosen]}, np.where(known, block ** 2, np.nan)[::-1],
+                   {"z": np.where(known, sums / counts.clip(1), np.nan)[::-1]}, block,
+                   {"BOUNDARY": boundary})
+
+
+def deposits(first_seed):
+    """Each kind of ground, and a function that makes one deposit of it."""
+    seeds = map(np.random.default_rng, itertools.count(first_seed))
+    for ground, pattern, holes in itertools.product(GROUNDS, PATTERNS, HOLES * 2):
+        random = next(seeds)
+        yield ground.__name__, lambda: Deposit.drilled(random, ground(random), pattern, holes)
+    for name, pattern, holes in itertools.product("VU", PATTERNS, HOLES):
+        random = next(seeds)
+        yield f"walker_{name}", lambda: Deposit.drilled(
+            random, {"z": data.walker_truth(name=name)[::-1]}, pattern, holes)
+    if not PUBLIC.exists():
+        return
+    pit = data.numbers(data.rows(PUBLIC / "bingham" / "blastholes_tagged.csv"),
+                       "EAST", "NORTH", "RL", "PL_CU")
+    for level, holes in itertools.product((315, 365, 415, 465), (80, 130, 200, 300)):
+        bench, random = pit[(np.abs(pit[:, 2] - level) < 25) & (pit[:, 3] >= 0)], next(seeds)
+        yield "bingham", lambda: thinned(random, bench[:, :2], bench[:, 3], holes, 100)
+    band = data.rows(PUBLIC / "windarling" / "windarling.csv")
+    for element, holes in itertools.product(("Fe", "SiO2", "Al2O3", "P"), (60, 100, 160, 250)):
+        random = next(seeds)
+        yield "windarling", lambda: thinned(random, data.numbers(band, "Easting", "Northing"),
+                                            100 * data.numbers(band, element), holes, 14)
+
+
+def measure(first_seed, kinds):
+    """Prints a line of JSON for each deposit, then the time of Walker Lake with its defaults."""
+    session.start()
+    for kind, make in deposits(first_seed):
+        if kinds and kind not in kinds:
+            continue
+        deposit = make()
+        kriged = session.run("ordinarykriging", **reconciling.job(deposit)).raster()["estimate"]
+        print(json.dumps({"kind": kind, "holes": len(deposit.xy), **reconciling.reconcile(deposit),
+                          "kriging": reconciling.block_error(kriged, deposit)}), flush=True)
+    samples, seconds = data.samples("walker"), []
+    for _ in range(3):
+        start = time.perf_counter()
+        session.run("estimateresource", INPUT=samples, FIELD="V", GRADE_UNIT=2)
+        seconds.append(time.perf_counter() - start)
+    print(json.dumps({"seconds": np.median(seconds)}), flush=True)
+    session.stop()
+
+
+def measured_with(build, first_seed):
+    lines = subprocess.run([sys.executable, __file__, str(first_seed)], check=True, text=True,
+                           stdout=subprocess.PIPE, env={**os.environ, "ORESTAT_BUILD": str(build)}).stdout
+    return [json.loads(line) for line in lines.splitlines()]
+
+
+def figures(rows):
+    def mean(key):
+        return np.mean(np.hstack([row[key] for row in rows]))
+
+    return [f"{mean('tonnes'):.0%}", f"{mean('metal'):.0%}", f"{mean('blocks'):.0%}",
+            f"{min(row['blocks'] for row in rows):.0%}", f"{mean('bias'):+.1%}", f"{mean('rmse'):.3f}",
+            f"{mean('score'):.3f}", f"{mean('kriging'):.3f}"]
+
+
+def show(now, released):
+    """Each figure, with the first release's in brackets."""
+    print("\n| Ground | Deposits | Tonnes held | Metal held | Blocks held | Worst deposit | Metal bias "
+          "| Block RMSE / sd | Interval score | Ordinary kriging's RMSE / sd |\n" + "|---" * 10 + "|")
+    for kind in [*dict.fromkeys(row["kind"] for row in now if "kind" in row), "all"]:
+        ours, theirs = ([row for row in rows if "kind" in row and kind in (row["kind"], "all")]
+                        for rows in (now, released))
+        cells = [f"{new} ({old})" for new, old in zip(figures(ours), figures(theirs))]
+        print(f"| {kind.replace('_', ' ')} | {len(ours)} | {' | '.join(cells)} |")
+    if "seconds" in now[-1]:
+        print(f"\nWalker Lake takes {now[-1]['seconds'] / released[-1]['seconds']:.2f} times as long.")
+
+
+def run(released_build):
+    show(measured_with(session.BUILD, PUBLISHED), measured_with(released_build, PUBLISHED))
+
+
+if __name__ == "__main__":
+    measure(int(sys.argv[1]), sys.argv[2:])
+    os._exit(0)
