@@ -1,10 +1,7 @@
-import pytest
-
 from support import session
 
 
-@pytest.fixture(scope="session", autouse=True)
-def qgis_with_plugin():
+def pytest_configure():
     session.start()
 
 

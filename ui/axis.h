@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "geostat/base/text.h"
+
 namespace orestat {
 
 /// A range with round ticks, laid between two positions on a page or screen.
@@ -12,6 +14,10 @@ struct Axis {
   double step = 1;
   double start = 0;
   double end = 1;
+  /// What its values are. Logarithms (to base 10) are labelled with their numbers, and normal
+  /// scores with the percentages below them.
+  enum Scale { kPlain, kLogarithms, kNormalScores };
+  Scale scale = kPlain;
 
   /// Grows the range to whole steps.
   static Axis around(double low, double high, double start, double end);
@@ -25,9 +31,7 @@ struct Axis {
     return low + (position - start) / (end - start) * (high - low);
   }
   [[nodiscard]] std::vector<double> ticks() const;
+  [[nodiscard]] std::string label(double tick) const;
 };
-
-/// With thousands grouped, for reading.
-std::string groupedNumber(double value, int digits = 4);
 
 }  // namespace orestat

@@ -84,8 +84,10 @@ std::string Chart::svg() const {
   const std::vector<Point> legend = legendPlaces(series);
   const double top = 10 + (legend.empty() ? 0 : legend.back().y);
   const Box range = rangeOf(*this);
-  const Axis x = Axis::around(range.low.x, range.high.x, kLeft, kRight);
-  const Axis y = Axis::around(range.low.y, range.high.y, top + kPlotHeight, top);
+  Axis x = Axis::around(range.low.x, range.high.x, kLeft, kRight);
+  Axis y = Axis::around(range.low.y, range.high.y, top + kPlotHeight, top);
+  x.scale = xScale;
+  y.scale = yScale;
   Svg svg(kWidth, top + kPlotHeight + 44);
   svg.axes(x, y, xTitle, yTitle, true);
   if (diagonal)

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geostat/geometry/point.h"
+#include "ui/axis.h"
 
 namespace orestat {
 
@@ -29,6 +30,8 @@ struct Chart {
   Box reach{};
   /// Draws y = x, and gives both axes one range.
   bool diagonal = false;
+  Axis::Scale xScale = Axis::kPlain;
+  Axis::Scale yScale = Axis::kPlain;
 
   /// Dots are thinned to a few thousand, which bounds the size of a page.
   [[nodiscard]] std::string svg() const;

@@ -23,13 +23,6 @@ void addSwath(Report& report, const Swath& swath, const std::string& field) {
   }
 }
 
-std::string describeSwath(const Swath& swath) {
-  return i18n("The blocks average %1 and the declustered samples %2, a difference of %3.",
-              groupedNumber(swath.overall().blocks.value()),
-              groupedNumber(swath.overall().declustered.value()),
-              percent(std::round(swath.bias() * 1000) / 1000));
-}
-
 void addNeighbourhoods(Report& report, const std::vector<std::vector<NeighbourhoodScore>>& bySize) {
   const auto add = [&](double NeighbourhoodScore::*measure, const std::string& name,
                        const std::string& caption) {

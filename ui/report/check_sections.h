@@ -7,7 +7,6 @@
 namespace orestat {
 
 void addSwath(Report& report, const Swath& swath, const std::string& field);
-std::string describeSwath(const Swath& swath);
 
 /// Slope, efficiency and negative weights against the sample count, with a line for each block
 /// size.

@@ -1,7 +1,6 @@
 #include "ui/report/gaussian_section.h"
 
 #include "geostat/base/normal.h"
-#include "geostat/variogram/experimental.h"
 
 namespace orestat {
 
@@ -40,27 +39,13 @@ void addScoreTable(Report& report, const ScoreTable& table, const std::string& f
       i18n("How scores turn back into grades. No simulated grade lies beyond the samples' range."));
 }
 
-// For Gaussian pairs, E sqrt|difference| is a fixed multiple of the fourth root of E difference^2.
-// That is what the Cressie-Hawkins variogram assumes, so it then equals the classical one.
-void addBivariateCheck(Report& report, const Samples& scores, Monitor& monitor) {
-  Silent silent(monitor);
-  const Samples some = subsample(scores, 5000);
-  LagOptions lags = LagOptions::suitedTo(some);
-  const std::vector<Lag> classical = experimentalVariogram(some, lags, silent).front().lags;
-  lags.measure = Measure::kCressieHawkins;
-  const std::vector<Lag> robust = experimentalVariogram(some, lags, silent).front().lags;
+void addBivariateCheck(Report& report, const BivariateCheck& check) {
+  if (check.lags.empty()) return;
   Series ratios{Series::kLineAndDots, {}, i18n("Samples")};
-  Distribution departures;
-  for (std::size_t i = 0; i < classical.size(); ++i) {
-    if (classical[i].gamma == 0 || classical[i].pairs < 30) continue;
-    ratios.points.push_back(
-        {classical[i].distance, std::sqrt(robust[i].gamma / classical[i].gamma)});
-    ratios.sizes.push_back(real(classical[i].pairs));
-    departures.add(std::abs(ratios.points.back().y - 1), 1);
+  for (const BivariateCheck::Lag& lag : check.lags) {
+    ratios.points.push_back({lag.distance, lag.ratio});
+    ratios.sizes.push_back(real(lag.pairs));
   }
-  if (departures.empty()) return;
-  departures.finish();
-  const bool holds = departures.mean() < 0.1;
   const Series expected{
       Series::kDashes, {{0, 1}, {ratios.points.back().x, 1}}, i18n("Gaussian"), 1};
   report.chart(
@@ -71,14 +56,10 @@ void addBivariateCheck(Report& report, const Samples& scores, Monitor& monitor) 
       i18n("For Gaussian pairs of scores, two measures of their differences agree at every "
            "distance. Here "
            "they differ by %1 on average.",
-           percent(departures.mean())) +
+           percent(check.departure)) +
           " " +
-          (holds ? i18n("The assumption is acceptable.") : i18n("The assumption is doubtful.")));
-  if (!holds) {
-    monitor.warn(i18n(
-        "Pairs of scores do not look Gaussian, so probabilities may be off. Compare with indicator "
-        "kriging, or split the deposit into domains."));
-  }
+          (check.holds() ? i18n("The assumption is acceptable.")
+                         : i18n("The assumption is doubtful.")));
 }
 
 }  // namespace orestat

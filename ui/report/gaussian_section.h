@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geostat/gaussian/anamorphosis.h"
+#include "geostat/gaussian/bivariate_check.h"
 #include "geostat/gaussian/normal_scores.h"
 #include "ui/report/report.h"
 
@@ -12,7 +13,6 @@ void addAnamorphosis(Report& report, const Anamorphosis& anamorphosis, const Dis
 
 void addScoreTable(Report& report, const ScoreTable& table, const std::string& field);
 
-/// Whether pairs of scores behave as Gaussian ones do. Warns if they clearly do not.
-void addBivariateCheck(Report& report, const Samples& scores, Monitor& monitor);
+void addBivariateCheck(Report& report, const BivariateCheck& check);
 
 }  // namespace orestat

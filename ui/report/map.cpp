@@ -48,6 +48,16 @@ void drawLegend(Svg& svg, double left, const Axis& scale, Ramp ramp, const std::
   svg.text({left - 7, bar.centre().y}, title, "middle", true);
 }
 
+void drawCategories(Svg& svg, double left, const std::vector<std::string>& names, Ramp ramp) {
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const Point corner{left, 10 + 22 * real(i)};
+    svg.rectangle(
+        {corner, corner + Point{14, 14}},
+        compose(R"(fill="%1" stroke="#667")", hexOf(colourOn(ramp, share(i, names.size() - 1)))));
+    svg.text(corner + Point{19, 12}, names[i], "start");
+  }
+}
+
 }  // namespace
 
 Map::Map(const Grid& cells) : cells_(cells), pixels_(cells) {
@@ -127,6 +137,7 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
   if (!spread.empty() && ramp != Ramp::kProbability) {
     range = {{spread.lowest(), 0}, {spread.quantile(0.99), 0}};
   }
+  if (!categories.empty()) range = {{0, 0}, {real(categories.size() - 1), 0}};
   const double legendHeight = std::clamp(height, 140.0, 260.0);
   const Axis scale = Axis::exactly(range.low.x, range.high.x, 10 + legendHeight, 10, 3.5);
 
@@ -150,7 +161,11 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
   svg.endClip();
   const std::string inUnit = unit.empty() ? "" : " (" + unit + ")";
   svg.axes(x, y, "x" + inUnit, "y" + inUnit, false);
-  drawLegend(svg, x.end + 34, scale, ramp, legend);
+  if (categories.empty()) {
+    drawLegend(svg, x.end + 34, scale, ramp, legend);
+  } else {
+    drawCategories(svg, x.end + 10, categories, ramp);
+  }
   const double bar = roundStep(120 / zoom);
   svg.rectangle({{x.start, y.start + 54}, {x.start + bar * zoom, y.start + 59}}, R"(fill="#222")");
   svg.text({x.start + bar * zoom + 6, y.start + 61},

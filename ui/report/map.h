@@ -30,6 +30,8 @@ class Map {
   /// Drawn over the colours.
   std::vector<Point> samples;
   std::vector<Ring> outlines;
+  /// If there are any, the values are indices of these, and the legend lists them.
+  std::vector<std::string> categories;
   /// Of distance; may be empty.
   std::string unit;
 

@@ -21,6 +21,7 @@ svg text{fill:#1c232b}image{image-rendering:pixelated}
 table{border-collapse:collapse;margin:.8em 0;font-size:.92em;font-variant-numeric:tabular-nums}
 th,td{padding:.25em .7em;border-bottom:1px solid #e1e5e9;text-align:left;vertical-align:top}
 th{border-color:#667;vertical-align:bottom}td{overflow-wrap:anywhere}tr{break-inside:avoid}
+.total td{font-weight:600;border-color:#667}
 .n{text-align:right}td.n{white-space:nowrap}
 pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f4f5f7;padding:.6em .8em;font-size:.85em}
 @media(max-width:600px){figure,figure.map{width:98%}}
@@ -37,7 +38,9 @@ std::string listOf(const std::vector<std::string>& items) {
   return html + "</ul>\n";
 }
 
+/// A number, or a range of two.
 bool isFigure(std::string text) {
+  text = text.substr(0, text.find(" – "));
   std::erase_if(text, [](char letter) { return letter == ',' || letter == '%'; });
   return text.empty() || text == formatNumber(kNoValue) || parseNumber(text).has_value();
 }
@@ -47,21 +50,25 @@ bool isFigure(std::string text) {
 void Report::summarise(const std::string& words) { summary_ += element("p", words); }
 void Report::heading(const std::string& words) { body_ += element("h2", words); }
 void Report::paragraph(const std::string& words) { body_ += element("p", words); }
+void Report::list(const std::vector<std::string>& items) { body_ += listOf(items); }
 void Report::code(const std::string& text) { body_ += element("pre", text); }
 void Report::include(const Report& sections) { body_ += sections.body_; }
 
 void Report::table(const TextTable& table) {
-  const auto rowOf = [&](const std::vector<std::string>& cells, const char* tag) {
-    std::string html = "<tr>";
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      const bool figures =
-          std::ranges::all_of(table.rows, [&](const auto& row) { return isFigure(row[column]); });
-      html += compose("<%1%2>%3</%1>", tag, figures ? " class=\"n\"" : "", escaped(cells[column]));
-    }
+  std::vector<bool> figures;
+  for (std::size_t column = 0; column < table.headings.size(); ++column)
+    figures.push_back(
+        std::ranges::all_of(table.rows, [&](const auto& row) { return isFigure(row[column]); }));
+  const auto rowOf = [&](const std::vector<std::string>& cells, const char* tag, bool isTotal) {
+    std::string html = isTotal ? "<tr class=\"total\">" : "<tr>";
+    for (std::size_t column = 0; column < cells.size(); ++column)
+      html += compose("<%1%2>%3</%1>", tag, figures[column] ? " class=\"n\"" : "",
+                      escaped(cells[column]));
     return html + "</tr>\n";
   };
-  body_ += "<table><thead>" + rowOf(table.headings, "th") + "</thead>";
-  for (const auto& row : table.rows) body_ += rowOf(row, "td");
+  body_ += "<table><thead>" + rowOf(table.headings, "th", false) + "</thead>";
+  for (std::size_t i = 0; i < table.rows.size(); ++i)
+    body_ += rowOf(table.rows[i], "td", std::ranges::binary_search(table.totals, i));
   body_ += "</table>\n";
 }
 
@@ -100,10 +107,6 @@ std::string Report::html(const Provenance& provenance) const {
             listOf(provenance.warnings) + "</div>\n";
   }
   return page + body_ + ending.body_ + "</body></html>\n";
-}
-
-std::string percent(double share, int digits) {
-  return std::isfinite(share) ? formatNumber(100 * share, digits) + "%" : formatNumber(kNoValue);
 }
 
 }  // namespace orestat

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "geostat/base/text.h"
 #include "ui/report/chart.h"
 
 namespace orestat {
@@ -10,6 +11,8 @@ namespace orestat {
 struct TextTable {
   std::vector<std::string> headings;
   std::vector<std::vector<std::string>> rows{};
+  /// The indices of rows that stand out as totals.
+  std::vector<std::size_t> totals{};
 };
 
 /// How a run was made. Every report ends with it.
@@ -30,6 +33,7 @@ class Report {
   void summarise(const std::string& words);
   void heading(const std::string& words);
   void paragraph(const std::string& words);
+  void list(const std::vector<std::string>& items);
   void code(const std::string& text);
   void table(const TextTable& table);
   /// Charts flow two to a row; a map takes a row of its own.
@@ -47,8 +51,5 @@ class Report {
   std::string summary_;
   std::string body_;
 };
-
-/// 0.523 gives 52%.
-std::string percent(double share, int digits = 2);
 
 }  // namespace orestat

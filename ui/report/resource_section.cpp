@@ -1,83 +1,231 @@
 #include "ui/report/resource_section.h"
 
-#include "geostat/base/text.h"
-#include "ui/axis.h"
+#include <array>
+#include <cmath>
+#include <functional>
+
+#include "geostat/classes/classes.h"
 
 namespace orestat {
 namespace {
 
-/// An estimate does not have more figures than this.
-std::string rounded(double value) {
-  return groupedNumber(std::isfinite(value) ? roundToDigits(value, 4) : value);
+Spread rounded(const Spread& spread, double factor) {
+  return roundedToItsSpread(
+      {spread.mean * factor, spread.p10 * factor, spread.p50 * factor, spread.p90 * factor});
+}
+
+std::string rangeOf(const Spread& spread, double factor = 1) {
+  const Spread shown = rounded(spread, factor);
+  if (std::isnan(shown.p10) || (shown.p10 == shown.p90 && shown.p10 == shown.mean))
+    return formatNumber(kNoValue);
+  return groupedNumber(shown.p10, 6) + " – " + groupedNumber(shown.p90, 6);
+}
+
+/// Empty where the cutoffs are thicknesses, whose unit is that of the coordinates.
+std::string cutoffUnit(const Contents& contents) {
+  if (contents.elements.empty()) return {};
+  const Element& first = contents.elements.front();
+  return contents.equivalent.empty() ? first.gradeUnit : i18n("equivalent");
+}
+
+std::string cutoffTitle(const Contents& contents) {
+  return contents.elements.empty() ? i18n("Thicker than")
+                                   : i18n("Cutoff (%1)", cutoffUnit(contents));
+}
+
+/// A column of figures.
+struct Figure {
+  std::string title;
+  std::function<const Spread&(const Resource&)> of;
+  double factor = 1;
+  bool isGrade = false;
+};
+
+std::vector<Figure> figuresOf(const Contents& contents) {
+  const auto part = [](std::size_t index, Spread Content::*member) {
+    return [=](const Resource& row) -> const Spread& { return row.contents[index].*member; };
+  };
+  std::vector<Figure> figures{{i18n("Ore (t)"), &Resource::tonnes}};
+  if (contents.hasVolume)
+    figures.push_back({i18n("Volume (m³)"), part(contents.volumeIndex(), &Content::metal)});
+  const std::vector<Element>& elements = contents.elements;
+  for (std::size_t k = 0; k < elements.size(); ++k)
+    figures.push_back({compose("%1 (%2)", elements.size() > 1 ? elements[k].name : i18n("Grade"),
+                               elements[k].gradeUnit),
+                       part(k, &Content::grade), 1, true});
+  if (!contents.equivalent.empty())
+    figures.push_back(
+        {i18n("Equivalent"), part(contents.equivalentIndex(), &Content::grade), 1, true});
+  for (std::size_t k = 0; k < elements.size(); ++k)
+    figures.push_back({compose("%1 (%2)", elements.size() > 1 ? elements[k].name : i18n("Metal"),
+                               elements[k].metalUnit),
+                       part(k, &Content::metal), elements[k].metalFactor});
+  return figures;
+}
+
+/// Cutoff by cutoff, with the columns that name each part. Totals stand out.
+TextTable rowsOf(
+    const Statement& statement,
+    const std::function<void(const Resource&, std::vector<std::string>&)>& addFigures) {
+  const bool groups = statement.splitsBy(&Scope::group);
+  const bool domains = statement.splitsBy(&Scope::domain);
+  const bool classes = statement.splitsBy(&Scope::resourceClass);
+  TextTable table{{cutoffTitle(statement.contents)}};
+  if (groups) table.headings.push_back(i18n("Group"));
+  if (domains) table.headings.push_back(i18n("Domain"));
+  if (classes) table.headings.push_back(i18n("Class"));
+  for (std::size_t c = 0; c < statement.total().size(); ++c) {
+    for (const auto& [scope, rows] : statement.parts) {
+      if (scope == Scope{} && statement.parts.size() > 1) table.totals.push_back(table.rows.size());
+      std::vector<std::string>& cells =
+          table.rows.emplace_back(1, groupedNumber(rows[c].cutoff, 9));
+      if (groups) cells.push_back(scope.group.value_or(i18n("All")));
+      if (domains) cells.push_back(scope.domain.value_or(i18n("All")));
+      if (classes)
+        cells.push_back(scope.resourceClass ? titleOfClass(*scope.resourceClass) : i18n("All"));
+      addFigures(rows[c], cells);
+    }
+  }
+  return table;
+}
+
+std::string describeOre(const Resource& resource, const Contents& contents) {
+  const std::string tonnes = roundedMean(resource.tonnes);
+  if (contents.elements.empty())
+    return i18n("%1 t in %2 m³", tonnes,
+                roundedMean(resource.contents[contents.volumeIndex()].metal));
+  std::vector<std::string> grades;
+  for (std::size_t k = 0; k < contents.elements.size(); ++k) {
+    const Element& element = contents.elements[k];
+    grades.push_back(roundedMean(resource.contents[k].grade) + " " + element.gradeUnit +
+                     (contents.elements.size() > 1 ? " " + element.name : ""));
+  }
+  return i18n("%1 t of ore at %2", tonnes, join(grades, ", "));
 }
 
 }  // namespace
 
-TextTable resourceTable(const std::vector<NamedResources>& parts, const std::string& nameHeading,
-                        const Units& units, bool withSpread) {
-  const std::string metal = units.metalSymbol();
-  TextTable table{{i18n("Cutoff (%1)", units.gradeSymbol()), i18n("Ore (t)"),
-                   i18n("Grade (%1)", units.gradeSymbol()), i18n("Metal (%1)", metal)}};
-  if (withSpread) {
-    table.headings.insert(table.headings.end(),
-                          {i18n("Ore P10 (t)"), i18n("Ore P90 (t)"), i18n("Metal P10 (%1)", metal),
-                           i18n("Metal P90 (%1)", metal)});
+std::string roundedMean(const Spread& spread, double factor) {
+  return groupedNumber(rounded(spread, factor).mean, 6);
+}
+
+std::string titleOfClass(int resourceClass) {
+  switch (resourceClass) {
+    case kMeasured: return i18n("Measured");
+    case kIndicated: return i18n("Indicated");
+    case kMeasuredAndIndicated: return i18n("Measured and indicated");
+    case kInferred: return i18n("Inferred");
+    default: return i18n("Unclassified");
   }
-  if (parts.size() > 1) table.headings.insert(table.headings.begin(), nameHeading);
-  const double factor = units.metalFactor();
-  for (const NamedResources& part : parts) {
-    for (const Resource& row : part.rows) {
-      std::vector<std::string>& cells = table.rows.emplace_back();
-      if (parts.size() > 1) cells.push_back(part.name);
-      cells.insert(cells.end(), {groupedNumber(row.cutoff, 9), rounded(row.tonnes.mean),
-                                 rounded(row.grade.mean), rounded(row.metal.mean * factor)});
-      if (!withSpread) continue;
-      cells.insert(cells.end(), {rounded(row.tonnes.p10), rounded(row.tonnes.p90),
-                                 rounded(row.metal.p10 * factor), rounded(row.metal.p90 * factor)});
+}
+
+void addStatement(Report& report, const Statement& statement) {
+  const std::vector<Figure> figures = figuresOf(statement.contents);
+  std::vector<Figure> amounts = figures;
+  std::erase_if(amounts, [](const Figure& figure) { return figure.isGrade; });
+  const bool oneTable = amounts.size() <= 2 && statement.parts.size() == 1;
+  const auto tableOf = [&](bool withMeans, bool withRanges) {
+    TextTable table = rowsOf(statement, [&](const Resource& row, std::vector<std::string>& cells) {
+      for (const Figure& figure : withMeans ? figures : std::vector<Figure>())
+        cells.push_back(roundedMean(figure.of(row), figure.factor));
+      for (const Figure& figure : withRanges ? amounts : std::vector<Figure>())
+        cells.push_back(rangeOf(figure.of(row), figure.factor));
+    });
+    for (const Figure& figure : withMeans ? figures : std::vector<Figure>())
+      table.headings.push_back(figure.title);
+    for (const Figure& figure : withRanges ? amounts : std::vector<Figure>())
+      table.headings.push_back(i18n("%1, P10 – P90", figure.title));
+    return table;
+  };
+  report.table(tableOf(true, statement.hasSpread && oneTable));
+  if (!statement.hasSpread) return;
+  report.paragraph(
+      i18n("Figures are means over the realisations. A tenth of them fall below P10, and a tenth "
+           "above P90. Each figure is rounded to what that range supports, so parts may not add up "
+           "to the last digit."));
+  if (!oneTable) report.table(tableOf(false, true));
+}
+
+TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Contents& contents) {
+  const std::vector<Figure> figures = figuresOf(contents);
+  TextTable table{{cutoffTitle(contents), ""}};
+  for (const Figure& figure : figures) table.headings.push_back(figure.title);
+  for (std::size_t c = 0; c < estimates.front().rows.size(); ++c) {
+    for (const auto& [name, rows] : estimates) {
+      table.rows.push_back({groupedNumber(rows[c].cutoff, 9), name});
+      for (const Figure& figure : figures)
+        table.rows.back().push_back(roundedMean(figure.of(rows[c]), figure.factor));
     }
   }
   return table;
 }
 
 void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
-                       const Units& units) {
-  const auto add = [&](Spread Resource::*figure, double factor, const std::string& title,
-                       const std::string& caption) {
-    Chart chart{i18n("Cutoff (%1)", units.gradeSymbol()), title, {}, kFromZeroY};
+                       const Contents& contents) {
+  Contents first{contents.elements};
+  if (first.elements.size() > 1)
+    first.elements.erase(first.elements.begin() + 1, first.elements.end());
+  const std::string name = first.elements.empty() ? "" : first.elements.front().name;
+  const std::array captions{i18n("Tonnes above each cutoff."),
+                            i18n("The mean grade of %1 above each cutoff.", name),
+                            i18n("The metal of %1 above each cutoff.", name)};
+  const auto* caption = captions.begin();
+  for (const Figure& figure : figuresOf(first)) {
+    Chart chart{cutoffTitle(contents), figure.title, {}, kFromZeroY};
     Series band{Series::kBand, {}, "P10–P90"};
     for (const Resource& row : curves.front().rows) {
-      if (!((row.*figure).p90 > (row.*figure).p10) && band.points.empty()) continue;
-      band.points.insert(band.points.begin(), {row.cutoff, (row.*figure).p10 * factor});
-      band.points.push_back({row.cutoff, (row.*figure).p90 * factor});
+      const Spread& spread = figure.of(row);
+      if (!(spread.p90 > spread.p10) && band.points.empty()) continue;
+      band.points.insert(band.points.begin(), {row.cutoff, spread.p10 * figure.factor});
+      band.points.push_back({row.cutoff, spread.p90 * figure.factor});
     }
     if (!band.points.empty()) chart.series.push_back(band);
     for (std::size_t i = 0; i < curves.size(); ++i) {
       Series& line = chart.series.emplace_back(
           Series{i == 0 ? Series::kLine : Series::kDashes, {}, curves[i].name, i});
       for (const Resource& row : curves[i].rows)
-        line.points.push_back({row.cutoff, (row.*figure).mean * factor});
+        line.points.push_back({row.cutoff, figure.of(row).mean * figure.factor});
     }
-    report.chart(chart, caption);
-  };
-  add(&Resource::tonnes, 1, i18n("Ore (t)"), i18n("Tonnes above each cutoff."));
-  add(&Resource::grade, 1, i18n("Grade (%1)", units.gradeSymbol()),
-      i18n("The mean grade above each cutoff."));
-  add(&Resource::metal, units.metalFactor(), i18n("Metal (%1)", units.metalSymbol()),
-      i18n("Metal above each cutoff."));
+    report.chart(chart, *caption++);
+  }
 }
 
-std::string describeResource(const Resource& resource, const Units& units, bool withSpread) {
-  const std::string cutoff = groupedNumber(resource.cutoff, 9) + " " + units.gradeSymbol();
+std::string describeResource(const Resource& resource, const Statement& statement) {
+  const Contents& contents = statement.contents;
+  const bool hasGrade = !contents.elements.empty();
+  const std::string number = groupedNumber(resource.cutoff, 9);
+  const std::string cutoff =
+      hasGrade ? number + " " + cutoffUnit(contents) : i18n("a thickness of %1", number);
   if (resource.tonnes.mean == 0) return i18n("Nothing is above %1.", cutoff);
-  const auto metal = [&](double amount) {
-    return rounded(amount * units.metalFactor()) + " " + units.metalSymbol();
+  const Spread amount =
+      hasGrade ? rounded(resource.contents.front().metal, contents.elements.front().metalFactor)
+               : rounded(resource.tonnes, 1);
+  const auto inUnit = [&](double value) {
+    return groupedNumber(value, 6) + " " + (hasGrade ? contents.elements.front().metalUnit : "t");
   };
-  const std::string text = i18n("Above %1 there are %2 t of ore at %3 %4, holding %5 of metal.",
-                                cutoff, rounded(resource.tonnes.mean), rounded(resource.grade.mean),
-                                units.gradeSymbol(), metal(resource.metal.mean));
-  return text + (withSpread ? " " + i18n("Eight in ten realisations hold from %1 to %2.",
-                                         metal(resource.metal.p10), metal(resource.metal.p90))
-                            : "");
+  const std::string text =
+      hasGrade ? i18n("Above %1 there are %2, holding %3 of %4.", cutoff,
+                      describeOre(resource, contents), inUnit(amount.mean),
+                      contents.elements.size() > 1 ? contents.elements.front().name : i18n("metal"))
+               : i18n("Above %1 there are %2.", cutoff, describeOre(resource, contents));
+  if (!statement.hasSpread || amount.p10 == amount.p90) return text;
+  return text + " " +
+         i18n("Eight in ten realisations hold from %1 to %2.", inUnit(amount.p10),
+              inUnit(amount.p90));
+}
+
+std::string describeStatement(const Statement& statement) {
+  const std::size_t middle =
+      statement.contents.elements.empty() ? 0 : (statement.total().size() - 1) / 2;
+  std::vector<std::string> sentences{describeResource(statement.total()[middle], statement)};
+  for (const auto& [scope, rows] : statement.parts) {
+    if (scope.group || scope.domain || !scope.resourceClass ||
+        scope.resourceClass == kMeasuredAndIndicated || rows[middle].tonnes.mean == 0)
+      continue;
+    sentences.push_back(compose("%1: %2.", titleOfClass(*scope.resourceClass),
+                                describeOre(rows[middle], statement.contents)));
+  }
+  return join(sentences, " ");
 }
 
 }  // namespace orestat

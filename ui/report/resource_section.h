@@ -1,26 +1,35 @@
 #pragma once
 
-#include "geostat/resources/grade_tonnage.h"
-#include "geostat/resources/units.h"
+#include <string>
+#include <vector>
+
+#include "geostat/resources/statement.h"
 #include "ui/report/report.h"
 
 namespace orestat {
 
-/// Resources under a name: a domain's, or a method's.
+/// Resources under the name of a method.
 struct NamedResources {
   std::string name;
   std::vector<Resource> rows;
 };
 
-/// With a column for the names if there are several; `withSpread` adds P10 and P90.
-TextTable resourceTable(const std::vector<NamedResources>& parts, const std::string& nameHeading,
-                        const Units& units, bool withSpread);
-
-/// Tonnes, grade and metal against the cutoff. The first curve carries its P10-P90 band.
+/// The statement's tables, with a note on how to read them. Every figure is rounded to what its own
+/// P10 to P90 supports.
+void addStatement(Report& report, const Statement& statement);
+/// The means of several estimates of one resource, cutoff by cutoff.
+TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Contents& contents);
+/// Tonnes, and the first element's grade and metal, against the cutoff. The first curve carries its
+/// P10-P90 band.
 void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
-                       const Units& units);
+                       const Contents& contents);
 
-/// One sentence.
-std::string describeResource(const Resource& resource, const Units& units, bool withSpread);
+/// One or two sentences on a row of the statement.
+std::string describeResource(const Resource& resource, const Statement& statement);
+/// The same for the total at its middle cutoff, and then for each of its classes.
+std::string describeStatement(const Statement& statement);
+/// The mean, times a factor, rounded as the statement rounds it.
+std::string roundedMean(const Spread& spread, double factor = 1);
+std::string titleOfClass(int resourceClass);
 
 }  // namespace orestat

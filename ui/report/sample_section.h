@@ -17,6 +17,10 @@ void addDistribution(Report& report, const Samples& samples, const std::string& 
 void addOutliers(Report& report, const Samples& before, const Samples& after,
                  const std::string& field);
 
-void warnIfMixed(const Samples& samples, Monitor& monitor);
+/// The histogram and a log-probability plot.
+void addDistributionCharts(Report& report, const Samples& samples, const std::string& field);
+/// A table of the outliers that capping cuts most, named by their holes if there are any.
+void addLargestCuts(Report& report, const Samples& before, const Samples& after,
+                    const std::string& field, const std::vector<std::string>& holes);
 
 }  // namespace orestat

@@ -78,7 +78,7 @@ void Svg::axes(const Axis& x, const Axis& y, const std::string& xTitle, const st
   double free = -kInfinity;
   for (const double tick : x.ticks()) {
     const double at = x.position(tick);
-    const std::string label = groupedNumber(tick, 12);
+    const std::string label = x.label(tick);
     const double half = 3.7 * real(label.size()) + 2;
     if (withGrid) line({at, y.start}, {at, y.end}, faint);
     line({at, y.start}, {at, y.start + 4}, firm);
@@ -89,7 +89,7 @@ void Svg::axes(const Axis& x, const Axis& y, const std::string& xTitle, const st
   std::size_t widest = 0;
   for (const double tick : y.ticks()) {
     const double at = y.position(tick);
-    const std::string label = groupedNumber(tick, 12);
+    const std::string label = y.label(tick);
     widest = std::max(widest, label.size());
     if (withGrid) line({x.start, at}, {x.end, at}, faint);
     line({x.start - 4, at}, {x.start, at}, firm);

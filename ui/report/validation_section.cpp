@@ -50,6 +50,14 @@ std::string describeCoverage(const std::vector<Coverage>& coverage) {
   return {};
 }
 
+void addErrorCharts(Report& report, const Validation& validation, const std::string& field) {
+  if (validation.summary().count == 0) return;
+  addScatter(report, {i18n("Observed %1", field), valuesOf(validation.samples)},
+             {i18n("Estimate"), validation.estimates.band("estimate")}, true);
+  report.chart({i18n("Error"), i18n("Samples"), {histogramOf(validation.errors())}},
+               i18n("The errors. They should centre on zero."));
+}
+
 void addValidation(Report& report, const Validation& validation,
                    const std::vector<Coverage>& coverage, const std::string& field) {
   const ErrorSummary summary = validation.summary();
@@ -66,9 +74,7 @@ void addValidation(Report& report, const Validation& validation,
   const Estimates& estimates = validation.estimates;
   const Quantity estimate{i18n("Estimate"), estimates.band("estimate")};
   Quantity error{i18n("Absolute error"), validation.errors()};
-  addScatter(report, {i18n("Observed %1", field), valuesOf(validation.samples)}, estimate, true);
-  report.chart({i18n("Error"), i18n("Samples"), {histogramOf(error.values)}},
-               i18n("The errors. They should centre on zero."));
+  addErrorCharts(report, validation, field);
   if (!coverage.empty()) {
     Series plain{Series::kLineAndDots, {}, i18n("As sampled")};
     Series declustered{Series::kLineAndDots, {}, i18n("Declustered"), 1};

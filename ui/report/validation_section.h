@@ -14,4 +14,7 @@ std::string describeErrors(const Validation& validation);
 /// One sentence on the 16-84% interval; empty without coverage.
 std::string describeCoverage(const std::vector<Coverage>& coverage);
 
+/// Only the left-out samples against their estimates, and the histogram of the errors.
+void addErrorCharts(Report& report, const Validation& validation, const std::string& field);
+
 }  // namespace orestat

@@ -47,8 +47,9 @@ void addVariogramMap(Report& report, const VariogramMap& map) {
 
 void explainDeclusteredSill(Report& report) {
   report.paragraph(
-      i18n("The model's sill is the declustered variance. The variogram's dots are not "
-           "declustered, so they can lie above or below it."));
+      i18n("The model comes from the likelihood of the samples' scores and from their declustered "
+           "variance, and is not fitted to the dots. Those follow a few extreme assays and any "
+           "infill drilling, so they can lie above or below it."));
 }
 
 }  // namespace orestat

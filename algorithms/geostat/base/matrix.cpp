@@ -86,6 +86,22 @@ Matrix withEigenvaluesAtLeast(const Matrix& symmetric, double floor) {
   return result;
 }
 
+Matrix choleskyOf(Matrix symmetric) {
+  for (std::size_t j = 0; j < symmetric.columns; ++j) {
+    const double least = std::max(1e-7 * symmetric(j, j), 1e-200);
+    for (std::size_t k = 0; k < j; ++k) {
+      symmetric(k, j) = 0;
+      const double factor = symmetric(j, k);
+      for (std::size_t i = j; i < symmetric.rows; ++i) symmetric(i, j) -= symmetric(i, k) * factor;
+    }
+    const bool repeats = !(symmetric(j, j) > least);
+    const double pivot = symmetric(j, j) = std::sqrt(repeats ? least : symmetric(j, j));
+    for (std::size_t i = j + 1; i < symmetric.rows; ++i)
+      symmetric(i, j) = repeats ? 0 : symmetric(i, j) / pivot;
+  }
+  return symmetric;
+}
+
 std::optional<std::vector<double>> leastSquares(const Matrix& a, const std::vector<double>& b) {
   const auto x = solve(toEigen(a), toEigen(b));
   return x ? std::optional(fromEigen(*x)) : std::nullopt;

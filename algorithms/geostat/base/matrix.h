@@ -28,6 +28,10 @@ std::vector<double> weakestAxis(const Matrix& symmetric);
 /// The nearest matrix with no eigenvalue below `floor`.
 Matrix withEigenvaluesAtLeast(const Matrix& symmetric, double floor);
 
+/// The lower Cholesky factor, from the lower triangle. Where round-off makes a column repeat the
+/// earlier ones, its pivot is kept just above 0; Eigen's factorisation would stop there.
+Matrix choleskyOf(Matrix symmetric);
+
 /// The x that minimises |a x - b|; nothing when the columns depend on each other.
 std::optional<std::vector<double>> leastSquares(const Matrix& a, const std::vector<double>& b);
 /// The same with no element of x negative. For a handful of columns.

@@ -29,6 +29,21 @@ std::string formatNumber(double value, int digits) {
   return exactNumber(roundToDigits(value, digits));
 }
 
+std::string groupedNumber(double value, int digits) {
+  std::string text = formatNumber(value, digits);
+  if (!std::isfinite(value) || text.find('e') != std::string::npos) return text;
+  const std::size_t first = value < 0 ? 1 : 0;
+  for (std::size_t at = std::min(text.find('.'), text.size()); at > first + 3; at -= 3) {
+    text.insert(at - 3, ",");
+  }
+  return text;
+}
+
+std::string percent(double share, int digits) {
+  return std::isfinite(share) ? formatNumber(100 * share, digits) + "%"
+                              : formatNumber(std::nan(""));
+}
+
 std::string exactNumber(double value) {
   if (value == 0) return "0";
   const double size = std::abs(value);

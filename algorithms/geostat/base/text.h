@@ -13,6 +13,10 @@ namespace orestat {
 
 /// A number for people to read: `digits` significant figures, with whole digits never dropped.
 std::string formatNumber(double value, int digits = 6);
+/// The same, with thousands grouped.
+std::string groupedNumber(double value, int digits = 4);
+/// 0.523 gives 52%.
+std::string percent(double share, int digits = 2);
 /// The shortest text that reads back as the same double.
 std::string exactNumber(double value);
 /// A finite number that fills the whole text, spaces aside.

@@ -2,7 +2,9 @@
 
 #include <numeric>
 
+#include "geostat/fitting/implied_model.h"
 #include "geostat/kriging/linear_kriging.h"
+#include "geostat/samples/declustering.h"
 #include "geostat/validate/cross_validation.h"
 #include "geostat/variogram/model_text.h"
 
@@ -18,12 +20,12 @@ struct Trial {
   std::vector<double> squares;
 };
 
-/// Whether the mean gain in squared error is above its own standard error.
-bool clearlyBetter(const Trial& challenger, const Trial& holder) {
-  std::vector<double> gains(holder.squares.size());
-  std::ranges::transform(holder.squares, challenger.squares, gains.begin(), std::minus<>());
+/// Whether the mean gain in squared error is above this many of its own standard errors.
+bool clearlyBetter(const Trial& other, const Trial& best, double standardErrors = 1) {
+  std::vector<double> gains(best.squares.size());
+  std::ranges::transform(best.squares, other.squares, gains.begin(), std::minus<>());
   const Distribution gain(gains);
-  return gain.mean() > std::sqrt(gain.variance() / real(gains.size()));
+  return gain.mean() > standardErrors * std::sqrt(gain.variance() / real(gains.size()));
 }
 
 /// Robust measures that have no units are brought to the level of the classical variogram.
@@ -49,31 +51,86 @@ ExperimentalVariogram inSquaredUnits(std::span<const Sample> samples, LagOptions
   return variogram;
 }
 
-class Contest {
+class ModelChoice {
  public:
-  Contest(Samples samples, const AutoFitOptions& options, Monitor& monitor)
+  ModelChoice(Samples samples, const AutoFitOptions& options, Monitor& monitor)
       : options_(options), monitor_(monitor) {
     assignFolds(samples, false);
     samples_ = shared(std::move(samples));
   }
 
-  AutoFit run() {
-    LagOptions lags = options_.lags ? *options_.lags : LagOptions::suitedTo(*samples_);
-    Stage first(monitor_, 0, 0.4);
-    Trial best = bestStructures(lags, inSquaredUnits(*samples_, lags, first));
+  /// `all` are the samples before any thinning.
+  AutoFit run(std::span<const Sample> all) {
+    const LagOptions lags = options_.lags ? *options_.lags : LagOptions::suitedTo(*samples_);
+    Stage measuring(monitor_, 0, 0.3);
+    const ExperimentalVariogram variogram = inSquaredUnits(*samples_, lags, measuring);
+    const bool fitsLagsOnly = !options_.shapes.empty() || !lags.azimuths.empty() ||
+                              options_.weighting.lags > 0 || !options_.weighting.weights.empty() ||
+                              options_.method != FitMethod::kLeastSquares;
+    Trial best =
+        fitsLagsOnly ? byLeastSquares(lags, variogram) : byLikelihood(all, lags, variogram);
+    best.fit.candidates = candidates_;
+    return best.fit;
+  }
+
+ private:
+  Trial byLikelihood(std::span<const Sample> all, LagOptions lags,
+                     const ExperimentalVariogram& variogram) {
+    constexpr std::size_t kBatches = 8;
+    constexpr std::size_t kMostDeclustered = 5000;
+    constexpr double kBeyondDoubt = 3;
+    Stage drawing(monitor_, 0.3, 0.9);
+    const VariogramSummary scores(
+        drawVariable({all.begin(), all.end()}, {.batches = kBatches, .variogramOnly = true},
+                     drawing),
+        locationsOf(*samples_));
+    monitor_.info(scores.describe());
+    Silent silent(monitor_);
+    Distribution values(declustered(subsample(*samples_, kMostDeclustered), {}, silent));
+    if (values.atoms().size() < 2) values = Distribution(valuesOf(all));
+    const Anamorphosis anamorphosis =
+        options_.areScores ? Anamorphosis({0, 1}) : Anamorphosis::of(values, 30);
+    const double reach =
+        LagOptions::suitedTo(*samples_).width * 15 / std::sqrt(scores.anisotropy.ratio);
+    Trial likely{{impliedGradeModel(scores, anamorphosis, 1.5 * reach, options_.areScores),
+                  lags,
+                  variogram,
+                  {},
+                  true},
+                 0,
+                 {}};
+    validate(likely);
+
+    // Cross-validation cannot tell a streaked model from a sound one, so least squares may use
+    // directions only where the likelihood has found them.
+    const Anisotropy axes = likely.fit.model.anisotropy();
+    if (axes.ratio < 1) {
+      lags.azimuths = {axes.azimuth, std::fmod(axes.azimuth + 90, 180)};
+      likely.fit.lags = lags;
+      likely.fit.variogram = inSquaredUnits(*samples_, lags, silent);
+    }
+    const auto informed = [](const Direction& direction) { return direction.lags.size() >= 3; };
+    if (options_.areScores || !std::ranges::all_of(likely.fit.variogram, informed)) return likely;
+    Trial fitted = bestStructures(lags, likely.fit.variogram);
+    const bool noMoreStreaked = fitted.fit.model.anisotropy().ratio >= axes.ratio / 1.5;
+    return noMoreStreaked && fitted.fit.model.range() > 0 &&
+                   clearlyBetter(fitted, likely, kBeyondDoubt)
+               ? fitted
+               : likely;
+  }
+
+  Trial byLeastSquares(const LagOptions& lags, const ExperimentalVariogram& variogram) {
+    Trial best = bestStructures(lags, variogram);
     monitor_.progress(0.5);
     if (lags.azimuths.empty() && samples_->size() >= kFewestForComplexModels) {
-      const LagOptions directed{.width = lags.width,
-                                .count = lags.count,
-                                .azimuths = {0, 45, 90, 135},
-                                .tolerance = 22.5,
-                                .bandwidth = lags.bandwidth,
-                                .measure = lags.measure};
+      LagOptions directed = lags;
+      directed.azimuths = {0, 45, 90, 135};
+      directed.tolerance = 22.5;
       Stage second(monitor_, 0.5, 0.9);
-      const ExperimentalVariogram variogram = inSquaredUnits(*samples_, directed, second);
+      const ExperimentalVariogram directions = inSquaredUnits(*samples_, directed, second);
       const auto informed = [](const Direction& direction) { return direction.lags.size() >= 3; };
-      if (std::ranges::all_of(variogram, informed)) {
-        Trial anisotropic = bestStructures(directed, variogram);
+      if (std::ranges::all_of(directions, informed)) {
+        Trial anisotropic = bestStructures(directed, directions);
         if (clearlyBetter(anisotropic, best)) best = std::move(anisotropic);
       }
     }
@@ -81,11 +138,14 @@ class Contest {
       Trial noise = attempt(best.fit.lags, best.fit.variogram, {Shape::kNugget}, {});
       if (rootMean(noise.squares) <= rootMean(best.squares)) best = std::move(noise);
     }
-    best.fit.candidates = candidates_;
-    return best.fit;
+    return best;
   }
 
- private:
+  void validate(Trial& trial) {
+    trial.squares = squaredErrors(samples_, trial.fit.model, monitor_);
+    candidates_.push_back({trial.fit.model, rootMean(trial.squares)});
+  }
+
   Trial bestStructures(const LagOptions& lags, const ExperimentalVariogram& variogram) {
     const auto with = [&](const std::vector<Shape>& shapes) {
       return attempt(lags, variogram, shapes, options_.weighting);
@@ -118,8 +178,7 @@ class Contest {
     if (trial.fit.model.isFlat()) {  // only samples farther apart than the lags differ
       trial.fit.model = neatened({{{Shape::kNugget, {Distribution(*samples_).variance()}}}});
     }
-    trial.squares = squaredErrors(samples_, trial.fit.model, monitor_);
-    candidates_.push_back({trial.fit.model, rootMean(trial.squares)});
+    validate(trial);
     return trial;
   }
 
@@ -130,6 +189,18 @@ class Contest {
 };
 
 }  // namespace
+
+void checkSill(const VariogramModel& model, std::span<const Sample> samples, Monitor& monitor) {
+  constexpr double kWidestRatio = 5;
+  if (samples.size() < kFewestToFit || model.isFlat() || allEqual(samples)) return;
+  const double variance = Distribution(valuesOf(samples)).variance();
+  const double expected = dispersionAmong(model, locationsOf(samples));
+  if (expected < kWidestRatio * variance && variance < kWidestRatio * expected) return;
+  monitor.warn(i18n(
+      "MODEL would give these samples a variance of about %1, but theirs is %2, so every kriging "
+      "variance is out by as much. Check that it is a model of this variable, in this unit.",
+      formatNumber(expected, 3), formatNumber(variance, 3)));
+}
 
 Samples variogramSubsample(std::span<const Sample> samples, std::size_t most, Monitor& monitor) {
   if (samples.size() > most) {
@@ -169,7 +240,7 @@ AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& 
   }
   Samples chosen = variogramSubsample(samples, kMostForVariogram, monitor);
   for (Sample& sample : chosen) sample = {sample.at, sample.value};
-  AutoFit fit = Contest(std::move(chosen), options, monitor).run();
+  AutoFit fit = ModelChoice(std::move(chosen), options, monitor).run(samples);
   monitor.info(i18n("Lags: %1 of width %2.", fit.lags.count, fit.lags.width));
   monitor.info(i18n("Fitted model: %1", printModel(fit.model)));
   if (samples.size() < 30) {
@@ -178,9 +249,9 @@ AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& 
              "that rests on it.",
              samples.size()));
   }
-  const Point farthest =
-      (fit.lags.width * real(fit.lags.count)) * heading(fit.model.anisotropy().azimuth);
-  if (fit.model.nugget() > 0.9 * fit.model.gamma(farthest)) {
+  const Point along = heading(fit.model.anisotropy().azimuth);
+  if (fit.model.gamma((typicalSpacing(samples) / 2) * along) >
+      0.9 * fit.model.gamma((fit.lags.width * real(fit.lags.count)) * along)) {
     monitor.warn(
         i18n("The fit ends as pure nugget, or nearly: the samples show no spatial structure "
              "at this spacing, so estimates are little more than local means."));

@@ -13,6 +13,8 @@ struct AutoFitOptions {
   std::vector<Shape> shapes{};
   LagWeighting weighting{};
   FitMethod method = FitMethod::kLeastSquares;
+  /// The values are normal scores, whose model must level off at a sill of 1.
+  bool areScores = false;
 };
 
 struct FitCandidate {
@@ -27,13 +29,20 @@ struct AutoFit {
   LagOptions lags;
   ExperimentalVariogram variogram;
   std::vector<FitCandidate> candidates;
+  /// The model came from the likelihood, and so was not fitted to those lags.
+  bool byLikelihood = false;
 };
 
-/// Fits several models and lets cross-validation choose. A second structure, or anisotropy that
-/// was not asked for by directions, must lower the error by more than chance would.
-/// The samples are tidy and of one variable.
+/// The model takes its shape from the likelihood of the values' scores, which skew, outliers and
+/// infill drilling do not mislead. Least-squares fits to the lags are tried too, and replace it
+/// only where cross-validation leaves no doubt. Options that say how to fit the lags (structures,
+/// directions, weights or a method) leave only those fits. The samples are tidy and of one
+/// variable.
 AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& options,
                          Monitor& monitor);
+
+/// Warns if a given model's variance over the samples' area is far from the values' own.
+void checkSill(const VariogramModel& model, std::span<const Sample> samples, Monitor& monitor);
 
 /// As many samples as a variogram needs, which bounds its time. Logs when that is not all.
 Samples variogramSubsample(std::span<const Sample> samples, std::size_t most, Monitor& monitor);

@@ -1,26 +1,79 @@
 #include "geostat/fitting/implied_model.h"
 
+#include <algorithm>
+#include <vector>
+
+#include "geostat/base/roots.h"
 #include "geostat/fitting/fit.h"
 
 namespace orestat {
 
-VariogramModel impliedGradeModel(const VariogramModel& scores, const Anamorphosis& anamorphosis) {
-  if (scores.range() == 0) return neatened({{{Shape::kNugget, {anamorphosis.variance()}}}});
-  const VariogramModel unit = scores.standardised();
-  const Anisotropy axes = scores.anisotropy();
+VariogramModel impliedGradeModel(const VariogramSummary& scores, const Anamorphosis& anamorphosis,
+                                 double reach, bool levelsOff) {
+  constexpr int kPoints = 40;
+  const double variance = anamorphosis.variance();
+  const double linearPart = square(anamorphosis.coefficients()[1]);
   std::vector<FitPoint> points;
-  for (const auto& [turn, scale] : {std::pair(0.0, 1.0), std::pair(90.0, axes.ratio)}) {
-    for (int i = 1; i <= 40; ++i) {
-      const Point step =
-          (2 * scale * scores.range() * square(i / 40.0)) * heading(axes.azimuth + turn);
-      points.push_back(
-          {step, anamorphosis.variance() - anamorphosis.covariance(1 - unit.gamma(step)), 1});
-    }
+  for (int i = 1; i <= kPoints; ++i) {
+    const double distance = reach * square(real(i) / kPoints);
+    const double gamma = scores.gammaAt(distance);
+    // A trend takes the variogram above the variance, where only the linear part is left.
+    const double excess = levelsOff ? 0 : linearPart * std::max(gamma - 1, 0.0);
+    const double implied =
+        1 + (excess - anamorphosis.covariance(std::max(1 - gamma, 0.0))) / variance;
+    // Kriging leans on the shortest distances, so relative errors count.
+    points.push_back({{0, distance}, implied * variance, 1 / square(implied + 0.05)});
   }
-  return neatened(fitModel(points, {{Shape::kNugget, Shape::kExponential, Shape::kSpherical},
-                                    axes.ratio < 1,
-                                    axes.azimuth})
-                      .model);
+  Fit best = fitModel(points, {{Shape::kNugget, Shape::kSpherical}});
+  for (const std::vector<Shape>& shapes :
+       {std::vector{Shape::kNugget, Shape::kExponential},
+        std::vector{Shape::kNugget, Shape::kExponential, Shape::kSpherical}}) {
+    // A second structure must show: a misfit of 1.5% of the variance does not.
+    if (shapes.size() > 2 && best.error < square(0.015 * variance)) break;
+    Fit other = fitModel(points, {shapes});
+    if (other.error < best.error * (shapes.size() > 2 ? 0.5 : 1)) best = std::move(other);
+  }
+  const Anisotropy axes{roundToDigits(scores.anisotropy.ratio, 3),
+                        std::round(scores.anisotropy.azimuth * 10) / 10};
+  for (Structure& part : best.model.structures) {
+    // The draws support no more figures than these.
+    part.sills = {part.sill() < 1e-4 * variance ? 0 : roundToDigits(part.sill(), 4)};
+    if (part.shape == Shape::kNugget) continue;
+    part.range = roundToDigits(part.range, 4);
+    part.minor = roundToDigits(part.range * axes.ratio, 4);
+    part.azimuth = axes.azimuth;
+  }
+  return neatened(best.model);
+}
+
+VariogramModel impliedScoreModel(VariogramModel grades, const Anamorphosis& anamorphosis,
+                                 double size) {
+  for (Structure& part : grades.structures) {
+    if (hasSill(part.shape)) continue;
+    // The two agree at a third of the size.
+    const Structure longer{
+        Shape::kSpherical, {1.0}, 2 * size, 2 * size * part.minor / part.range, part.azimuth};
+    const double sill =
+        part.sill() * part.unitGamma(size / 3 / part.range) / longer.unitGamma(1 / 6.0);
+    part = longer;
+    part.sills = {sill};
+  }
+  VariogramModel scores = neatened(grades).standardised();
+  // Beyond each structure's range the longer ones are left, and that correlation is converted.
+  double left = 1;
+  double converted = 1;
+  for (Structure& part : scores.structures) {
+    left -= part.sill();
+    const double wanted = left * anamorphosis.variance();
+    const double next =
+        left < 1e-9 ? 0
+        : left > 1 - 1e-9
+            ? 1
+            : rootBetween([&](double r) { return anamorphosis.covariance(r) - wanted; }, 0, 1);
+    part.sills = {std::max(converted - next, 0.0)};
+    converted = next;
+  }
+  return neatened(scores);
 }
 
 }  // namespace orestat

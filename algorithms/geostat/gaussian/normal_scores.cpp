@@ -3,9 +3,6 @@
 #include <numeric>
 
 #include "geostat/base/normal.h"
-#include "geostat/base/parallel.h"
-#include "geostat/base/random.h"
-#include "geostat/geometry/point_index.h"
 
 namespace orestat {
 namespace {
@@ -22,6 +19,14 @@ std::vector<double> probabilitiesOf(std::span<const Sample> samples) {
   return shares;
 }
 
+Distribution distributionOf(std::span<const Sample> declustered) {
+  const std::vector<double> shares = probabilitiesOf(declustered);
+  Distribution grades;
+  for (std::size_t i = 0; i < shares.size(); ++i) grades.add(declustered[i].value, shares[i]);
+  grades.finish();
+  return grades;
+}
+
 ScoreTable tableOf(const std::vector<Distribution::Atom>& atoms) {
   ScoreTable table;
   double below = 0;
@@ -36,11 +41,7 @@ ScoreTable tableOf(const std::vector<Distribution::Atom>& atoms) {
 }  // namespace
 
 ScoreTable ScoreTable::of(std::span<const Sample> declustered) {
-  const std::vector<double> shares = probabilitiesOf(declustered);
-  Distribution grades;
-  for (std::size_t i = 0; i < shares.size(); ++i) grades.add(declustered[i].value, shares[i]);
-  grades.finish();
-  return tableOf(grades.atoms());
+  return tableOf(distributionOf(declustered).atoms());
 }
 
 double ScoreTable::scoreOf(double grade) const { return interpolate(grades, scores, grade); }
@@ -51,36 +52,34 @@ Samples withScores(const Samples& declustered) {
   return withValues(declustered, [&](double grade) { return table.scoreOf(grade); });
 }
 
-RankedScores rankedScores(const Samples& declustered, Monitor& monitor) {
-  if (allEqual(declustered)) return {withScores(declustered), ScoreTable::of(declustered)};
-  const PointIndex index(locationsOf(declustered));
+TiedScoreTable::TiedScoreTable(std::span<const Sample> declustered) {
+  // Rounded assays tie by chance, over intervals too narrow to matter.
+  constexpr double kLeastProbability = 0.01;
+  constexpr double kFarthestScore = 8;
   std::vector<double> sorted = valuesOf(declustered);
   std::ranges::sort(sorted);
-  std::vector<std::tuple<double, double, double, std::size_t>> ranks(declustered.size());
-  Silent silent(monitor);
-  parallelChunks(ranks.size(), 1024, silent, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      double localMean = 0;
-      const auto equals = std::equal_range(sorted.begin(), sorted.end(), declustered[i].value);
-      if (equals.second - equals.first > 1) {
-        // Weighting by rank of distance looks far enough to order even a wide barren zone.
-        double rank = 0;
-        for (const PointIndex::Hit& hit : index.nearest(declustered[i].at, 33)) {
-          localMean += declustered[hit.index].value / (++rank + 1);
-        }
-      }
-      ranks[i] = {declustered[i].value, localMean, Random(1).uniforms(i)[0], i};
+  const Distribution grades = distributionOf(declustered);
+  double below = 0;
+  for (const Distribution::Atom& atom : grades.atoms()) {
+    const double above = &atom == &grades.atoms().back() ? 1 : below + atom.probability;
+    std::vector<double> scores{normalQuantile((below + above) / 2)};
+    if (atom.probability >= kLeastProbability &&
+        std::ranges::equal_range(sorted, atom.value).size() > 1) {
+      scores = {normalQuantile(below), normalQuantile(above)};
+      ties.push_back({atom.value, scores[0], scores[1]});
     }
-  });
-  std::ranges::sort(ranks);
-  const std::vector<double> shares = probabilitiesOf(declustered);
-  std::vector<Distribution::Atom> atoms;
-  atoms.reserve(ranks.size());
-  for (const auto& [grade, localMean, chance, i] : ranks) atoms.push_back({grade, shares[i]});
-  RankedScores ranked{declustered, tableOf(atoms)};
-  for (std::size_t k = 0; k < ranks.size(); ++k)
-    ranked.samples[std::get<3>(ranks[k])].value = ranked.table.scores[k];
-  return ranked;
+    for (const double score : scores) {
+      table.grades.push_back(atom.value);
+      table.scores.push_back(std::clamp(score, -kFarthestScore, kFarthestScore));
+    }
+    below = above;
+  }
+}
+
+int TiedScoreTable::tieOf(double grade) const {
+  const auto found = std::ranges::lower_bound(ties, grade, {}, &Tie::grade);
+  return found != ties.end() && found->grade == grade ? static_cast<int>(found - ties.begin())
+                                                      : kNone;
 }
 
 }  // namespace orestat

@@ -20,13 +20,22 @@ struct ScoreTable {
 /// The samples with their scores for values.
 Samples withScores(const Samples& declustered);
 
-struct RankedScores {
-  Samples samples;
-  ScoreTable table;
-};
+/// For simulation, which needs a truly normal histogram. A grade that many samples share keeps the
+/// whole interval of scores that its probability spans.
+struct TiedScoreTable {
+  struct Tie {
+    double grade;
+    /// Infinite at either end of the histogram.
+    double lowScore;
+    double highScore;
+  };
 
-/// For simulation, which needs a truly normal histogram: equal grades get scores of their own,
-/// in the order of their local means.
-RankedScores rankedScores(const Samples& declustered, Monitor& monitor);
+  explicit TiedScoreTable(std::span<const Sample> declustered);
+  /// The index of the tie with this grade; kNone if there is none.
+  [[nodiscard]] int tieOf(double grade) const;
+
+  ScoreTable table;
+  std::vector<Tie> ties;
+};
 
 }  // namespace orestat

@@ -1,8 +1,10 @@
 #include "geostat/resources/grade_tonnage.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
-#include "geostat/gaussian/realisations.h"
+#include "geostat/simulation/realisations.h"
 
 namespace orestat {
 namespace {
@@ -15,39 +17,106 @@ Spread spreadOf(std::vector<double> values) {
           quantileOfSorted(values, 0.9)};
 }
 
+double roundedTo(double value, double step) {
+  return roundToDigits(std::round(value / step) * step, 12);
+}
+
 }  // namespace
 
-GradeTonnage::GradeTonnage(std::vector<double> cutoffs, std::size_t realisations)
+GradeTonnage::GradeTonnage(std::vector<double> cutoffs, std::size_t realisations,
+                           std::size_t contents)
     : cutoffs_(std::move(cutoffs)),
       realisations_(realisations),
-      tonnes_(realisations * (cutoffs_.size() + 1), 0.0),
-      metal_(tonnes_) {}
+      contents_(contents),
+      sums_(realisations * (cutoffs_.size() + 1) * (1 + contents), 0.0) {}
+
+std::size_t GradeTonnage::placeOf(std::size_t realisation, double grade) const {
+  const auto passed =
+      std::ranges::partition_point(cutoffs_, [&](double cutoff) { return isAbove(grade, cutoff); });
+  return (realisation * (cutoffs_.size() + 1) + (passed - cutoffs_.begin())) * (1 + contents_);
+}
+
+void GradeTonnage::add(const RealisedBlock& block) {
+  for (std::size_t r = 0; r < realisations_; ++r) {
+    double* sums = &sums_[placeOf(r, block.cutoffGrade[r])];
+    sums[0] += block.tonnes[r];
+    for (std::size_t k = 0; k < contents_; ++k) sums[1 + k] += block.tonnes[r] * block.grades[k][r];
+  }
+}
 
 void GradeTonnage::add(double tonnes, std::span<const double> grades) {
   for (std::size_t r = 0; r < realisations_; ++r) {
-    const auto passed = std::ranges::partition_point(
-        cutoffs_, [&](double cutoff) { return isAbove(grades[r], cutoff); });
-    const std::size_t place = r * (cutoffs_.size() + 1) + (passed - cutoffs_.begin());
-    tonnes_[place] += tonnes;
-    metal_[place] += tonnes * grades[r];
+    double* sums = &sums_[placeOf(r, grades[r])];
+    sums[0] += tonnes;
+    sums[1] += tonnes * grades[r];
   }
+}
+
+GradeTonnage& GradeTonnage::operator+=(const GradeTonnage& other) {
+  for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += other.sums_[i];
+  return *this;
 }
 
 std::vector<Resource> GradeTonnage::resources() const {
   std::vector<Resource> table(cutoffs_.size());
-  std::vector<double> tonnes(realisations_, 0.0);
-  std::vector<double> metal(realisations_, 0.0);
+  std::vector above(1 + contents_, std::vector(realisations_, 0.0));
+  const std::vector<double>& tonnes = above.front();
   for (std::size_t c = cutoffs_.size(); c-- > 0;) {
-    std::vector<double> grades;
     for (std::size_t r = 0; r < realisations_; ++r) {
-      tonnes[r] += tonnes_[r * (cutoffs_.size() + 1) + c + 1];
-      metal[r] += metal_[r * (cutoffs_.size() + 1) + c + 1];
-      if (tonnes[r] > 0) grades.push_back(metal[r] / tonnes[r]);
+      for (std::size_t k = 0; k < above.size(); ++k)
+        above[k][r] += sums_[(r * (cutoffs_.size() + 1) + c + 1) * above.size() + k];
     }
-    table[c] = {cutoffs_[c], spreadOf(tonnes), spreadOf(grades), spreadOf(metal)};
-    table[c].grade.mean = table[c].metal.mean / table[c].tonnes.mean;
+    table[c] = {cutoffs_[c], spreadOf(tonnes), {}};
+    for (const std::vector<double>& metal : std::span(above).subspan(1)) {
+      std::vector<double> grades;
+      for (std::size_t r = 0; r < realisations_; ++r) {
+        if (tonnes[r] > 0) grades.push_back(metal[r] / tonnes[r]);
+      }
+      Content& content = table[c].contents.emplace_back(Content{spreadOf(grades), spreadOf(metal)});
+      content.grade.mean = content.metal.mean / table[c].tonnes.mean;
+    }
   }
   return table;
+}
+
+std::vector<double> suitedCutoffs(const Distribution& grades) {
+  constexpr double kLeastDrop = 0.06;
+  constexpr double kLeastKept = 0.02;
+  const double lowest = grades.lowest();
+  const double step = roundStep(std::max(std::abs(lowest), 1e-300));
+  std::vector<double> cutoffs{lowest >= 0 ? 0 : roundedTo(lowest - step, step)};
+  // Where much of the ground is barren, the cutoffs spread over the rest.
+  const double ore = grades.probabilityAbove(cutoffs.front());
+  const auto quantile = [&](double p) { return grades.quantile(1 - ore * (1 - p)); };
+  for (const double p : {0.15, 0.35, 0.55, 0.75, 0.9}) {
+    const double width = quantile(std::min(p + 0.1, 0.97)) - quantile(p - 0.1);
+    if (!(width > 0)) continue;
+    const double cutoff = roundedTo(quantile(p), roundStep(width));
+    const double kept = grades.probabilityAbove(cutoff);
+    if (kept >= kLeastKept * ore &&
+        kept <= grades.probabilityAbove(cutoffs.back()) - kLeastDrop * ore)
+      cutoffs.push_back(cutoff);
+  }
+  return cutoffs;
+}
+
+std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs) {
+  constexpr std::size_t kSteps = 50;
+  const double high = std::max(grades.quantile(0.98), std::min(cutoffs.back(), grades.highest()));
+  std::vector<double> steps;
+  for (std::size_t i = 0; i <= kSteps; ++i)
+    steps.push_back(std::lerp(grades.lowest(), high, share(i, kSteps)));
+  return steps;
+}
+
+Spread roundedToItsSpread(const Spread& spread) {
+  if (!(std::abs(spread.mean) > 0)) return spread;
+  const auto decade = [](double value) { return std::pow(10.0, std::floor(std::log10(value))); };
+  const double leading = decade(std::abs(spread.mean));
+  const double width = spread.p90 - spread.p10;
+  const double step = std::clamp(width > 0 ? decade(width / 5) : 0, leading / 1000, leading / 10);
+  return {roundedTo(spread.mean, step), roundedTo(spread.p10, step), roundedTo(spread.p50, step),
+          roundedTo(spread.p90, step)};
 }
 
 }  // namespace orestat

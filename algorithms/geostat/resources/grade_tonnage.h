@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "geostat/base/numbers.h"
+#include "geostat/samples/distribution.h"
 
 namespace orestat {
 
@@ -15,31 +15,63 @@ struct Spread {
   double p90 = kNoValue;
 };
 
-struct Resource {
-  double cutoff = 0;
-  Spread tonnes;
+/// What the ore holds of one thing that is measured by the tonne.
+struct Content {
   /// Its mean is the mean metal over the mean tonnes. No value where there are no tonnes.
   Spread grade;
   /// Tonnes x grade.
   Spread metal;
 };
 
+/// What lies above a cutoff.
+struct Resource {
+  double cutoff = 0;
+  Spread tonnes;
+  std::vector<Content> contents;
+};
+
+/// One block in every realisation. Each span holds a value for each realisation.
+struct RealisedBlock {
+  std::span<const double> tonnes;
+  /// What the cutoffs apply to.
+  std::span<const double> cutoffGrade;
+  /// A grade for each of the contents.
+  std::vector<std::span<const double>> grades;
+};
+
 /// Adds blocks up. Its memory follows the cutoffs and realisations, not the blocks.
 class GradeTonnage {
  public:
   /// The cutoffs rise.
-  GradeTonnage(std::vector<double> cutoffs, std::size_t realisations);
+  GradeTonnage(std::vector<double> cutoffs, std::size_t realisations, std::size_t contents = 1);
 
-  /// One grade for each realisation.
+  void add(const RealisedBlock& block);
+  /// For a block of known tonnes and one content, with a grade for each realisation.
   void add(double tonnes, std::span<const double> grades);
+  /// Realisation by realisation. The other has the same cutoffs, realisations and contents.
+  GradeTonnage& operator+=(const GradeTonnage& other);
+
   [[nodiscard]] std::vector<Resource> resources() const;
 
  private:
+  /// Where the sums of a grade in a realisation start.
+  [[nodiscard]] std::size_t placeOf(std::size_t realisation, double grade) const;
+
   std::vector<double> cutoffs_;
   std::size_t realisations_;
-  /// By realisation, then by how many cutoffs the grade is above.
-  std::vector<double> tonnes_;
-  std::vector<double> metal_;
+  std::size_t contents_;
+  /// By realisation, then by how many cutoffs the grade is above: the tonnes, then each metal.
+  std::vector<double> sums_;
 };
+
+/// Round cutoffs, each of which keeps clearly less of these grades than the one before. The first
+/// keeps all that hold any metal.
+std::vector<double> suitedCutoffs(const Distribution& grades);
+/// Close cutoffs across the grades and the listed cutoffs, for a curve.
+std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs);
+
+/// The mean, rounded to a fifth of the distance from P10 to P90 or less, and to from two to four
+/// significant figures: all that its own uncertainty supports. The other three are rounded alike.
+Spread roundedToItsSpread(const Spread& spread);
 
 }  // namespace orestat

@@ -88,4 +88,16 @@ bool looksMixed(std::span<const Sample> samples) {
   });
 }
 
+void warnIfMixed(const Samples& samples, Monitor& monitor) {
+  if (!looksMixed(samples)) return;
+  monitor.warn(
+      i18n("The histogram has several peaks, which suggests mixed populations, such as ore and "
+           "waste. Draw a "
+           "domain for each, and estimate them apart."));
+}
+
+double coefficientOfVariation(const Distribution& values) {
+  return values.mean() > 0 ? std::sqrt(values.variance()) / values.mean() : kNoValue;
+}
+
 }  // namespace orestat

@@ -25,5 +25,9 @@ inline constexpr double kUsualSmoothing = 0.75;
 
 /// Several modes, in the grades or in their logarithms.
 bool looksMixed(std::span<const Sample> samples);
+void warnIfMixed(const Samples& samples, Monitor& monitor);
+
+/// The standard deviation over the mean; no value unless the mean is above 0.
+double coefficientOfVariation(const Distribution& values);
 
 }  // namespace orestat

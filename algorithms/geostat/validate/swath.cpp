@@ -27,4 +27,14 @@ std::array<Swath::Slice*, 3> Swath::slicesAt(Point point) {
   return {&slices_[0][middle(point.x)], &slices_[1][middle(point.y)], &overall_};
 }
 
+std::string describeSwath(const Swath& swath) {
+  const Swath::Slice& overall = swath.overall();
+  if (overall.declustered.weight == 0)
+    return i18n("The blocks average %1, and no sample lies among them.",
+                groupedNumber(overall.blocks.value()));
+  return i18n("The blocks average %1 and the declustered samples %2, a difference of %3.",
+              groupedNumber(overall.blocks.value()), groupedNumber(overall.declustered.value()),
+              percent(std::round(swath.bias() * 1000) / 1000));
+}
+
 }  // namespace orestat

@@ -51,4 +51,7 @@ class Swath {
   Slice overall_;
 };
 
+/// One sentence on the two means.
+std::string describeSwath(const Swath& swath);
+
 }  // namespace orestat

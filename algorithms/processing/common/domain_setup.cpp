@@ -2,7 +2,6 @@
 
 #include "geostat/fitting/auto_fit.h"
 #include "geostat/fitting/coregionalisation.h"
-#include "geostat/fitting/likelihood.h"
 #include "geostat/kriging/solver.h"
 #include "geostat/samples/declustering.h"
 #include "ui/report/variogram_section.h"
@@ -31,6 +30,26 @@ ModelRecord::ModelRecord(const Inputs& inputs, const Domains& domains, const Par
   }
 }
 
+SearchOptions readSearch(const Inputs& inputs, Anisotropy ellipse, std::size_t maxSamples) {
+  if (inputs.count(kMaxPerHole) > 0 && !inputs.has(kHoleField)) {
+    throw Error(i18n("MAX_PER_HOLE needs the hole ids. Set HOLE_FIELD too."));
+  }
+  SearchOptions options{
+      .maxSamples = inputs.count(kMaxSamples.byDefault(real(maxSamples))),
+      .minSamples = inputs.count(kMinSamples),
+      .radius = inputs.optionalNumber(kSearchRadius).value_or(kInfinity),
+      .ellipse = {inputs.optionalNumber(kSearchRatio).value_or(ellipse.ratio),
+                  inputs.optionalNumber(kSearchAzimuth).value_or(ellipse.azimuth)},
+      .sectors = std::max<std::size_t>(inputs.count(kSectors), 1),
+      .maxPerSector = inputs.count(kMaxPerSector),
+      .maxPerHole = inputs.count(kMaxPerHole)};
+  for (const double multiple : distinctNumbers(inputs, kSearchPasses)) {
+    if (multiple > 1) options.passes.push_back(multiple);
+  }
+  options.validate();
+  return options;
+}
+
 DomainSetup::DomainSetup(Run& theRun, const Study& theStudy, std::size_t domain, Samples own,
                          ModelRecord& models, Monitor& stage)
     : Stage(stage, share(domain, theStudy.domains.count()),
@@ -41,25 +60,6 @@ DomainSetup::DomainSetup(Run& theRun, const Study& theStudy, std::size_t domain,
       name(theStudy.domains.name(domain)),
       samples(shared(std::move(own))),
       models_(models) {}
-
-SearchOptions DomainSetup::search(Anisotropy ellipse, std::size_t maxSamples) const {
-  if (run.count(kMaxPerHole) > 0 && !run.has(kHoleField)) {
-    throw Error(i18n("MAX_PER_HOLE needs the hole ids. Set HOLE_FIELD too."));
-  }
-  SearchOptions options{.maxSamples = run.count(kMaxSamples.byDefault(real(maxSamples))),
-                        .minSamples = run.count(kMinSamples),
-                        .radius = run.optionalNumber(kSearchRadius).value_or(kInfinity),
-                        .ellipse = {run.optionalNumber(kSearchRatio).value_or(ellipse.ratio),
-                                    run.optionalNumber(kSearchAzimuth).value_or(ellipse.azimuth)},
-                        .sectors = std::max<std::size_t>(run.count(kSectors), 1),
-                        .maxPerSector = run.count(kMaxPerSector),
-                        .maxPerHole = run.count(kMaxPerHole)};
-  for (const double multiple : distinctNumbers(run, kSearchPasses)) {
-    if (multiple > 1) options.passes.push_back(multiple);
-  }
-  options.validate();
-  return options;
-}
 
 SearchOptions DomainSetup::searchFor(const VariogramModel& model) {
   SearchOptions options = search(model.anisotropy());
@@ -119,13 +119,10 @@ VariogramModel DomainSetup::choose(const Samples& values, const std::string& var
                        given->variables(), variables, variables * (variables + 1) / 2));
     }
     fit.model = *given;
+    if (variable == study.fields[0] && variables == 1) checkSill(*given, primary, *this);
   } else {
     info(i18n("No model was given, so one is fitted to %1.", variable));
-    fit = fitAutomatically(primary, {}, *this);
-    if (areScores) {
-      fit.model = refinedByLikelihood(values, fit.model, *this);
-      info(i18n("Refined by likelihood, with a sill of 1: %1", printModel(fit.model)));
-    }
+    fit = fitAutomatically(primary, {.areScores = areScores}, *this);
     if (variables > 1) fit.model = fitCoregionalisation(values, fit, {}, *this);
   }
   models_.used[name].push_back(fit.model);
@@ -142,7 +139,7 @@ VariogramModel DomainSetup::choose(const Samples& values, const std::string& var
         variogramChart(fit.variogram, &fit.model),
         titled(i18n("The variogram of %1, with its model: %2. Larger dots hold more pairs.",
                     variable, printModel(fit.model))));
-    if (areScores && !given) explainDeclusteredSill(models_.charts);
+    if (fit.byLikelihood) explainDeclusteredSill(models_.charts);
   }
   return fit.model;
 }

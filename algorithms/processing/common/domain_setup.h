@@ -17,6 +17,10 @@ struct ModelRecord {
   Report details{""};
 };
 
+/// From the search parameters. The other arguments serve where they give none.
+SearchOptions readSearch(const Inputs& inputs, Anisotropy ellipse = {},
+                         std::size_t maxSamples = 24);
+
 /// What an adapter is handed to plan one domain. As a Monitor it puts the domain's name before
 /// each message.
 class DomainSetup : public Stage {
@@ -24,8 +28,9 @@ class DomainSetup : public Stage {
   DomainSetup(Run& theRun, const Study& theStudy, std::size_t domain, Samples own,
               ModelRecord& models, Monitor& stage);
 
-  /// From the search parameters. The arguments serve where they give none.
-  [[nodiscard]] SearchOptions search(Anisotropy ellipse = {}, std::size_t maxSamples = 24) const;
+  [[nodiscard]] SearchOptions search(Anisotropy ellipse = {}, std::size_t maxSamples = 24) const {
+    return readSearch(run, ellipse, maxSamples);
+  }
   /// With the model's own ellipse, which it logs.
   [[nodiscard]] SearchOptions searchFor(const VariogramModel& model);
 
@@ -39,7 +44,7 @@ class DomainSetup : public Stage {
   VariogramModel model(const Samples& values, const std::string& variable,
                        const std::optional<VariogramModel>& given);
 
-  /// Likewise for normal scores, whose fit is then refined by their likelihood.
+  /// Likewise for normal scores, whose model levels off at their variance.
   VariogramModel scoreModel(const Samples& scores);
 
   /// The samples with WEIGHT_FIELD's weights, or else declustered.

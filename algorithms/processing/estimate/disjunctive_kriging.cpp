@@ -52,10 +52,11 @@ DomainPlan planDisjunctiveKriging(DomainSetup& setup) {
       setup.warn(i18n(
           "The polynomials reach only %1 of the variance. Raise POLYNOMIALS, or cap the outliers.",
           percent(reached)));
+    const BivariateCheck pairs(scores, setup);
     if (Report* report = setup.details()) {
       report->heading(setup.titled(i18n("Anamorphosis")));
       addAnamorphosis(*report, estimator->anamorphosis(), grades, setup.study.fields[0]);
-      addBivariateCheck(*report, scores, setup);
+      addBivariateCheck(*report, pairs);
     }
   }
   return {samples, search, estimator};

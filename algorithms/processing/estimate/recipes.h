@@ -1,6 +1,5 @@
 #pragma once
 
-#include "geostat/gaussian/realisations.h"
 #include "processing/common/estimation.h"
 
 // How each estimator plans a domain. The workflows and comparisons call the same code; where a
@@ -19,10 +18,6 @@ DomainPlan planMultiGaussian(DomainSetup& setup);
 DomainPlan planIdw(DomainSetup& setup);
 DomainPlan planWeightedMedian(DomainSetup& setup);
 DomainPlan planNearestNeighbour(DomainSetup& setup);
-
-inline constexpr std::size_t kSimulationNeighbours = 24;
-SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
-                                std::size_t neighbours);
 
 /// The default for inverse distance and the weighted median.
 inline constexpr std::size_t kFewNeighbours = 8;

@@ -1,6 +1,9 @@
+#include <numeric>
+
 #include "geostat/gaussian/disjunctive_kriging.h"
 #include "geostat/gaussian/multi_gaussian.h"
-#include "geostat/gaussian/sequential_path.h"
+#include "geostat/simulation/domain_simulator.h"
+#include "geostat/simulation/realisations.h"
 #include "io/staging.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
@@ -12,6 +15,14 @@ namespace {
 constexpr auto kOutputRealisations = P{P::kRasterOut, "OUTPUT_REALISATIONS", Tr("Realisations"),
                                        Tr("A band for each. Grade-tonnage takes it as it is.")}
                                          .onRequest();
+
+constexpr auto kDrawParameters =
+    P{P::kFlag, "DRAW_PARAMETERS", Tr("Draw the histogram, mean and variogram"),
+      Tr("Each realisation gets its own, as in Estimate resource, so that totals carry the doubt "
+         "about them. A given model still fixes the variogram.")}
+        .optional();
+
+constexpr std::size_t kFewestToDraw = 5;
 
 TileSink realisationWriter(Run& run, const Estimation& estimation, std::size_t count) {
   if (!run.wants(kOutputRealisations)) return [](Tile&) {};
@@ -26,10 +37,67 @@ TileSink realisationWriter(Run& run, const Estimation& estimation, std::size_t c
   });
 }
 
-DomainPlan validationPlan(DomainSetup& setup, const SimulationDomain& domain) {
-  const KrigingSolver solver({domain.scores, domain.model, Trend::kKnownMean}, domain.search,
-                             setup);
-  return {setup.samples, domain.search, std::make_shared<MultiGaussian>(solver, domain.table)};
+/// The classical model, which takes the histogram and the variogram as known. It also serves the
+/// cross-validation of a drawn one.
+struct ScoreModel {
+  explicit ScoreModel(DomainSetup& setup)
+      : declustered(setup.declusteredSamples()), scores(shared(withScores(declustered))) {
+    const VariogramModel model = setup.scoreModel(*scores);
+    model.requireSill(i18n("Simulation"));
+    correlogram = scoreCorrelogram(model, setup);
+    search = setup.searchFor(model);
+    if (search.maxSamples == 0 || search.maxSamples > kMostSideBySide) {
+      throw Error(i18n("Simulation takes 1 to %1 neighbours. Set MAX_SAMPLES to a few dozen.",
+                       kMostSideBySide));
+    }
+  }
+
+  [[nodiscard]] DomainPlan plan(DomainSetup& setup) const {
+    const KrigingSolver solver({scores, correlogram, Trend::kKnownMean}, search, setup);
+    return {setup.samples, search,
+            std::make_shared<MultiGaussian>(
+                solver, std::make_shared<const ScoreTable>(ScoreTable::of(declustered)))};
+  }
+
+  Samples declustered;
+  SharedSamples scores;
+  VariogramModel correlogram;
+  SearchOptions search;
+};
+
+DomainModel modelOf(DomainSetup& setup, const ScoreModel& classical) {
+  const Samples& samples = classical.declustered;
+  if (allEqual(samples)) return {locationsOf(samples), {{.constant = samples.front().value}}};
+  SimulatedVariable grade{.sites = std::vector<std::uint32_t>(samples.size()),
+                          .values = valuesOf(samples),
+                          .stream = streamOf(setup.name, 0),
+                          .search = classical.search};
+  std::iota(grade.sites.begin(), grade.sites.end(), 0);
+  const bool draws = setup.run.flag(kDrawParameters);
+  if (draws && samples.size() < kFewestToDraw)
+    throw Error(i18n("There are %1 samples, too few to draw a histogram. Turn DRAW_PARAMETERS off.",
+                     samples.size()));
+  DrawOptions options{batchesFor(setup.run.count(kRealisations)), setup.run.count(kSeed),
+                      grade.stream};
+  if (!draws || setup.givenModel()) options.variograms = {{classical.correlogram}};
+  grade.draws =
+      draws ? drawVariable(samples, options, setup) : drawTiesOnly(samples, options, setup);
+  if (grade.draws.censored > 0) {
+    setup.info(
+        i18n("%1 samples share a value, such as zero or a detection limit, and each realisation "
+             "draws their scores afresh.",
+             grade.draws.censored));
+  }
+
+  Samples scores = samples;
+  for (std::size_t i = 0; i < scores.size(); ++i) scores[i].value = grade.draws[0].scores[i][0];
+  const BivariateCheck pairs(scores, setup);
+  if (Report* report = setup.details()) {
+    report->heading(setup.titled(i18n("Normal scores")));
+    if (!draws) addScoreTable(*report, ScoreTable::of(samples), setup.study.fields[0]);
+    addBivariateCheck(*report, pairs);
+  }
+  return {locationsOf(samples), {std::move(grade)}};
 }
 
 void simulate(Run& run) {
@@ -42,11 +110,11 @@ void simulate(Run& run) {
     estimation.targets = readTargets(run, estimation.study);
   if (estimation.targets)
     requireSimulationFits(estimation.targets->nodeCount(), run.count(kMaxSamples));
-  std::vector<SimulationDomain> domains(estimation.study.domains.count());
+  std::vector<DomainModel> domains(estimation.study.domains.count());
   estimation.plan([&](DomainSetup& setup) {
-    domains[setup.index] =
-        planSimulation(setup, setup.declusteredSamples(), run.count(kMaxSamples));
-    return validationPlan(setup, domains[setup.index]);
+    const ScoreModel classical(setup);
+    domains[setup.index] = modelOf(setup, classical);
+    return classical.plan(setup);
   });
 
   estimation.drive = [&](const Plan& plan, const TileSource& source, const TileSink& sink,
@@ -65,7 +133,7 @@ void simulate(Run& run) {
       }
       sink(tile);
     };
-    return simulateTiles(plan, {domains, count, run.count(kSeed), pathOf(run.scratchFile())},
+    return simulateTiles(plan, domains, {count, run.count(kSeed), pathOf(run.scratchFile())},
                          source, summarise, monitor);
   };
   estimation.finish();
@@ -73,33 +141,7 @@ void simulate(Run& run) {
 
 }  // namespace
 
-SimulationDomain planSimulation(DomainSetup& setup, const Samples& declustered,
-                                std::size_t neighbours) {
-  RankedScores ranked = rankedScores(declustered, setup);
-  const VariogramModel model = setup.scoreModel(ranked.samples);
-  model.requireSill(i18n("Simulation"));
-  SearchOptions search = setup.searchFor(model);
-  search.maxSamples = neighbours;
-  if (search.maxSamples == 0 || search.maxSamples > kMostSideBySide) {
-    throw Error(
-        i18n("Simulation takes 1 to %1 neighbours, since simulated nodes count too. Set "
-             "MAX_SAMPLES to a few dozen.",
-             kMostSideBySide));
-  }
-  if (Report* report = setup.details(); report != nullptr && !allEqual(declustered)) {
-    report->heading(setup.titled(i18n("Normal scores")));
-    addScoreTable(*report, ranked.table, setup.study.fields[0]);
-    addBivariateCheck(*report, ranked.samples, setup);
-  }
-  return {shared(std::move(ranked.samples)),
-          std::make_shared<const ScoreTable>(std::move(ranked.table)),
-          scoreCorrelogram(model, setup), search};
-}
-
-DomainPlan planMultiGaussian(DomainSetup& setup) {
-  return validationPlan(setup,
-                        planSimulation(setup, setup.declusteredSamples(), kSimulationNeighbours));
-}
+DomainPlan planMultiGaussian(DomainSetup& setup) { return ScoreModel(setup).plan(setup); }
 
 Algorithm simulateAlgorithm() {
   return {
@@ -114,8 +156,9 @@ Algorithm simulateAlgorithm() {
          "spread is the "
          "uncertainty. The bands are their mean and variance, with probabilities and quantiles on "
          "request."),
-      estimatorParameters({.distribution = true, .quotas = false},
-                          {kScoreModel, kRealisations, kSeed, kWeightField, kOutputRealisations}),
+      estimatorParameters(
+          {.distribution = true, .quotas = false},
+          {kScoreModel, kRealisations, kDrawParameters, kSeed, kWeightField, kOutputRealisations}),
       estimatorResults(),
       simulate};
 }

@@ -1,29 +1,50 @@
 #pragma once
 
-#include "processing/resources/reported_area.h"
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "geostat/resources/block_sink.h"
+#include "geostat/resources/resource_options.h"
+#include "processing/common/study.h"
 
 namespace orestat {
 
-/// Writes the blocks of `estimateresource`. Where domains share a cell, the layer gets a copy for
-/// each, as in `blockgrid`; the raster can show only the largest.
-class ResourceBlocks {
+/// Writes the blocks of `estimateresource` to OUTPUT and OUTPUT_VECTOR. Where domains share a cell,
+/// the layer gets a copy for each, as in `blockgrid`; the raster can show only the largest. Groups
+/// lie over each other, so with them there is no raster.
+class ResourceBlocks : public BlockSink {
  public:
-  /// `bands` start with the estimate, and include the fraction.
-  ResourceBlocks(Run& run, const Study& study, const ReportedArea& area, TargetSet& targets,
-                 const std::vector<std::string>& bands);
+  ResourceBlocks(Run& run, const Study& study, const ResourceOptions& options, std::string title);
 
-  /// The lesser domains' targets come last, and each target's fraction is its own domain's.
-  void write(Tile& tile);
-  void warnOfHiddenMetal() const;
+  void begin(const Grid& grid, const std::vector<double>& cutoffs) override;
+  void write(const ResourceBlock& block) override;
+  /// Writes the raster's last rows.
+  void finish();
 
  private:
+  struct Band {
+    std::string name;
+    std::function<double(const ResourceBlock&)> of;
+  };
+
+  void chooseBands(const std::vector<double>& cutoffs);
+  void openLayer();
+  void writeFeature(const ResourceBlock& block);
+  void writeStripsBefore(std::size_t row);
+
   Run& run_;
-  const Domains& domains_;
-  const ReportedArea& area_;
-  std::size_t bands_;
-  std::size_t fractionBand_;
-  TileSink sink_;
-  LayerWriter* byDomain_ = nullptr;
+  const Study& study_;
+  const ResourceOptions& options_;
+  std::string title_;
+  Grid grid_;
+  std::vector<Band> bands_;
+  /// The layer's `domain` follows this many of them, as it did in the first release.
+  std::size_t releasedBands_ = 0;
+  RasterWriter* raster_ = nullptr;
+  LayerWriter* layer_ = nullptr;
+  std::size_t firstRow_ = 0;
+  std::vector<double> strip_;
   /// Sums of grade x fraction.
   double inBlocks_ = 0;
   double inRaster_ = 0;

@@ -1,10 +1,7 @@
 #include "processing/resources/support_change.h"
 
-#include "geostat/fitting/auto_fit.h"
-#include "geostat/fitting/implied_model.h"
 #include "geostat/variogram/support.h"
 #include "ui/report/gaussian_section.h"
-#include "ui/report/variogram_section.h"
 
 namespace orestat {
 
@@ -21,14 +18,7 @@ SupportChange::SupportChange(Run& run, const Study& study, const Parameter& widt
     const Samples samples = setup.declusteredSamples();
     grades = Distribution(samples);
     points = Anamorphosis::of(grades, run.count(kPolynomials));
-    std::optional<VariogramModel> chosen = setup.givenModel();
-    if (!chosen) {
-      setup.info(i18n("No model was given, so one is fitted to %1.",
-                      i18n("the normal scores of %1", study.fields[0])));
-      chosen = impliedGradeModel(fitAutomatically(withScores(samples), {}, setup).model, points);
-      setup.info(i18n("The model of the grades that it implies: %1", printModel(*chosen)));
-    }
-    const VariogramModel model = setup.model(samples, study.fields[0], chosen);
+    const VariogramModel model = setup.model(samples, study.fields[0]);
     model.requireSill(i18n("Change of support"));
     if (model.isFlat())
       throw Error(
@@ -44,7 +34,6 @@ SupportChange::SupportChange(Run& run, const Study& study, const Parameter& widt
   sections.heading(i18n("Variogram and anamorphosis"));
   sections.include(models.charts);
   addAnamorphosis(sections, points, grades, study.fields[0]);
-  if (models.given.empty()) explainDeclusteredSill(sections);
 }
 
 }  // namespace orestat

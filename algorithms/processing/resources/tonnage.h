@@ -10,6 +10,8 @@ namespace orestat {
 
 inline constexpr auto kResourceCutoffs = kCutoffs.explained(
     Tr("Ore is above these grades, such as 0.5,1,2. Empty: round values across the grades."));
+/// Warns if a field's name suggests another unit than this one.
+void warnOfUnlikelyUnit(const std::string& unit, const std::string& field, Monitor& monitor);
 void checkGradeUnit(const Units& units, const std::string& field, double highestGrade,
                     Monitor& monitor);
 /// A thickness or density is `number`, or each block's own from `column`, but not both.
@@ -18,30 +20,30 @@ void checkFactor(const Parameter& number, bool hasNumber, const Parameter& colum
 
 /// CUTOFFS, or else round values across `grades`, which it logs.
 std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades);
-/// Close cutoffs across the grades and the listed cutoffs.
-std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs);
-
-/// The table of resources, for each domain and in total.
+/// The table of resources of `gradetonnage`, for each domain and in total.
 class ResourceBook {
  public:
-  ResourceBook(const std::vector<double>& cutoffs, std::size_t realisations);
+  ResourceBook(const std::vector<double>& cutoffs, std::size_t realisations)
+      : sums_(cutoffs, realisations, contentsOf({})) {}
 
   /// So that a domain without blocks still has its rows. An empty name is no domain.
-  GradeTonnage* open(const std::string& domain);
-  void add(const std::string& domain, double tonnes, std::span<const double> grades);
-
-  /// The domains, then the total.
-  [[nodiscard]] std::vector<NamedResources> parts() const;
-  /// Also logs the total.
+  GradeTonnage& open(const std::string& domain) {
+    return sums_[{.domain = domain.empty() ? std::nullopt : std::optional(domain)}];
+  }
+  void add(const std::string& domain, double tonnes, std::span<const double> grades) {
+    open(domain).add(tonnes, grades);
+  }
   void write(Run& run, const Parameter& output, const Units& units, const std::string& title) const;
-  /// The opening sentences and the table.
   void addTo(Report& report, const Units& units) const;
+  static Contents contentsOf(const Units& units) { return {{{i18n("the blocks"), units}}}; }
 
  private:
-  bool withSpread_;
-  GradeTonnage empty_;
-  GradeTonnage total_;
-  std::map<std::string, GradeTonnage> domains_;
+  StatementSums sums_;
 };
+
+inline void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
+                              const Units& units) {
+  addResourceCurves(report, curves, ResourceBook::contentsOf(units));
+}
 
 }  // namespace orestat

@@ -1,3 +1,4 @@
+#include "geostat/samples/distribution.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
 #include "ui/axis.h"

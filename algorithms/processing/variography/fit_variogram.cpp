@@ -56,10 +56,10 @@ void addCharts(Report& report, const Variography& variography, const AutoFit& fi
                    i18n("%1. Larger dots hold more pairs.", variography.nameOf(a, b)));
     }
   }
+  if (fit.byLikelihood) explainDeclusteredSill(report);
   report.heading(i18n("Models tried"));
   report.paragraph(
-      i18n("A second structure or anisotropy is kept only if it lowers the error by more than "
-           "chance would."));
+      i18n("The first model is kept unless another lowers the error by more than chance would."));
   TextTable tried{{i18n("Model"), i18n("Cross-validation RMSE")}};
   for (const FitCandidate& candidate : fit.candidates)
     tried.rows.push_back({printModel(candidate.model), groupedNumber(candidate.rmse, 5)});
@@ -110,8 +110,9 @@ Algorithm fitVariogramAlgorithm() {
           Tr("Fit variogram"),
           Tr("variogram,model,fit,nugget,sill,range"),
           Tr("Fits a variogram model, for any estimator's MODEL parameter.\n"
-             "Left to itself it tries several models and keeps the simplest that cross-validation "
-             "supports. With "
+             "Left to itself it finds the model that makes the samples most likely, which outliers "
+             "and infill drilling do not mislead. Given structures, directions or lag weights, it "
+             "fits the lags by least squares. With "
              "two or more directions the model is anisotropic. With secondary variables it is a "
              "joint model for "
              "cokriging. To adjust a fit by hand, use the variogram editor."),

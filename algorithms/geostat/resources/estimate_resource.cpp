@@ -1,0 +1,126 @@
+#include "geostat/resources/estimate_resource.h"
+
+#include <algorithm>
+#include <deque>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "geostat/classes/classes.h"
+#include "geostat/resources/block_count.h"
+#include "geostat/resources/findings.h"
+#include "geostat/samples/declustering.h"
+#include "geostat/simulation/domain_simulator.h"
+
+namespace orestat {
+namespace {
+
+void requireSoundOptions(const ResourceOptions& options) {
+  constexpr std::size_t kFewestForErrors = 20;
+  if (!options.classSpacings.empty()) requireClassSpacings(options.classSpacings);
+  if (!options.classSpacings.empty() && options.production)
+    throw Error(i18n("Give %1 or %2, not both.", "CLASS_SPACINGS", "PRODUCTION"));
+  if (options.production && options.simulation.realisations < kFewestForErrors) {
+    throw Error(
+        i18n("Classes by PRODUCTION count the realisations that miss, so they need at least %1. "
+             "Raise REALISATIONS.",
+             kFewestForErrors));
+  }
+}
+
+std::vector<ResourceSamples> splitByGroup(const ResourceSamples& samples) {
+  std::vector<std::vector<std::size_t>> indices(std::max<std::size_t>(samples.groups.size(), 1));
+  for (std::size_t i = 0; i < samples.samples.size(); ++i)
+    indices[samples.groups.empty() ? 0 : samples.groupOf[i]].push_back(i);
+  std::vector<ResourceSamples> groups(indices.size());
+  std::ranges::transform(indices, groups.begin(),
+                         [&](const auto& own) { return samples.select(own); });
+  return groups;
+}
+
+void requireSomeBlocks(const std::deque<GroupEstimate>& groups, const ResourceOptions& options) {
+  AreaSummary lost;
+  for (const GroupEstimate& group : groups) {
+    for (std::size_t i = 0; i < group.blocks().size(); ++i) {
+      if (group.plainEstimates(i).found) return;
+    }
+    const AreaSummary& area = group.area();
+    lost.tooFar += area.tooFar;
+    lost.withoutGrade += area.withoutGrade;
+  }
+  if (lost.tooFar > 0)
+    throw Error(i18n(
+        "No block's centre lies within MAX_DISTANCE of a sample. Raise it, or use smaller cells."));
+  if (lost.withoutGrade == 0 && !options.depletion.empty()) {
+    throw Error(
+        i18n("DEPLETION covers all the ground, so no resource is left. Check that its polygons are "
+             "the mined-out parts."));
+  }
+  throw Error(
+      i18n("Nothing was estimated. Check that the targets lie within the boundary and the search "
+           "radius."));
+}
+
+/// The swath has its samples, and waits for the blocks.
+VariableChecks checksOf(const std::deque<GroupEstimate>& groups, DomainPlan PartPlan::*variable,
+                        double swathWidth, const Monitor& monitor) {
+  constexpr std::size_t kMostValidated = 20000;
+  Samples inArea;
+  Validation all;
+  Silent silent(monitor);
+  for (const GroupEstimate& group : groups) {
+    if (group.blocks().empty()) continue;
+    append(inArea, group.samplesInArea());
+    const Validation own = crossValidate(group.kriging(variable), silent, {kMostValidated});
+    append(all.samples, own.samples);
+    append(all.domains, own.domains);
+    append(all.estimates.values, own.estimates.values);
+    all.estimates.bands = own.estimates.bands;
+  }
+  if (variable == &PartPlan::thicknessKriging) inArea = thicknessesOf(std::move(inArea));
+  return {Swath(inArea, swathWidth), std::move(all)};
+}
+
+}  // namespace
+
+ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceOptions& options,
+                                 BlockSink& sink, Monitor& monitor) {
+  constexpr double kSimulated = 0.85;
+  requireSoundOptions(options);
+  const VariableLayout layout(samples, options);
+  const std::vector<ResourceSamples> byGroup = splitByGroup(samples);
+
+  std::vector<Polygon> drilledGround;
+  Box bounds;
+  for (const ResourceSamples& group : byGroup)
+    bounds.include(drilledGround.emplace_back(outlineOf(group.samples, monitor)).bounds());
+  ResourceSummary summary{.grid = options.gridFor(bounds),
+                          .realisations = options.simulation.realisations};
+  if (summary.grid.cells() > 20000000) requireSimulationFits(real(summary.grid.cells()), 1);
+
+  std::deque<GroupEstimate> groups;
+  for (std::size_t g = 0; g < byGroup.size(); ++g) {
+    Stage stage(monitor, kSimulated * share(g, byGroup.size()),
+                kSimulated * share(g + 1, byGroup.size()));
+    groups.emplace_back(
+        byGroup[g], samples.groups.empty() ? std::nullopt : std::optional(samples.groups[g]),
+        drilledGround[g], summary.grid, layout, options,
+        std::filesystem::path(options.simulation.scratchFile) += std::to_string(g), stage);
+  }
+  requireSomeBlocks(groups, options);
+  const auto isDepleted = [](const GroupEstimate& group) { return group.area().depleted > 0; };
+  if (!options.depletion.empty() && std::ranges::none_of(groups, isDepleted))
+    monitor.warn(i18n("DEPLETION takes nothing out. Check its polygons and their CRS."));
+
+  const double swathWidth = Swath::suitedWidth(samples.samples);
+  if (!layout.elements.empty())
+    summary.gradeChecks = checksOf(groups, &PartPlan::gradeKriging, swathWidth, monitor);
+  if (layout.thickness)
+    summary.thicknessChecks = checksOf(groups, &PartPlan::thicknessKriging, swathWidth, monitor);
+  Stage counting(monitor, kSimulated, 1);
+  BlockCount(groups, summary.grid, layout, options, monitor).run(sink, summary, counting);
+  reportChecks(summary, monitor);
+  return summary;
+}
+
+}  // namespace orestat

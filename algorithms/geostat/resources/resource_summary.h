@@ -1,0 +1,157 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geostat/gaussian/bivariate_check.h"
+#include "geostat/geometry/grid.h"
+#include "geostat/resources/statement.h"
+#include "geostat/simulation/variogram_summary.h"
+#include "geostat/statistics/outliers.h"
+#include "geostat/validate/cross_validation.h"
+#include "geostat/validate/neighbourhood.h"
+#include "geostat/validate/swath.h"
+#include "geostat/variogram/experimental.h"
+
+namespace orestat {
+
+// Every decision and check of a resource estimate, as data. The log and the report only say it.
+
+/// How one variable of one domain was modelled.
+struct VariableSummary {
+  enum Role { kThickness, kGrade, kDensity };
+  enum Variogram { kDrawn, kGiven, kImpliedByModel, kNotNeeded };
+
+  Role role = kGrade;
+  std::string name{};
+  /// Those that have it, with their declustering weights.
+  Samples samples{};
+  /// Samples whose value is a zero, a detection limit or another tie.
+  std::size_t censored = 0;
+  /// The variables that it follows, and its correlation with each, among the samples' scores.
+  std::vector<std::pair<std::string, double>> correlations{};
+
+  Variogram variogram = kNotNeeded;
+  /// Of the scores, less what the variables that it follows explain. If it was drawn, this is
+  /// the draws' centre.
+  VariogramModel model{};
+  ExperimentalVariogram lags{};
+  std::optional<VariogramSummary> spread{};
+  std::optional<BivariateCheck> pairs{};
+};
+
+/// One domain of one group.
+struct PartSummary {
+  Scope scope{};
+  /// With their declustering weights, and with barren holes.
+  Samples uncapped{};
+  Samples capped{};
+  CapEffect capEffect{};
+  /// The thickness if it is simulated, the elements, and the density if it is simulated.
+  std::vector<VariableSummary> variables{};
+
+  /// Of the first element, or of the thickness if there is none.
+  VariogramModel krigingModel{};
+  bool modelWasGiven = false;
+  SearchOptions search{};
+  /// Empty if the count of samples was given.
+  std::vector<NeighbourhoodScore> neighbourhoods{};
+};
+
+/// The ground of one group.
+struct AreaSummary {
+  enum Source { kBoundary, kExtent, kDrilledGround };
+
+  Source source = kDrilledGround;
+  Polygon polygon{};
+  /// The parts of the polygon's area that are not counted, for each reason in turn.
+  double depleted = 0;
+  double tooFar = 0;
+  double withoutGrade = 0;
+};
+
+/// What maps and checks need of a block. Grades and tonnes are means over the realisations.
+struct MappedBlock {
+  std::size_t cell;
+  double estimate;
+  double thickness;
+  double tonnes;
+  /// The share of the realisations in which it has any thickness.
+  double oreShare;
+  /// To the nearest hole.
+  double distance;
+  double spacing;
+  int resourceClass;
+  /// Whether its domain holds more of the cell than any other does.
+  bool isLargest;
+  bool inDrilledGround;
+};
+
+struct GroupSummary {
+  std::optional<std::string> name{};
+  AreaSummary area{};
+  std::vector<Point> holes{};
+  /// Points across a block.
+  int discretisation = 0;
+  std::vector<PartSummary> parts{};
+  std::vector<MappedBlock> blocks{};
+};
+
+/// All the counted ground, with no cutoff, by four methods that should agree.
+struct Reconciliation {
+  struct Total {
+    double tonnes = 0;
+    /// Tonnes x grade of the first element.
+    double metal = 0;
+  };
+  /// The mean of the realisations.
+  Total table{};
+  /// The blocks that are written.
+  Total blocks{};
+  Total kriged{};
+  Total nearestSample{};
+  /// The share of the nearest-sample metal, or tonnes, that its three largest samples hold.
+  double topThreeShare = 0;
+  /// The realisations' spread.
+  Spread tonnes{};
+  Spread metal{};
+  /// A sentence for each method that is more than 10% from the table, with the likely reason.
+  std::vector<std::string> gaps{};
+};
+
+/// Tonnes by a length, such as the distance to the nearest hole.
+struct TonnesByLength {
+  /// Rising. The last is the longest of any block.
+  std::vector<double> upperLimits{};
+  std::vector<double> tonnes{};
+};
+
+/// Mean grades in slices, and cross-validation, of a variable that is kriged.
+struct VariableChecks {
+  Swath swath;
+  Validation validation;
+};
+
+struct ResourceSummary {
+  Grid grid{};
+  std::vector<double> cutoffs{};
+  std::size_t realisations = 0;
+  Statement statement{};
+  /// The totals with the capping reversed: applied if it was not, and not if it was.
+  std::vector<Resource> otherCapping{};
+  std::vector<Resource> simulatedCurve{};
+  /// Empty where the cutoffs do not apply to the kriged grade.
+  std::vector<Resource> krigedCurve{};
+
+  std::vector<GroupSummary> groups{};
+  Reconciliation reconciliation{};
+  TonnesByLength byDistance{};
+  TonnesByLength bySpacing{};
+  /// The share of the tonnes that lies outside the drilled ground.
+  double extrapolated = 0;
+  std::optional<VariableChecks> gradeChecks{};
+  std::optional<VariableChecks> thicknessChecks{};
+};
+
+}  // namespace orestat

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geostat/resources/resource_options.h"
+#include "geostat/resources/resource_summary.h"
+
+namespace orestat {
+
+/// Where each of a resource's variables lies among those of a DomainModel. The thickness comes
+/// first, then the first element, then the rest from the most assayed down, since each can follow
+/// only those before it.
+struct VariableLayout {
+  VariableLayout(const ResourceSamples& samples, const ResourceOptions& options);
+
+  std::optional<std::size_t> thickness;
+  std::vector<std::size_t> elements;
+  std::optional<std::size_t> density;
+  /// The first element again, with the capping reversed.
+  std::optional<std::size_t> otherCapping;
+  std::size_t count = 0;
+};
+
+/// The joint model of one domain's variables, in which each one's scores follow the earlier ones'.
+class VariableChain {
+ public:
+  /// The variogram of the first element's scores, or of the thickness's if there is no element.
+  struct GivenVariogram {
+    VariogramModel model;
+    VariableSummary::Variogram source;
+  };
+
+  /// `samples` have their declustering weights, and their grades are capped if they are to be.
+  /// `otherCapping` has the grades the other way. `name` tells this domain's random numbers from
+  /// any other's.
+  VariableChain(const ResourceSamples& samples, const Samples& otherCapping,
+                const VariableLayout& layout, const ResourceOptions& options,
+                std::optional<GivenVariogram> given, const std::string& name, Monitor& monitor);
+
+  DomainModel model;
+  /// In the order of PartSummary::variables.
+  std::vector<VariableSummary> summaries;
+
+ private:
+  struct Variable {
+    VariableSummary summary;
+    /// One for each sample; no value where it has none.
+    std::vector<double> values;
+    double ceiling = kInfinity;
+    std::size_t assays = 0;
+    bool varies = false;
+  };
+
+  void gather(const Samples& otherCapping);
+  void describe(std::size_t index, VariableSummary::Role role, std::string name,
+                std::vector<double> values);
+  void chooseRegressorsAndSites();
+  void draw(std::size_t index, Monitor& monitor);
+  void summarise(std::size_t index, Monitor& monitor);
+  [[nodiscard]] Samples samplesOf(const SimulatedVariable& variable) const;
+
+  const ResourceSamples& samples_;
+  const VariableLayout& layout_;
+  const ResourceOptions& options_;
+  std::optional<GivenVariogram> given_;
+  std::vector<Variable> variables_;
+};
+
+}  // namespace orestat

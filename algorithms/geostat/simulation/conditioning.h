@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geostat/base/monitor.h"
+#include "geostat/search/search_options.h"
+#include "geostat/simulation/batch_variogram.h"
+
+namespace orestat {
+
+/// Simple kriging from one variable's samples to the nodes of a simulation. Adding the kriged
+/// difference between the samples and an unconditional field makes that field honour them.
+///
+/// Nodes that lie close together, compared with the reach of their search, form a patch that shares
+/// its samples, and so one factorisation.
+class Conditioning {
+ public:
+  /// Of the search, only the count, the radius and the ellipse are used.
+  Conditioning(std::vector<Point> samples, const std::vector<Point>& nodes,
+               const SearchOptions& search, Monitor& monitor);
+
+  /// Adds to each field, which has a value for each node, the kriging of its own `differences`,
+  /// which have one for each sample. `nodes` are those that this was made for.
+  void addKriged(const BatchVariogram& variogram, const std::vector<Point>& nodes,
+                 const std::vector<std::vector<Floats>>& differences,
+                 std::vector<std::vector<Floats>>& fields, const Monitor& monitor) const;
+
+ private:
+  struct Patch {
+    /// A range of `order_`.
+    std::size_t first;
+    std::size_t end;
+    std::vector<std::uint32_t> samples;
+  };
+  class Divider;
+
+  std::vector<Point> samples_;
+  std::vector<std::uint32_t> order_;
+  std::vector<Patch> patches_;
+};
+
+}  // namespace orestat

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geostat/search/search_options.h"
+#include "geostat/simulation/variable_draws.h"
+
+namespace orestat {
+
+/// One variable of a domain, ready to simulate.
+struct SimulatedVariable {
+  /// Its samples, as rising indices into the domain's places. Empty if it is the same everywhere.
+  std::vector<std::uint32_t> sites{};
+  /// One for each site; no value where it was not assayed.
+  std::vector<double> values{};
+  /// The value everywhere, if there are no sites.
+  double constant = kNoValue;
+  VariableDraws draws{};
+  /// The earlier variables that its scores follow. Each has a score at every one of its sites.
+  std::vector<std::size_t> regressors{};
+  /// The variables by whose product it is weighted within a block, as a grade is by thickness and
+  /// density. Each has fewer weights of its own.
+  std::vector<std::size_t> weights{};
+  /// Variables with one stream get the same random numbers, so that they can be compared closely.
+  std::uint64_t stream = 0;
+  SearchOptions search{};
+};
+
+/// All that is simulated in one domain. Without variables the domain stays empty.
+struct DomainModel {
+  /// Of the samples, distinct and in order.
+  std::vector<Point> places{};
+  std::vector<SimulatedVariable> variables{};
+
+  /// For a batch, each of a variable's regressors at each of its sites.
+  [[nodiscard]] std::vector<std::vector<Floats>> regressorsOf(const SimulatedVariable& variable,
+                                                              std::size_t batch) const;
+};
+
+/// How many of the nearest samples condition a node of a resource.
+inline constexpr std::size_t kConditioningSamples = 32;
+
+/// A stream of random numbers for a variable of the domain with this name. It depends on no other
+/// domain, so adding one changes nothing in the rest.
+std::uint64_t streamOf(const std::string& name, std::size_t variable);
+
+}  // namespace orestat

@@ -1,0 +1,302 @@
+#include "geostat/simulation/domain_simulator.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "geostat/base/parallel.h"
+#include "geostat/simulation/back_transform.h"
+#include "geostat/simulation/random_stream.h"
+
+namespace orestat {
+namespace {
+
+/// A field without a nugget is screened well by its nearest sites, so it needs few.
+constexpr std::size_t kPathNeighbours = 12;
+
+/// Each variable has a stream of random numbers for its field, and another for its nugget.
+std::uint64_t fieldStream(const SimulatedVariable& variable) { return 2 * variable.stream; }
+std::uint64_t nuggetStream(const SimulatedVariable& variable) { return 2 * variable.stream + 1; }
+
+}  // namespace
+
+void requireSimulationFits(double nodes, std::size_t neighbours) {
+  if (nodes <= 1e7 && nodes * real(neighbours) <= 2.4e8) return;
+  throw Error(
+      i18n("The simulation would have %1 nodes with %2 neighbours each; the limit is 10,000,000 "
+           "nodes and 240,000,000 neighbours in all. Use a larger CELL_SIZE, or a smaller "
+           "DISCRETISATION, EXTENT or MAX_SAMPLES.",
+           nodes, neighbours));
+}
+
+/// Turns one batch's fields into the values of targets.
+class DomainSimulator::Averager {
+ public:
+  /// Takes the fields as conditional() gives them, and adds each one's mean and regressors' parts.
+  Averager(const DomainSimulator& simulator, std::size_t batch, std::vector<Field> fields)
+      : simulator_(simulator),
+        variables_(simulator.model_.variables),
+        batch_(batch),
+        fields_(std::move(fields)),
+        loadings_(variables_.size(), std::vector<Floats>(variables_.size())),
+        averages_(variables_.size()),
+        weighsOthers_(variables_.size()) {
+    for (std::size_t v = 0; v < variables_.size(); ++v) {
+      if (variables_[v].sites.empty()) continue;
+      addRegression(v);
+      tabulate(v);
+    }
+    for (std::size_t v = 0; v < variables_.size(); ++v) {
+      std::vector<Floats>& row = nuggetsWithWeights_.emplace_back();
+      for (const std::size_t w : variables_[v].weights) {
+        row.push_back(nuggetCovariance(v, w));
+        weighsOthers_[w] = true;
+      }
+      order_.push_back(v);
+    }
+    std::ranges::stable_sort(order_, {},
+                             [&](std::size_t v) { return variables_[v].weights.size(); });
+  }
+
+  void writePoint(std::size_t node, Floats* out) const {
+    const std::uint32_t site = simulator_.sites_[simulator_.model_.places.size() + node];
+    for (std::size_t v = 0; v < variables_.size(); ++v) {
+      const SimulatedVariable& variable = variables_[v];
+      const auto found = std::ranges::lower_bound(variable.sites, site);
+      const double known = found != variable.sites.end() && *found == site
+                               ? variable.values[found - variable.sites.begin()]
+                               : variable.constant;
+      out[v] = Floats::all(known);
+      if (!std::isnan(known) || variable.sites.empty()) continue;
+      Floats score = fields_[v][node];
+      for (std::size_t source = 0; source <= v; ++source) {
+        if (source < v && variable.regressors.empty()) continue;
+        score += loadings_[v][source] *
+                 batchOfNormals(simulator_.random_, site, nuggetStream(variables_[source]), batch_);
+      }
+      const std::vector<ScoreTable>& tables = variable.draws[batch_].tables;
+      for (std::size_t lane = 0; lane < kBatch; ++lane)
+        out[v].set(lane, tables[lane % tables.size()].gradeOf(score[lane]));
+    }
+  }
+
+  void writeBlock(std::size_t firstNode, std::size_t nodes, Floats* out) {
+    values_.resize(variables_.size() * nodes);
+    slopes_.resize(values_.size());
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      for (const std::size_t v : order_) out[v].set(lane, averageOf(v, firstNode, nodes, lane));
+    }
+  }
+
+ private:
+  void addRegression(std::size_t v) {
+    const BatchDraw& draw = variables_[v].draws[batch_];
+    loadings_[v][v] = squareRoot(BatchVariogram(draw.variograms).nugget);
+    for (Floats& score : fields_[v]) score += draw.coefficients.front();
+    for (std::size_t k = 0; k < variables_[v].regressors.size(); ++k) {
+      const std::size_t earlier = variables_[v].regressors[k];
+      const Floats slope = draw.coefficients[k + 1];
+      for (std::size_t node = 0; node < fields_[v].size(); ++node)
+        fields_[v][node] += slope * fields_[earlier][node];
+      for (std::size_t source = 0; source <= earlier; ++source)
+        loadings_[v][source] += slope * loadings_[earlier][source];
+    }
+  }
+
+  void tabulate(std::size_t v) {
+    const BatchDraw& draw = variables_[v].draws[batch_];
+    const Floats nugget = nuggetCovariance(v, v);
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      const auto score = [&](const Floats& scores) { return scores[lane]; };
+      const auto [low, high] = std::ranges::minmax(draw.scores, {}, score);
+      const double margin = std::max(2.0, (high[lane] - low[lane]) / 3.0);
+      averages_[v].emplace_back(draw.tables[lane % draw.tables.size()], nugget[lane],
+                                low[lane] - margin, high[lane] + margin);
+    }
+  }
+
+  [[nodiscard]] Floats nuggetCovariance(std::size_t a, std::size_t b) const {
+    return simd::dot(loadings_[a].data(), loadings_[b].data(), variables_.size());
+  }
+
+  /// The variables that weigh `v` have just been averaged over the same nodes.
+  double averageOf(std::size_t v, std::size_t firstNode, std::size_t nodes, std::size_t lane) {
+    const SimulatedVariable& variable = variables_[v];
+    const bool weighsOthers = weighsOthers_[v];
+    double plain = 0;
+    double weighted = 0;
+    double weights = 0;
+    for (std::size_t i = 0; i < nodes; ++i) {
+      const bool varies = !variable.sites.empty();
+      double score = varies ? fields_[v][firstNode + i][lane] : 0;
+      double weight = 1;
+      for (std::size_t k = 0; k < variable.weights.size(); ++k) {
+        const std::size_t place = variable.weights[k] * nodes + i;
+        weight *= values_[place];
+        score += nuggetsWithWeights_[v][k][lane] * slopes_[place];
+      }
+      const double value = values_[v * nodes + i] =
+          varies ? averages_[v][lane](score) : variable.constant;
+      slopes_[v * nodes + i] = varies && weighsOthers ? averages_[v][lane].logSlope(score) : 0;
+      plain += value;
+      weighted += weight * value;
+      weights += weight;
+    }
+    return weights > 0 ? weighted / weights : plain / real(nodes);
+  }
+
+  const DomainSimulator& simulator_;
+  const std::vector<SimulatedVariable>& variables_;
+  std::size_t batch_;
+  std::vector<Field> fields_;
+  /// For each variable, how its nugget is made of each variable's own standard normal noise.
+  std::vector<std::vector<Floats>> loadings_;
+  std::vector<std::vector<Floats>> nuggetsWithWeights_;
+  std::vector<std::vector<NuggetAverage>> averages_;
+  std::vector<bool> weighsOthers_;
+  /// Each variable comes after those that weigh it.
+  std::vector<std::size_t> order_;
+  std::vector<double> values_;
+  std::vector<double> slopes_;
+};
+
+DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Target*> targets,
+                                 std::uint64_t seed, Monitor& monitor)
+    : model_(model),
+      targets_(std::move(targets)),
+      random_(seed),
+      conditionings_(model.variables.size()) {
+  for (const Target* target : targets_) {
+    for (const Point offset : target->support->offsets) nodes_.push_back(target->at + offset);
+  }
+  requireSimulationFits(real(nodes_.size()), 1);
+  const std::vector<Point> places = findSites(monitor);
+  Silent silent(monitor);
+  for (std::size_t v = 0; v < model.variables.size(); ++v) {
+    const SimulatedVariable& variable = model.variables[v];
+    if (variable.sites.empty()) continue;
+    if (!path_) path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor);
+    std::vector<Point> samples;
+    for (const std::uint32_t site : variable.sites) samples.push_back(model.places[site]);
+    conditionings_[v] =
+        std::make_shared<const Conditioning>(std::move(samples), nodes_, variable.search, silent);
+  }
+  stepOfSite_.resize(places.size());
+  for (std::uint32_t step = 0; path_ && step < places.size(); ++step)
+    stepOfSite_[path_->placeAt(step)] = step;
+}
+
+std::vector<Point> DomainSimulator::findSites(const Monitor& monitor) {
+  std::vector<Point> places = model_.places;
+  std::vector<std::pair<Point, std::uint32_t>> sorted;
+  for (const std::vector<Point>* points : {&model_.places, &std::as_const(nodes_)}) {
+    for (const Point point : *points)
+      sorted.emplace_back(point, static_cast<std::uint32_t>(sorted.size()));
+  }
+  sortOrCancel(sorted, monitor, [](const auto& a, const auto& b) {
+    return a.first < b.first || (a.first == b.first && a.second < b.second);
+  });
+  sites_.resize(sorted.size());
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const auto& [at, index] = sorted[i];
+    if (index < model_.places.size()) {
+      sites_[index] = index;
+    } else if (i > 0 && sorted[i - 1].first == at) {
+      sites_[index] = sites_[sorted[i - 1].second];
+    } else {
+      sites_[index] = static_cast<std::uint32_t>(places.size());
+      places.push_back(at);
+    }
+  }
+  return places;
+}
+
+bool DomainSimulator::sharesVariograms() const {
+  return std::ranges::all_of(model_.variables, [](const SimulatedVariable& variable) {
+    return variable.sites.empty() || variable.draws[0].variograms.size() == 1;
+  });
+}
+
+std::vector<DomainSimulator::Field> DomainSimulator::unconditional(const BatchVariogram& variogram,
+                                                                   std::uint64_t stream,
+                                                                   std::size_t first,
+                                                                   std::size_t count,
+                                                                   const Monitor& monitor) const {
+  std::vector fields(count, Field(path_->size()));
+  if (variogram.structures.empty()) return fields;
+  simd::BatchKriging kriging = variogram.ofField();
+  std::vector<Point> offsets;
+  std::array<Floats, kPathNeighbours> weights{};
+  for (std::size_t step = 0; step < path_->size(); ++step) {
+    if (step % 1024 == 0) monitor.stopIfCancelled();
+    path_->neighbourhoodAt(step, offsets);
+    kriging.factorise(offsets);
+    const Floats deviation = squareRoot(kriging.weightsOfLast(weights.data()));
+    for (std::size_t f = 0; f < count; ++f) {
+      fields[f][step] =
+          simd::weightedSum(weights.data(), path_->neighboursAt(step), fields[f].data()) +
+          deviation * batchOfNormals(random_, step, stream, first + f);
+    }
+  }
+  return fields;
+}
+
+std::vector<DomainSimulator::Field> DomainSimulator::conditional(std::size_t index,
+                                                                 std::size_t first,
+                                                                 std::size_t count,
+                                                                 const Monitor& monitor) const {
+  const SimulatedVariable& variable = model_.variables[index];
+  const BatchVariogram variogram(variable.draws[first].variograms);
+  const Floats nuggetDeviation = squareRoot(variogram.nugget);
+  std::vector<Field> fields =
+      unconditional(variogram, fieldStream(variable), first, count, monitor);
+  std::vector<Field> differences;
+  for (std::size_t f = 0; f < count; ++f) {
+    const BatchDraw& draw = variable.draws[first + f];
+    const std::vector<Field> regressors = model_.regressorsOf(variable, first + f);
+    Field& difference = differences.emplace_back(draw.scores);
+    for (std::size_t i = 0; i < difference.size(); ++i) {
+      const std::uint32_t site = variable.sites[i];
+      difference[i] -=
+          draw.coefficients.front() + fields[f][stepOfSite_[site]] +
+          nuggetDeviation * batchOfNormals(random_, site, nuggetStream(variable), first + f);
+      for (std::size_t k = 0; k < regressors.size(); ++k)
+        difference[i] -= draw.coefficients[k + 1] * regressors[k][i];
+    }
+    Field byNode(nodes_.size());
+    for (std::size_t node = 0; node < nodes_.size(); ++node)
+      byNode[node] = fields[f][stepOfSite_[sites_[model_.places.size() + node]]];
+    fields[f] = std::move(byNode);
+  }
+  conditionings_[index]->addKriged(variogram, nodes_, differences, fields, monitor);
+  return fields;
+}
+
+std::vector<std::vector<Floats>> DomainSimulator::realise(std::size_t first, std::size_t count,
+                                                          const Monitor& monitor) const {
+  const std::size_t variables = model_.variables.size();
+  std::vector byBatch(count, std::vector<Field>(variables));
+  for (std::size_t v = 0; v < variables; ++v) {
+    if (model_.variables[v].sites.empty()) continue;
+    std::vector<Field> fields = conditional(v, first, count, monitor);
+    for (std::size_t f = 0; f < count; ++f) byBatch[f][v] = std::move(fields[f]);
+  }
+  std::vector<std::vector<Floats>> batches;
+  for (std::size_t f = 0; f < count; ++f) {
+    Averager averager(*this, first + f, std::move(byBatch[f]));
+    std::vector<Floats>& values = batches.emplace_back(targets_.size() * variables);
+    for (std::size_t t = 0, node = 0; t < targets_.size();
+         node += targets_[t++]->support->offsets.size()) {
+      if (t % 256 == 0) monitor.stopIfCancelled();
+      if (targets_[t]->support->isPoint()) {
+        averager.writePoint(node, &values[t * variables]);
+      } else {
+        averager.writeBlock(node, targets_[t]->support->offsets.size(), &values[t * variables]);
+      }
+    }
+  }
+  return batches;
+}
+
+}  // namespace orestat

@@ -1,0 +1,121 @@
+#include "geostat/simulation/sequential_path.h"
+
+#include <array>
+#include <tuple>
+
+#include "geostat/base/parallel.h"
+#include "geostat/geometry/point_index.h"
+
+namespace orestat {
+namespace {
+
+constexpr int kLevels = 30;
+
+/// Interleaves the bits of two cell numbers.
+std::uint64_t zOrder(std::uint64_t x, std::uint64_t y) {
+  const auto spread = [](std::uint64_t bits) {
+    bits = (bits | bits << 16U) & 0x0000ffff0000ffffU;
+    bits = (bits | bits << 8U) & 0x00ff00ff00ff00ffU;
+    bits = (bits | bits << 4U) & 0x0f0f0f0f0f0f0f0fU;
+    bits = (bits | bits << 2U) & 0x3333333333333333U;
+    return (bits | bits << 1U) & 0x5555555555555555U;
+  };
+  return spread(x) | spread(y) << 1U;
+}
+
+struct Stop {
+  std::uint64_t cell;
+  /// Random, and the lowest in a cell represents it.
+  double priority;
+  std::uint32_t place;
+  int level;
+};
+
+/// The stops are in Z-order. Each cell of a quadtree gives its level to the stop that represents
+/// it, which is returned.
+Stop* assignLevels(std::span<Stop> stops, int level) {
+  Stop* chosen = &stops.front();
+  if (stops.size() > 1 && level < kLevels) {
+    const auto quarter = [&](const Stop& stop) { return stop.cell >> (2 * (kLevels - level - 1)); };
+    for (auto first = stops.begin(); first != stops.end();) {
+      const auto end = std::ranges::upper_bound(first, stops.end(), quarter(*first), {}, quarter);
+      Stop* candidate = assignLevels({first, end}, level + 1);
+      if (first == stops.begin() || candidate->priority < chosen->priority) chosen = candidate;
+      first = end;
+    }
+  }
+  chosen->level = level;
+  return chosen;
+}
+
+/// It needs no grid, so any targets can be simulated.
+std::vector<std::uint32_t> multiGridOrder(const std::vector<Point>& places, const Random& random,
+                                          const Monitor& monitor) {
+  Box box;
+  for (const Point place : places) box.include(place);
+  // The odd margin keeps the nodes of a regular grid off the cells' edges, where round-off rules.
+  const double side = std::max({box.width(), box.height(), 1e-200});
+  const double scale = std::ldexp(1 / (side * (1 + kPi / 100)), kLevels);
+  std::vector<Stop> stops;
+  stops.reserve(places.size());
+  for (std::uint32_t i = 0; i < places.size(); ++i) {
+    const Point cell = scale * (places[i] - box.low + Point{side / 97, side / 89});
+    stops.push_back({zOrder(static_cast<std::uint64_t>(cell.x), static_cast<std::uint64_t>(cell.y)),
+                     random.uniforms(i, 0, 3)[0], i, kLevels});
+  }
+  sortOrCancel(stops, monitor, [](const Stop& a, const Stop& b) {
+    return std::tie(a.cell, a.priority) < std::tie(b.cell, b.priority);
+  });
+  if (!stops.empty()) assignLevels(stops, 0);
+  // Each level is crossed in four random passes. Z-order within a pass is kind to the cache.
+  constexpr int kPasses = 4;
+  std::array<std::vector<std::uint32_t>, kPasses*(kLevels + 1)> passes;
+  for (const Stop& stop : stops) {
+    const auto pass = static_cast<std::size_t>(stop.priority * 0x1p40) % kPasses;
+    passes[kPasses * stop.level + pass].push_back(stop.place);
+  }
+  std::vector<std::uint32_t> order;
+  for (const auto& pass : passes) order.insert(order.end(), pass.begin(), pass.end());
+  return order;
+}
+
+}  // namespace
+
+SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t neighbours,
+                               Anisotropy ellipse, const Random& random, Monitor& monitor)
+    : mostNeighbours_(neighbours), order_(multiGridOrder(places, random, monitor)) {
+  sites_.reserve(places.size());
+  for (const std::uint32_t place : order_) sites_.push_back(places[place]);
+  findNeighbours(ellipse, monitor);
+}
+
+// Each stretch of the path gets a tree of all that is known by its end, of which at least half is
+// known by its start.
+void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
+  neighbours_.resize(size() * mostNeighbours_);
+  const Metric metric(ellipse);
+  for (std::size_t first = 0, end = 0; first < size(); first = end) {
+    end = std::min(size(), first + std::max<std::size_t>(first, 256));
+    std::vector<Point> points(end);
+    for (std::size_t i = 0; i < end; ++i) points[i] = metric(sites_[i] - sites_.front());
+    const PointIndex index(std::move(points), &monitor);
+    Stage stage(monitor, share(first, size()), share(end, size()));
+    parallelChunks(end - first, 2048, stage, [&](std::size_t begin, std::size_t stop) {
+      for (std::size_t step = first + begin; step < first + stop; ++step) {
+        std::uint32_t* out = &neighbours_[step * mostNeighbours_];
+        for (const PointIndex::Hit& hit :
+             index.nearest(index.points()[step], mostNeighbours_, step))
+          *out++ = hit.index;
+      }
+    });
+  }
+}
+
+void SequentialPath::neighbourhoodAt(std::size_t step, std::vector<Point>& offsets) const {
+  const std::span<const std::uint32_t> earlier = neighboursAt(step);
+  offsets.resize(earlier.size() + 1);
+  for (std::size_t i = 0; i < earlier.size(); ++i) offsets[i] = sites_[earlier[i]] - sites_[step];
+  offsets.back() = {};
+}
+
+}  // namespace orestat

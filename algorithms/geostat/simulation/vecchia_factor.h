@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "geostat/simulation/batch_variogram.h"
+#include "geostat/simulation/sequential_path.h"
+
+namespace orestat {
+
+/// Vecchia's approximation to the inverse Cholesky factor of the samples' covariance matrix: each
+/// sample is predicted from its earlier neighbours alone, so the cost follows the number of
+/// samples. All values are in the order of the path, which must outlive the factor.
+class VecchiaFactor {
+ public:
+  VecchiaFactor(const SequentialPath& path, const BatchVariogram& variogram,
+                const Monitor& monitor);
+
+  /// Each sample's error of prediction over its standard deviation. If the values have this
+  /// variogram and a mean of 0, the results are independent and standard normal.
+  [[nodiscard]] std::vector<Floats> whitened(const std::vector<Floats>& values) const;
+  /// Of the covariance matrix.
+  [[nodiscard]] double logDeterminant(std::size_t lane) const { return logDeterminants_[lane]; }
+  /// How much a step's whitened value changes for each unit of its own value.
+  [[nodiscard]] const Floats& ownEffect(std::size_t step) const { return inverseDeviations_[step]; }
+  /// How much it changes for each unit of the value of its neighbour of this rank.
+  [[nodiscard]] Floats neighbourEffect(std::size_t step, std::size_t rank) const {
+    return Floats{} - weights_[step * path_->mostNeighbours() + rank] * inverseDeviations_[step];
+  }
+
+  /// Takes the lanes that are marked from a factor on the same path.
+  void adopt(const VecchiaFactor& other, const std::array<bool, kBatch>& lanes);
+
+ private:
+  const SequentialPath* path_;
+  std::vector<Floats> weights_;
+  std::vector<Floats> inverseDeviations_;
+  std::array<double, kBatch> logDeterminants_{};
+};
+
+}  // namespace orestat

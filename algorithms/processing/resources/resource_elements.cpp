@@ -1,0 +1,152 @@
+#include "processing/resources/resource_elements.h"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geostat/estimate/estimator.h"
+#include "processing/common/sample_history.h"
+#include "processing/resources/tonnage.h"
+
+namespace orestat {
+namespace {
+
+/// Reads "Zn=1; Pb=0.8" into a value for each element that it names, by index.
+std::map<std::size_t, std::string> valuesByElement(const Inputs& inputs, const Parameter& parameter,
+                                                   const std::vector<Element>& elements) {
+  std::string text = inputs.text(parameter);
+  // Commas split the items too, unless semicolons do, which leaves commas for decimals.
+  if (text.find(';') == std::string::npos && std::ranges::count(text, '=') > 1)
+    std::ranges::replace(text, ',', ';');
+  std::map<std::size_t, std::string> values;
+  for (const std::string& item : split(text, ';')) {
+    if (trimmed(item).empty()) continue;
+    const std::size_t sign = item.rfind('=');
+    if (sign == std::string::npos) {
+      throw Error(
+          i18n("In %1, '%2' has no '='. Write each item as a name, '=' and its value, and split "
+               "the items by ';'.",
+               parameter.name, trimmed(item)));
+    }
+    const std::string name(trimmed(std::string_view(item).substr(0, sign)));
+    const auto named = [&](std::string Element::*member) {
+      return std::ranges::find(elements, lowerCase(name),
+                               [&](const Element& one) { return lowerCase(one.*member); });
+    };
+    const auto found =
+        named(&Element::column) != elements.end() ? named(&Element::column) : named(&Element::name);
+    if (found == elements.end()) {
+      std::vector<std::string> names(elements.size());
+      std::ranges::transform(elements, names.begin(), &Element::name);
+      throw Error(
+          i18n("%1 names '%2', which is neither FIELD nor one of OTHER_FIELDS. Add it to "
+               "OTHER_FIELDS, or use one of: %3.",
+               parameter.name, name, join(names, ", ")));
+    }
+    if (!values.emplace(found - elements.begin(), trimmed(std::string_view(item).substr(sign + 1)))
+             .second)
+      throw Error(i18n("%1 names '%2' twice. Give it one value.", parameter.name, name));
+  }
+  return values;
+}
+
+void setUnit(Element& element, const std::string& unit, Units units) {
+  const std::string word = lowerCase(unit);
+  const bool inBillions = word == "ppb";
+  if (word == "%" || word == "pct" || word == "percent") {
+    units.grade = Units::Grade::kPercent;
+  } else if (word == "g/t" || word == "gpt") {
+    units.grade = Units::Grade::kGramsPerTonne;
+  } else if (word == "ppm" || inBillions) {
+    units.grade = Units::Grade::kPartsPerMillion;
+  } else {
+    throw Error(
+        i18n("'%1' is in '%2', which is not one of %, g/t, ppm and ppb. Convert its grades, or "
+             "give its true unit in FIELD_UNITS.",
+             element.column, unit));
+  }
+  element.gradeUnit = inBillions ? word : units.gradeSymbol();
+  element.metalFactor = units.metalFactor() / (inBillions ? 1000 : 1);
+}
+
+std::vector<double> readEquivalent(const Inputs& inputs, const std::vector<Element>& elements) {
+  std::vector<double> factors;
+  for (auto [index, text] : valuesByElement(inputs, kEquivalent, elements)) {
+    std::ranges::replace(text, ',', '.');
+    const std::optional<double> factor = parseNumber(text);
+    if (!factor)
+      throw Error(i18n("In EQUIVALENT, the factor of %1 is '%2'. Give a number.",
+                       elements[index].name, text));
+    factors.resize(elements.size(), 0.0);
+    factors[index] = *factor;
+  }
+  if (!factors.empty() && std::ranges::max(factors) <= 0)
+    throw Error(i18n("EQUIVALENT has no factor above 0, so nothing could be ore. Give one."));
+  return factors;
+}
+
+}  // namespace
+
+Contents readContents(Run& run, const Units& units) {
+  if (!run.has(kField)) {
+    for (const Parameter& parameter : {kOtherFields, kFieldUnits, kEquivalent}) {
+      if (run.has(parameter))
+        throw Error(i18n("%1 needs a first grade. Set FIELD too.", parameter.name));
+    }
+    return {};
+  }
+  const Layer& layer = run.layer(kInput);
+  const SampleHistory history = SampleHistory::of(layer);
+  std::vector<std::string> columns{run.text(kField)};
+  append(columns, splitNames(run.names(kOtherFields), [&](const std::string& name) {
+           return layer.findColumn(name).has_value();
+         }));
+  std::vector<Element> elements;
+  for (const std::string& column : columns) {
+    const std::string exact = layer.columnNames()[layer.column(column)];
+    if (std::ranges::count(elements, exact, &Element::column) > 0)
+      throw Error(i18n("'%1' is named twice. List each variable once.", column));
+    elements.emplace_back(exact, units).name = history.gradeOf(exact).element;
+  }
+  for (Element& element : elements) {
+    if (std::ranges::count(elements, element.name, &Element::name) > 1)
+      element.name = element.column;
+  }
+  const std::map<std::size_t, std::string> given = valuesByElement(run, kFieldUnits, elements);
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    Element& element = elements[k];
+    const std::string own = history.gradeOf(element.column).unit;
+    // GRADE_UNIT is % unless it is changed, so only another choice overrules what FIELD says of
+    // itself.
+    const bool ownHolds =
+        !own.empty() && (k > 0 || (units.grade == Units::Grade::kPercent && own != "oz/t"));
+    if (given.contains(k) || ownHolds)
+      setUnit(element, given.contains(k) ? given.at(k) : own, units);
+    if (k == 0 && !given.contains(k) && element.gradeUnit != units.gradeSymbol()) {
+      run.warn(
+          i18n("'%1' is in %2, by its name or its record, so that unit is used in place of %. "
+               "FIELD_UNITS can overrule it.",
+               element.column, element.gradeUnit));
+    }
+    if (!given.contains(k) && !ownHolds)
+      warnOfUnlikelyUnit(
+          element.gradeUnit,
+          element.name == element.column || own.empty() ? element.name : element.name + " " + own,
+          run);
+    if (k > 0) run.info(i18n("%1 is in %2.", element.name, element.gradeUnit));
+  }
+  return {elements, readEquivalent(run, elements)};
+}
+
+void checkUnit(const Element& element, std::span<const double> grades, bool isFirst) {
+  const Distribution values(grades);
+  if (element.gradeUnit != "%" || values.empty() || values.highest() <= 100) return;
+  throw Error(
+      i18n("'%1' reaches %2, which cannot be a percentage, so its metal would be wrong. Give its "
+           "unit in %3, or correct the assay.",
+           element.column, values.highest(), isFirst ? "GRADE_UNIT" : "FIELD_UNITS"));
+}
+
+}  // namespace orestat

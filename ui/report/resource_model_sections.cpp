@@ -1,0 +1,103 @@
+#include "ui/report/resource_model_sections.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "geostat/resources/findings.h"
+#include "ui/report/gaussian_section.h"
+#include "ui/report/resource_section.h"
+#include "ui/report/sample_section.h"
+#include "ui/report/variogram_section.h"
+
+namespace orestat {
+namespace {
+
+void forEachPart(const ResourceSummary& summary,
+                 const std::function<void(const PartSummary&)>& visit) {
+  for (const GroupSummary& group : summary.groups) std::ranges::for_each(group.parts, visit);
+}
+
+}  // namespace
+
+void addSampleStatistics(Report& report, const ResourceSummary& summary,
+                         const ResourceOptions& options) {
+  report.paragraph(
+      std::string(options.hasWeights
+                      ? i18n("Each sample counts by its own weight, except in the plain mean.")
+                      : i18n("Each sample counts by the reported ground that it stands for, except "
+                             "in the plain mean.")) +
+      (options.thickness ? ""
+                         : " " + i18n("Barren holes count in the thickness alone, and grades here "
+                                      "are not weighted by thickness.")) +
+      (options.appliesCapping ? " " + i18n("The first grade is as capped.") : ""));
+  TextTable table{{i18n("Variable"), i18n("Samples"), i18n("Lowest"), i18n("Median"), i18n("Mean"),
+                   i18n("Plain mean"), i18n("Highest"), i18n("Coefficient of variation")}};
+  forEachPart(summary, [&](const PartSummary& part) {
+    for (const VariableSummary& variable : part.variables) {
+      const Distribution weighted(variable.samples);
+      const Distribution plain(valuesOf(variable.samples));
+      table.rows.push_back(
+          {prefixOf(part.scope) + variable.name, groupedNumber(real(variable.samples.size()))});
+      for (const double value :
+           {plain.lowest(), weighted.quantile(0.5), weighted.mean(), plain.mean(), plain.highest()})
+        table.rows.back().push_back(groupedNumber(value));
+      table.rows.back().push_back(formatNumber(coefficientOfVariation(weighted), 2));
+    }
+  });
+  report.table(table);
+  forEachPart(summary, [&](const PartSummary& part) {
+    for (const VariableSummary& variable : part.variables)
+      addDistributionCharts(report, variable.samples, prefixOf(part.scope) + variable.name);
+  });
+}
+
+void addCapping(Report& report, const ResourceSummary& summary, const ResourceOptions& options,
+                const std::vector<std::string>& holes) {
+  const std::vector<Element>& elements = options.contents.elements;
+  bool anyOutlier = false;
+  forEachPart(summary, [&](const PartSummary& part) {
+    report.paragraph(prefixOf(part.scope) + describeCapping(part, options.appliesCapping));
+    if (part.capEffect.outliers == 0) return;
+    anyOutlier = true;
+    addLargestCuts(report, part.uncapped, part.capped, elements.front().name, holes);
+  });
+  if (elements.size() > 1)
+    report.paragraph(
+        i18n("Only %1 is searched for outliers. To cap another element, run Cap outliers first.",
+             elements.front().name));
+  if (!anyOutlier) return;
+  const NamedResources reported{
+      options.appliesCapping ? i18n("Capped, as reported") : i18n("Uncapped, as reported"),
+      summary.statement.total()};
+  const NamedResources other{options.appliesCapping ? i18n("Uncapped") : i18n("Capped"),
+                             summary.otherCapping};
+  report.paragraph(
+      i18n("The effect of capping on the whole resource, which was simulated both ways:"));
+  report.table(comparisonTable({reported, other}, options.contents));
+}
+
+void addModels(Report& report, const ResourceSummary& summary) {
+  report.paragraph(
+      i18n("Each variable is turned into normal scores, simulated %1 times, turned back, and "
+           "averaged over each block. The variograms below are of those scores, less what the "
+           "variables before each one explain.",
+           summary.realisations));
+  forEachPart(summary, [&](const PartSummary& part) {
+    const std::string prefix = prefixOf(part.scope);
+    for (const VariableSummary& variable : part.variables) {
+      report.paragraph(prefix + describeVariable(variable));
+      if (variable.lags.empty()) continue;
+      report.chart(
+          variogramChart(variable.lags, &variable.model),
+          prefix + (variable.spread ? i18n("The variogram of the scores of %1, and the centre of "
+                                           "the drawn models. Larger dots hold more pairs.",
+                                           variable.name)
+                                    : i18n("The variogram of the scores of %1, and its model. "
+                                           "Larger dots hold more pairs.",
+                                           variable.name)));
+      if (variable.pairs) addBivariateCheck(report, *variable.pairs);
+    }
+  });
+}
+
+}  // namespace orestat

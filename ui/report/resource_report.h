@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "geostat/resources/resource_options.h"
+#include "geostat/resources/resource_summary.h"
+#include "ui/report/report.h"
+
+namespace orestat {
+
+/// What a resource's report says beyond the estimate: where its inputs came from.
+struct ResourceOrigin {
+  /// An earlier algorithm that made or changed the samples.
+  struct Step {
+    std::string title;
+    std::vector<std::string> rules;
+    /// The share of the metal that it dropped; no value where none was at stake.
+    double metalDropped;
+    std::vector<std::string> warnings;
+  };
+
+  /// Such as "Zn, Pb, Ag".
+  std::string subject;
+  std::string date;
+  std::string layer;
+  std::string crs;
+  /// Empty if it is unknown.
+  std::string lengthUnit;
+  std::string checksum;
+  std::size_t samplesUsed = 0;
+  std::size_t samplesSkipped = 0;
+  /// Sample::hole counts along these.
+  std::vector<std::string> holes{};
+  std::vector<Step> steps{};
+};
+
+/// The whole page, in the order of an auditor's questions. It decides nothing.
+Report resourceReport(const ResourceSummary& summary, const ResourceOptions& options,
+                      const ResourceOrigin& origin);
+
+}  // namespace orestat
