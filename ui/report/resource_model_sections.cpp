@@ -52,7 +52,7 @@ void addSampleStatistics(Report& report, const ResourceSummary& summary,
 }
 
 void addCapping(Report& report, const ResourceSummary& summary, const ResourceOptions& options,
-                const std::vector<std::string>& holes) {
+                const HoleNames& holes) {
   const std::vector<Element>& elements = options.contents.elements;
   bool anyOutlier = false;
   forEachPart(summary, [&](const PartSummary& part) {

@@ -13,7 +13,7 @@ void addSampleStatistics(Report& report, const ResourceSummary& summary,
                          const ResourceOptions& options);
 /// The outliers by hole, and the resource with and without capping.
 void addCapping(Report& report, const ResourceSummary& summary, const ResourceOptions& options,
-                const std::vector<std::string>& holes);
+                const HoleNames& holes);
 void addModels(Report& report, const ResourceSummary& summary);
 
 }  // namespace orestat

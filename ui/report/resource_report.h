@@ -5,7 +5,7 @@
 
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
-#include "ui/report/report.h"
+#include "ui/report/sample_section.h"
 
 namespace orestat {
 
@@ -30,8 +30,7 @@ struct ResourceOrigin {
   std::string checksum;
   std::size_t samplesUsed = 0;
   std::size_t samplesSkipped = 0;
-  /// Sample::hole counts along these.
-  std::vector<std::string> holes{};
+  HoleNames holes{};
   std::vector<Step> steps{};
 };
 

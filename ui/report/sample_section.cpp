@@ -88,7 +88,7 @@ void addDistributionCharts(Report& report, const Samples& samples, const std::st
 }
 
 void addLargestCuts(Report& report, const Samples& before, const Samples& after,
-                    const std::string& field, const std::vector<std::string>& holes) {
+                    const std::string& field, const HoleNames& holes) {
   constexpr std::size_t kMostListed = 10;
   std::vector<std::size_t> outliers;
   for (std::size_t i = 0; i < before.size(); ++i) {
@@ -99,10 +99,10 @@ void addLargestCuts(Report& report, const Samples& before, const Samples& after,
                            [&](std::size_t i) { return after[i].value - before[i].value; });
   outliers.resize(std::min(outliers.size(), kMostListed));
   TextTable largest{{"x", "y", field, i18n("After capping")}};
-  if (!holes.empty()) largest.headings.insert(largest.headings.begin(), i18n("Hole"));
+  if (holes) largest.headings.insert(largest.headings.begin(), i18n("Hole"));
   for (const std::size_t i : outliers) {
     std::vector<std::string>& cells = largest.rows.emplace_back();
-    if (!holes.empty()) cells.push_back(before[i].hole == kNone ? "" : holes[before[i].hole]);
+    if (holes) cells.push_back(holes(before[i]));
     cells.insert(cells.end(), {formatNumber(before[i].at.x, 7), formatNumber(before[i].at.y, 7),
                                groupedNumber(before[i].value), groupedNumber(after[i].value)});
   }

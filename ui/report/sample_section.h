@@ -5,6 +5,9 @@
 
 namespace orestat {
 
+/// Gives the id of a sample's hole. Empty where holes are not known.
+using HoleNames = std::function<std::string(const Sample&)>;
+
 /// One sentence on the count, the mean and the spread.
 std::string describeGrades(const Samples& samples, const std::string& field);
 
@@ -21,6 +24,6 @@ void addOutliers(Report& report, const Samples& before, const Samples& after,
 void addDistributionCharts(Report& report, const Samples& samples, const std::string& field);
 /// A table of the outliers that capping cuts most, named by their holes if there are any.
 void addLargestCuts(Report& report, const Samples& before, const Samples& after,
-                    const std::string& field, const std::vector<std::string>& holes);
+                    const std::string& field, const HoleNames& holes);
 
 }  // namespace orestat

@@ -10,27 +10,12 @@ namespace orestat {
 namespace {
 
 constexpr std::size_t kGroupSize = 64;
-constexpr std::size_t kSearchDiagnostics = 3;
 
 const Estimator& anyEstimator(const Plan& plan) {
   for (const DomainPlan& domain : plan.domains) {
     if (domain.estimator) return *domain.estimator;
   }
   throw std::logic_error("a plan needs an estimator");
-}
-
-void writeSearchDiagnostics(const Samples& samples, const Target& target,
-                            const Neighbours& neighbours, double* out) {
-  double count = 0;
-  double distance = 0;
-  for (const std::uint32_t index : neighbours.indices) {
-    if (samples[index].variable > 0) break;
-    ++count;
-    distance += length(samples[index].at - target.at);
-  }
-  out[0] = count;
-  out[1] = distance / count;
-  out[2] = neighbours.pass;
 }
 
 /// One thread's searches and estimators.
@@ -75,9 +60,9 @@ class Worker {
       if (found_[i].indices.empty()) continue;
       Job job{&targets[i], found_[i].indices, values + i * bands_};
       if (plan_.diagnostics) {
-        writeSearchDiagnostics(*plan_.domains[domain].samples, targets[i], found_[i],
-                               job.bands + ownBands_);
-        job.diagnostics = job.bands + ownBands_ + kSearchDiagnostics;
+        job.diagnostics = job.bands + ownBands_ + Job::kSearchDiagnostics;
+        job.describeNeighbours(*plan_.domains[domain].samples);
+        job.bands[ownBands_ + 2] = found_[i].pass;
       }
       jobs_.push_back(job);
     }

@@ -1,5 +1,6 @@
 #include "processing/resources/support_change.h"
 
+#include "geostat/samples/ore_spacing.h"
 #include "geostat/variogram/support.h"
 #include "ui/report/gaussian_section.h"
 
@@ -10,7 +11,7 @@ SupportChange::SupportChange(Run& run, const Study& study, const Parameter& widt
   if (allEqual(study.samples))
     throw Error(i18n(
         "The samples are too few, or all are equal, so blocks of every size have their grade."));
-  size.x = run.has(width) ? run.number(width) : roundStep(typicalSpacing(study.samples) / 2);
+  size.x = run.has(width) ? run.number(width) : roundStep(oreSpacing(study.samples) / 2);
   size.y = run.optionalNumber(height).value_or(size.x);
   ModelRecord models(run, study.domains);
   Stage stage(run, Study::kProgress, 0.3);

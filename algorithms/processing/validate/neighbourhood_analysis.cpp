@@ -34,7 +34,8 @@ Scores score(DomainSetup& setup) {
   const std::vector<double> counts = setup.run.numbers(kSampleCounts).empty()
                                          ? usualSampleCounts()
                                          : distinctNumbers(setup.run, kSampleCounts);
-  const Polygon area = setup.study.domains.bounded() ? setup.area() : outlineOf(*setup.samples);
+  const Polygon area =
+      setup.study.domains.bounded() ? setup.area() : outlineOf(*setup.samples, setup);
   const SearchOptions search = setup.searchFor(model);
   Scores scores;
   for (const double size : sizes) {
