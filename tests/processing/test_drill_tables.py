@@ -79,6 +79,12 @@ def test_a_row_of_units_survives_an_import(tmp_path):
     assert hits.table()["thickness"][0] == approx(15.24)
 
 
+def test_an_imported_grade_is_found_by_its_element(tmp_path):
+    (tmp_path / "assays.csv").write_text("hole,from,to,Pb_pct\nA,0,1,<0.02\n")
+    stored = run("importsamples", INPUT=tmp_path / "assays.csv")
+    assert drilled("intercepts", None, ASSAYS=stored.layer(), FIELD="Pb").table()["grade"] == [.01]
+
+
 def test_centimetres_become_metres_on_a_mine_grid():
     table = drilled("composite", "hole,From (cm),To (cm),v\nA,100,300,5\n").table()
     assert table["xyz"][0] == approx([100, 200, 48])

@@ -98,7 +98,8 @@ std::vector<std::size_t> likelyGrades(Run& run, const DrillColumns& source, cons
 std::optional<std::size_t> findGrade(const Table& table, const std::string& name) {
   if (const auto column = table.find(name)) return column;
   const auto element = [](const std::string& header) {
-    return lowerCase(gradeNameOf(header).element);
+    // An import keeps what the lab wrote in a column beside the grade.
+    return header.ends_with("_text") ? "" : lowerCase(gradeNameOf(header).element);
   };
   if (std::ranges::count(table.headers, lowerCase(name), element) != 1) return std::nullopt;
   return std::ranges::find(table.headers, lowerCase(name), element) - table.headers.begin();
