@@ -41,33 +41,47 @@ void openEditor(QgisInterface& desktop) {
   editor->show();
 }
 
-/// As scratch layers, so that editing them cannot harm the plugin's own files.
-void loadSampleData(const QString& folder) {
+/// As a scratch layer, so that editing it cannot harm the plugin's own files.
+void addSampleLayer(QgsMapLayer* layer, const std::string& name) {
+  if (layer == nullptr) return;
+  layer->setName(qt(name));
+  layer->setCrs({});
+  layer->setCustomProperty("skipMemoryLayersCheck", 1);
+  QgsProject::instance()->addMapLayer(layer);
+  // The data sets have their own coordinates, and make no sense on one map.
+  QgsProject::instance()->layerTreeRoot()->findLayer(layer)->setItemVisibilityChecked(
+      name == "Walker Lake");
+}
+
+/// Each table is a file's stem and a layer's name.
+void importSampleTables(const QString& folder,
+                        const std::vector<std::pair<const char*, std::string>>& tables) {
   QgsProcessingContext context;
   QgsProcessingFeedback feedback;
-  const auto add = [](QgsMapLayer* layer, const std::string& name) {
-    if (layer == nullptr) return;
-    layer->setName(qt(name));
-    layer->setCrs({});
-    layer->setCustomProperty("skipMemoryLayersCheck", 1);
-    QgsProject::instance()->addMapLayer(layer);
-    // The two data sets have their own coordinates, and make no sense on one map.
-    QgsProject::instance()->layerTreeRoot()->findLayer(layer)->setItemVisibilityChecked(
-        name == "Walker Lake");
-  };
-  add(QgsVectorLayer(folder + "/data/vein_outline.csv").materialize({}),
-      i18n("Synthetic vein: outline on its section"));
-  for (const auto& [file, name] : {std::pair("vein_assays", i18n("Synthetic vein: assays")),
-                                   std::pair("vein_surveys", i18n("Synthetic vein: surveys")),
-                                   std::pair("vein_collars", i18n("Synthetic vein: collars")),
-                                   std::pair("walker_lake", std::string("Walker Lake"))}) {
-    const QgsProcessingAlgorithm* import =
-        QgsApplication::processingRegistry()->algorithmById("orestat:importsamples");
-    if (import == nullptr) return;
+  const QgsProcessingAlgorithm* import =
+      QgsApplication::processingRegistry()->algorithmById("orestat:importsamples");
+  if (import == nullptr) return;
+  for (const auto& [file, name] : tables) {
     const QVariantMap results = import->run(
         {{"INPUT", folder + "/data/" + file + ".csv"}, {"OUTPUT", "memory:"}}, context, &feedback);
-    add(context.takeResultLayer(results.value("OUTPUT").toString()), name);
+    addSampleLayer(context.takeResultLayer(results.value("OUTPUT").toString()), name);
   }
+}
+
+void loadSampleData(const QString& folder) {
+  addSampleLayer(QgsVectorLayer(folder + "/data/vein_outline.csv").materialize({}),
+                 i18n("Synthetic vein: outline on its section"));
+  importSampleTables(folder, {{"vein_assays", i18n("Synthetic vein: assays")},
+                              {"vein_surveys", i18n("Synthetic vein: surveys")},
+                              {"vein_collars", i18n("Synthetic vein: collars")},
+                              {"walker_lake", "Walker Lake"}});
+}
+
+void loadSampleLens(const QString& folder) {
+  importSampleTables(folder, {{"lens_lithology", i18n("Synthetic lens: lithology")},
+                              {"lens_assays", i18n("Synthetic lens: assays")},
+                              {"lens_surveys", i18n("Synthetic lens: surveys")},
+                              {"lens_collars", i18n("Synthetic lens: collars")}});
 }
 
 /// Opens the user's own copy, which is made once and never overwritten.
@@ -93,6 +107,8 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
   menu->setObjectName("orestatMenu");
   menu->addAction(qt(i18n("Variogram Editor")) + "…", menu, [&desktop] { openEditor(desktop); });
   menu->addAction(qt(i18n("Load Sample Data")), menu, [folder] { loadSampleData(folder); });
+  menu->addAction(qt(i18n("Load the Zinc-Lead Sample")), menu,
+                  [folder] { loadSampleLens(folder); });
   QMenu* workflows = menu->addMenu(qt(i18n("Edit a Copy of a Workflow")));
   for (const QFileInfo& file : BundledModel::filesIn(folder)) {
     workflows->addAction(BundledModel(file, nullptr).displayName(), menu,

@@ -1,0 +1,54 @@
+"""The bundled model from four drillhole tables to a classified statement, on the synthetic lens."""
+
+import runpy
+
+import numpy as np
+import pytest
+from pytest import approx
+from qgis.core import QgsVectorLayer
+
+from support import data, layers
+from support.command_line import Profile
+from support.session import ROOT, TEMPORARY, run
+
+HOLES = {"FIELD": "Zn", "OTHER_FIELDS": "Pb", "DENSITY_FIELD": "density", "DOMAIN_CODE": "BANDED;MASSIVE",
+         **{key.upper(): data.BUNDLED / f"lens_{key}.csv"
+            for key in ("collars", "surveys", "assays", "lithology")}}
+COUNT = {"CUTOFFS": "0", "CLASS_SPACINGS": "35,70,120", "CELL_SIZE": 20, "REALISATIONS": 20}
+
+
+@pytest.fixture(scope="module")
+def statement(tmp_path_factory):
+    """The model's table and report, through qgis_process."""
+    folder = tmp_path_factory.mktemp("statement")
+    files = {"intercepts:Problems": "problems.csv", "section:Intercepts": "section.gpkg",
+             "resource:Blocks": "blocks.gpkg", "resource:Table": "table.gpkg", "resource:Report": "r.html"}
+    Profile(folder).run("drillholestostatement", **HOLES, **COUNT,
+                        **{name: folder / file for name, file in files.items()})
+    return (layers.columns(QgsVectorLayer(str(folder / "table.gpkg"))),
+            (folder / "r.html").read_text(encoding="utf-8"))
+
+
+def test_it_gives_what_its_steps_give(statement):
+    hits = run("intercepts", **HOLES)
+    section = run("projecttosection", INPUT=hits.layer())
+    wanted = run("estimateresource", INPUT=section.layer(), FIELD="grade", THICKNESS_FIELD="thickness",
+                 OTHER_FIELDS="Pb", DENSITY_FIELD="density", HOLE_FIELD="hole", OUTPUT_TABLE=TEMPORARY,
+                 **COUNT).table("OUTPUT_TABLE")
+    assert statement[0]["class"] == wanted["class"]
+    for column in ("tonnes", "metal", "Pb_metal"):
+        assert statement[0][column] == approx(wanted[column])
+
+
+def test_its_tonnes_are_those_of_the_lens(statement):
+    thickness = runpy.run_path(str(ROOT / "scripts" / "make-sample-deposit"))["lens_thickness"]
+    volume = 20 ** 2 * sum(thickness(x, y) for x in range(-400, 401, 20) for y in range(-240, 241, 20))
+    assays = data.numbers(data.rows(HOLES["ASSAYS"]), "Zn_pct", "density")
+    density = assays[assays[:, 0] > 3, 1].mean()
+    assert np.max(statement[0]["tonnes"]) == approx(volume * density, rel=.05)
+
+
+@pytest.mark.parametrize("told", ["Zn", "BANDED, MASSIVE", "barren holes are kept", "stops short",
+                                  "became true thicknesses"])
+def test_its_report_tells_the_samples_history(statement, told):
+    assert told in statement[1]
