@@ -13,6 +13,7 @@
 #include "geostat/fitting/variable.h"
 #include "io/sample_reader.h"
 #include "processing/common/parameters.h"
+#include "processing/common/sample_frame.h"
 #include "processing/framework/inputs.h"
 #include "qgis_compat.h"
 #include "ui/editor/variogram_editor.h"
@@ -82,9 +83,11 @@ class SourceBar : public QWidget {
         return parseNumbers(
             parameter, around.value(name, QString(parameter.defaultText)).toString().toStdString());
       };
-      const Frame frame(layer.placement(), target, transforms, monitor);
       const NumberRules rules{numbers(kMissingValues, kMissingValues.name),
-                              static_cast<DecimalMark>(around.value(kDecimalMark.name).toInt())};
+                              static_cast<DecimalMark>(around.value(kDecimalMark.name).toInt()),
+                              static_cast<Negatives>(around.value(kNegatives.name).toInt())};
+      const Frame frame(placementOfSamples(layer, field, {}, rules, monitor), target, transforms,
+                        monitor);
       const Samples samples =
           tidy(readSamples(layer, frame.forInput(), {field}, rules, monitor).samples,
                static_cast<Duplicates>(around.value(kDuplicates.name).toInt()), monitor);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/cluster_search.h"
 #include "geostat/fitting/implied_model.h"
 #include "geostat/gaussian/disjunctive_kriging.h"
 #include "geostat/resources/findings.h"
@@ -69,6 +70,8 @@ PartPlan::PartPlan(ResourceSamples samples, const Scope& scope, const Polygon& a
             : fittedModel(values, summary.variables[hasGrade && layout.thickness ? 1 : 0], fitting);
   if (given) checkSill(*given, values, monitor);
   chooseSearch(kriged, area, grid, monitor);
+  if (!given)
+    summary.search = guardedAgainstClusters(kriged, summary.krigingModel, summary.search, monitor);
   (hasGrade ? gradeKriging : thicknessKriging) = krigingPlan(
       kriged, summary.krigingModel, summary.search, hasGrade && layout.thickness, monitor);
   if (hasGrade && layout.thickness) {

@@ -15,6 +15,13 @@ constexpr double kSlopeDeviation = 3;
 constexpr double kSlopeStepScale = 0.3;
 constexpr double kSlopeStepFreedom = 3;
 
+/// The degrees of freedom of the scores' common scale. The usual count less one would make the mean
+/// of a skewed grade too high, since a scale that is too wide gains more metal than one that is too
+/// narrow loses. Three more cancel that, once there are samples enough not to need the caution.
+double freedomOf(std::size_t samples) {
+  return real(samples - 1) + std::min(3.0, real(samples) / 15);
+}
+
 std::vector<double> assayed(std::vector<double> values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
   return values;
@@ -143,7 +150,7 @@ std::array<double, kBatch> ScoreChain::logLikelihoods(const VecchiaFactor& facto
   std::array<double, kBatch> logs{};
   for (std::size_t lane = 0; lane < kBatch; ++lane) {
     logs[lane] = -factor.logDeterminant(lane) / 2 -
-                 real(scores_.size() - 1) * std::log(products[lane](last, last));
+                 freedomOf(scores_.size()) * std::log(products[lane](last, last));
     for (std::size_t j = 0; j < last; ++j) logs[lane] -= std::log(products[lane](j, j));
   }
   return logs;
@@ -173,7 +180,7 @@ void ScoreChain::advance(const VecchiaFactor& factor, const Monitor& monitor) {
     for (std::size_t lane = 0; lane < kBatch; ++lane) coefficient.set(lane, random_.normal());
   }
   std::array<double, kBatch> chiSquares{};
-  for (double& value : chiSquares) value = random_.chiSquared(real(scores_.size() - 1));
+  for (double& value : chiSquares) value = random_.chiSquared(freedomOf(scores_.size()));
   for (std::size_t lane = 0; lane < kBatch; ++lane) {
     const std::vector<double> stretches = drawStretches(products[lane], chiSquares[lane], lane);
     solveCoefficients(products[lane], stretches, lane);
@@ -211,7 +218,8 @@ std::vector<double> ScoreChain::drawStretches(const Matrix& products, double chi
   std::vector<double> logSlopes(count);
   std::vector<double> residuals(count, 0.0);
   for (std::size_t k = 0; k < count; ++k) {
-    members[k] = real(histogram_.pieces()[k].count) - 1 / real(count);
+    members[k] = real(histogram_.pieces()[k].count) +
+                 (freedomOf(scores_.size()) - real(scores_.size())) / real(count);
     logSlopes[k] = std::log((edges_[lane][k + 1] - edges_[lane][k]) / histogram_.logWidth(k));
     for (std::size_t j = 0; j <= k; ++j) residuals[j] += products(first + k, first + j);
   }

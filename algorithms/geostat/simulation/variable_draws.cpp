@@ -19,6 +19,11 @@ constexpr std::size_t kMostBatches = 32;
 /// The variogram is drawn from no more samples than this. The rest of the model uses them all.
 constexpr std::size_t kMostForVariogram = 1000;
 
+/// No ground is exactly a Gaussian field, so totals err a little more than the model alone expects.
+/// Each realisation's histogram is shifted by this many standard errors of the mean of as many
+/// independent samples.
+constexpr double kMisfitAllowance = 0.35;
+
 using Variograms = std::vector<VariogramModel>;
 
 SequentialPath pathThrough(const Samples& samples, const DrawOptions& options,
@@ -42,6 +47,17 @@ std::vector<Floats> inSampleOrder(const SequentialPath& path, const std::vector<
   std::vector<Floats> ordered(path.size());
   for (std::size_t step = 0; step < path.size(); ++step) ordered[path.placeAt(step)] = byStep[step];
   return ordered;
+}
+
+double deviationOf(const std::vector<Floats>& scores, std::size_t lane) {
+  double sum = 0;
+  double squares = 0;
+  for (const Floats& score : scores) {
+    sum += score[lane];
+    squares += square(score[lane]);
+  }
+  return std::sqrt(
+      std::max(squares / real(scores.size()) - square(sum / real(scores.size())), 0.0));
 }
 
 /// Small groups of samples, so that both short and long distances are among them.
@@ -207,12 +223,18 @@ class Sampler {
     // With a fresh stream, two variables that share one draw their means alike, and compare
     // closely.
     random_ = streamFor(1 + batch);
+    std::array<double, kBatch> shifts{};
+    for (double& shift : shifts)
+      shift = kMisfitAllowance * random_.normal() / std::sqrt(real(path_.size()));
     chain_.advance(factor_, monitor_);
     BatchDraw draw{drawsVariogram() ? modelsOf(parameters_) : variograms_,
                    {},
                    chain_.coefficients(),
                    inSampleOrder(path_, chain_.scores())};
-    for (std::size_t lane = 0; lane < kBatch; ++lane) draw.tables.push_back(chain_.table(lane));
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      const double shift = shifts[lane] * deviationOf(draw.scores, lane);
+      for (double& score : draw.tables.emplace_back(chain_.table(lane)).scores) score += shift;
+    }
     return draw;
   }
 

@@ -1,6 +1,7 @@
 #include "processing/common/domain_setup.h"
 
 #include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/cluster_search.h"
 #include "geostat/fitting/coregionalisation.h"
 #include "geostat/kriging/solver.h"
 #include "geostat/samples/declustering.h"
@@ -71,7 +72,8 @@ SearchOptions DomainSetup::searchFor(const VariogramModel& model) {
   } else {
     info(i18n("Search: a circle."));
   }
-  return options;
+  // Whoever gives a model expects exactly the search that the parameters describe.
+  return givenModels().empty() ? guardedAgainstClusters(samples, model, options, *this) : options;
 }
 
 std::vector<VariogramModel> DomainSetup::givenModels() const {

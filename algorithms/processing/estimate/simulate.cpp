@@ -45,7 +45,7 @@ struct ScoreModel {
     const VariogramModel model = setup.scoreModel(*scores);
     model.requireSill(i18n("Simulation"));
     correlogram = scoreCorrelogram(model, setup);
-    search = setup.searchFor(model);
+    search = setup.search(model.anisotropy());
     if (search.maxSamples == 0 || search.maxSamples > kMostSideBySide) {
       throw Error(i18n("Simulation takes 1 to %1 neighbours. Set MAX_SAMPLES to a few dozen.",
                        kMostSideBySide));
