@@ -55,7 +55,8 @@ SearchOptions guardedAgainstClusters(const SharedSamples& samples, const Variogr
         2 * search.minSamples > search.maxSamples / sectors + 1)
       break;
     const double narrower = gapWith(sectors);
-    if (narrower > gap - harmful) continue;
+    // Sectors slow the search, so the first must gain much; more of them cost little more.
+    if (narrower > gap - (search.sectors == 1 ? harmful : harmful / 4)) continue;
     gap = narrower;
     search.sectors = sectors;
   }

@@ -19,6 +19,11 @@ constexpr std::size_t kPathNeighbours = 12;
 std::uint64_t fieldStream(const SimulatedVariable& variable) { return 2 * variable.stream; }
 std::uint64_t nuggetStream(const SimulatedVariable& variable) { return 2 * variable.stream + 1; }
 
+/// Classical realisations stay independent, since two opposite ones would be mirror images.
+Floats normalsFor(const SimulatedVariable& variable, const Floats& independent) {
+  return variable.draws[0].tables.size() > 1 ? inOppositePairs(independent) : independent;
+}
+
 }  // namespace
 
 void requireSimulationFits(double nodes, std::size_t neighbours) {
@@ -218,11 +223,9 @@ bool DomainSimulator::sharesVariograms() const {
   });
 }
 
-std::vector<DomainSimulator::Field> DomainSimulator::unconditional(const BatchVariogram& variogram,
-                                                                   std::uint64_t stream,
-                                                                   std::size_t first,
-                                                                   std::size_t count,
-                                                                   const Monitor& monitor) const {
+std::vector<DomainSimulator::Field> DomainSimulator::unconditional(
+    const SimulatedVariable& variable, const BatchVariogram& variogram, std::size_t first,
+    std::size_t count, const Monitor& monitor) const {
   std::vector fields(count, Field(path_->size()));
   if (variogram.structures.empty()) return fields;
   simd::BatchKriging kriging = variogram.ofField();
@@ -236,7 +239,8 @@ std::vector<DomainSimulator::Field> DomainSimulator::unconditional(const BatchVa
     for (std::size_t f = 0; f < count; ++f) {
       fields[f][step] =
           simd::weightedSum(weights.data(), path_->neighboursAt(step), fields[f].data()) +
-          deviation * batchOfNormals(random_, step, stream, first + f);
+          deviation *
+              normalsFor(variable, batchOfNormals(random_, step, fieldStream(variable), first + f));
     }
   }
   return fields;
@@ -249,8 +253,7 @@ std::vector<DomainSimulator::Field> DomainSimulator::conditional(std::size_t ind
   const SimulatedVariable& variable = model_.variables[index];
   const BatchVariogram variogram(variable.draws[first].variograms);
   const Floats nuggetDeviation = squareRoot(variogram.nugget);
-  std::vector<Field> fields =
-      unconditional(variogram, fieldStream(variable), first, count, monitor);
+  std::vector<Field> fields = unconditional(variable, variogram, first, count, monitor);
   std::vector<Field> differences;
   for (std::size_t f = 0; f < count; ++f) {
     const BatchDraw& draw = variable.draws[first + f];
@@ -260,7 +263,8 @@ std::vector<DomainSimulator::Field> DomainSimulator::conditional(std::size_t ind
       const std::uint32_t site = variable.sites[i];
       difference[i] -=
           draw.coefficients.front() + fields[f][stepOfSite_[site]] +
-          nuggetDeviation * batchOfNormals(random_, site, nuggetStream(variable), first + f);
+          nuggetDeviation * normalsFor(variable, batchOfNormals(random_, site,
+                                                                nuggetStream(variable), first + f));
       for (std::size_t k = 0; k < regressors.size(); ++k)
         difference[i] -= draw.coefficients[k + 1] * regressors[k][i];
     }

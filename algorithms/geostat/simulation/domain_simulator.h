@@ -37,8 +37,8 @@ class DomainSimulator {
   /// Numbers the distinct places, the samples' first, and returns them.
   std::vector<Point> findSites(const Monitor& monitor);
   /// By step of the path.
-  [[nodiscard]] std::vector<Field> unconditional(const BatchVariogram& variogram,
-                                                 std::uint64_t stream, std::size_t first,
+  [[nodiscard]] std::vector<Field> unconditional(const SimulatedVariable& variable,
+                                                 const BatchVariogram& variogram, std::size_t first,
                                                  std::size_t count, const Monitor& monitor) const;
   /// By node, without the nugget, the mean and the regressors' parts.
   [[nodiscard]] std::vector<Field> conditional(std::size_t variable, std::size_t first,

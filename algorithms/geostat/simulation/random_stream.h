@@ -32,4 +32,12 @@ class RandomStream {
 Floats batchOfNormals(const Random& random, std::uint64_t site, std::uint64_t stream,
                       std::uint64_t batch);
 
+/// Every second lane becomes the negative of the one before. Each is still standard normal, but
+/// their errors cancel in a mean, so a total depends far less on the seed.
+inline Floats inOppositePairs(const Floats& independent) {
+  Floats normals = independent;
+  for (std::size_t lane = 1; lane < kBatch; lane += 2) normals[lane] = -normals[lane - 1];
+  return normals;
+}
+
 }  // namespace orestat

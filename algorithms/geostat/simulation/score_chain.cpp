@@ -178,6 +178,7 @@ void ScoreChain::advance(const VecchiaFactor& factor, const Monitor& monitor) {
   // These are drawn first, so that they do not depend on the number of pieces.
   for (Floats& coefficient : coefficients_) {
     for (std::size_t lane = 0; lane < kBatch; ++lane) coefficient.set(lane, random_.normal());
+    coefficient = inOppositePairs(coefficient);
   }
   std::array<double, kBatch> chiSquares{};
   for (double& value : chiSquares) value = random_.chiSquared(freedomOf(scores_.size()));

@@ -223,9 +223,10 @@ class Sampler {
     // With a fresh stream, two variables that share one draw their means alike, and compare
     // closely.
     random_ = streamFor(1 + batch);
-    std::array<double, kBatch> shifts{};
-    for (double& shift : shifts)
-      shift = kMisfitAllowance * random_.normal() / std::sqrt(real(path_.size()));
+    Floats shifts{};
+    for (std::size_t lane = 0; lane < kBatch; ++lane)
+      shifts.set(lane, kMisfitAllowance * random_.normal() / std::sqrt(real(path_.size())));
+    shifts = inOppositePairs(shifts);
     chain_.advance(factor_, monitor_);
     BatchDraw draw{drawsVariogram() ? modelsOf(parameters_) : variograms_,
                    {},
