@@ -1,6 +1,7 @@
 """OreStat against its peers on the same seeded synthetic data. scripts/benchmark runs it.
 
-Arguments choose among the jobs, "scale" and "accuracy"; none means all.
+Arguments choose among the jobs, "scale", "resource", "drillholes", "accuracy", "reconciliation" and
+"statement"; none means all.
 """
 
 import ast
@@ -14,8 +15,11 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal
 
+import drillholes
+import reconciliation
+import statement
 from support import data, layers, session
-from support.deposits import DEPOSITS, gaussian_field
+from support.deposits import gaussian_field
 
 MODEL = "nugget(0.2) + spherical(0.8, 120)"
 CORES = len(os.sched_getaffinity(0))
@@ -53,8 +57,9 @@ def make_samples(name, count):
     xy = np.r_[random.uniform(0, 1000, (count * 3 // 5, 2)),
                random.normal((400, 600), 60, (count * 2 // 5, 2)).clip(0, 999.9)]
     z = 5 + .8 ** .5 * field[tuple((xy // 2).astype(int).T)] + .2 ** .5 * random.normal(size=count)
-    np.savetxt(f"{name}.csv", np.c_[xy, z.clip(.1), z / 2 + random.normal(size=count)], "%.6f", ",",
-               header="x,y,z,s", comments="")
+    others = [z / 2 + offset + random.normal(size=count) for offset in (0, 5, 10)]
+    np.savetxt(f"{name}.csv", np.c_[(xy, z.clip(.1), *others)], "%.6f", ",", header="x,y,z,s,u,w",
+               comments="")
     ours("importsamples", {"INPUT": f"{name}.csv", "OUTPUT": f"{name}.gpkg"})
 
 
@@ -166,7 +171,7 @@ def on_public_data():
         print(f"IDW, calibrated {calibrate}:", coverage(bands, 16, 84, truth),
               coverage(bands, 5, 95, truth))
     for name in ("estimateresource", "simulate", "disjunctivekriging"):
-        bands = walker(name, 10, CUTOFFS="100,300,500", QUANTILES="5,95")
+        bands = walker(name, 10, CUTOFFS="100,300,500", QUANTILES="5,95", GRADE_UNIT=2)
         print(f"Blocks, {name}: RMSE {data.rmse(bands['estimate'], blocks):.1f}, tonnage",
               *(f"{bands[f'prob_{c}'].mean() / (blocks > c).mean() - 1:+.1%}" for c in (100, 300, 500)),
               "coverage", coverage(bands, 5, 95, blocks))
@@ -182,14 +187,35 @@ def on_public_data():
 def accuracy():
     session.start()
     on_public_data()
-    print("\n| Log SD | Range | Ratio | Nugget | Pattern | Samples | 80% | 50% | 20% | Coverage |")
-    print("|---" * 10 + "|")
-    for one in DEPOSITS:
-        errors, coverage, count = one.estimate()
-        print(f"| {one.skew} | {one.reach} | {one.ratio} | {one.nugget} | {one.pattern}"
-              f"{', infill' * one.infill} | {count} | {' | '.join(f'{e:+.0%}' for e in errors)} "
-              f"| {coverage:.1%} |", flush=True)
-    session.stop()
+
+
+def resource():
+    """How the time of estimateresource follows the samples, the blocks and the elements."""
+    def show(label, samples, across, **more):
+        seconds, memory = ours("estimateresource", {
+            "INPUT": f"{samples}.gpkg", "FIELD": "z", "EXTENT": "0,1000,0,1000", "CELL_SIZE": 1000 / across,
+            "OUTPUT": "out.tif", "OUTPUT_REPORT": "out.html", **more})
+        print(f"| {label} | {seconds:.1f} | {memory:.0f} |", flush=True)
+
+    print("\n| Resource | Seconds | Peak MB |\n|---|---|---|")
+    make_samples("many", 100000)
+    make_samples("some", 500)
+    show("500 samples, 2,500 blocks, one element", "some", 50)
+    show("The same, four elements", "some", 50, OTHER_FIELDS="s;u;w")
+    show("10,000 samples, 25,000 blocks", "samples", 158)
+    show("100,000 samples, 25,000 blocks", "many", 158)
+    show("100,000 samples, 250,000 blocks", "many", 500)
+
+
+def known_statements():
+    session.start()
+    statement.several_elements(reconciliation.PUBLISHED)
+    statement.variograms(reconciliation.PUBLISHED)
+
+
+OTHERS = {"scale": scale, "resource": resource, "drillholes": drillholes.run, "accuracy": accuracy,
+          "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
+          "statement": known_statements}
 
 
 def main(chosen):
@@ -197,10 +223,13 @@ def main(chosen):
         os.chdir(folder)
         make_samples("samples", 10000)
         make_samples("few", 2000)
-        print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 | Peak MB |")
-        print("|---" * 7 + "|")
-        for job in chosen or [*JOBS, "scale", "accuracy"]:
-            race(job) if job in JOBS else {"scale": scale, "accuracy": accuracy}[job]()
+        chosen = chosen or [*JOBS, *OTHERS]
+        if set(chosen) & set(JOBS):
+            print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 | Peak MB |")
+            print("|---" * 7 + "|")
+        for job in chosen:
+            race(job) if job in JOBS else OTHERS[job]()
+        session.stop()
 
 
 if __name__ == "__main__":

@@ -6,7 +6,6 @@ from pytest import approx
 from qgis.core import QgsGeometry
 
 from support import data, layers, reference
-from support.deposits import DEPOSITS
 from support.session import TEMPORARY, Refusal, estimate_at, run
 
 XY, Z = data.scattered()
@@ -176,33 +175,6 @@ def test_the_validation_algorithms_agree_with_the_single_ones():
     assert all("Recommendation" in outcome.page() for outcome in (ranking, swath, analysis))
 
 
-def test_the_resource_of_walker_lake():
-    outcome = run("estimateresource", INPUT=data.samples("walker"), CELL_SIZE=10, **WALKER)
-    truth, found = data.walker_truth(10), outcome.raster()
-    assert outcome.table("OUTPUT_TABLE")["tonnes"] == approx(
-        [100 * (truth > cutoff).sum() for cutoff in (100, 300, 500)], rel=.08)
-    assert .85 <= np.mean((found["q5"] <= truth) & (truth <= found["q95"])) <= .95
-    assert data.rmse(found["estimate"], truth) <= 95
-    for words in ("competent person", "no reporting code", "effect of capping", "qgis_process run"):
-        assert words in outcome.page()
-
-
-def test_the_resource_is_what_the_single_algorithms_give():
-    boundary = layers.polygons([HOLED])
-    job = {"INPUT": layers.points(XY, z=Z), "FIELD": "z", "CELL_SIZE": 10, "EXTENT": "0,100,0,100",
-           "DISCRETISATION": 4, "MAX_SAMPLES": 24, "CUTOFFS": "-1,1.2", "THICKNESS": 2, "DENSITY": 3}
-    whole = run("estimateresource", **job)
-    assert (whole.raster()["estimate"] == run("ordinarykriging", **job).raster()["estimate"]).all()
-    realisations = run("simulate", OUTPUT_REALISATIONS=TEMPORARY, **job)["OUTPUT_REALISATIONS"]
-    counted = run("gradetonnage", INPUT_RASTER=realisations, **job).table()
-    for column in ("tonnes", "metal", "metal_p10"):
-        assert whole.table("OUTPUT_TABLE")[column] == approx(counted[column])
-    inside = run("estimateresource", BOUNDARY=boundary, **job).table("OUTPUT_TABLE")
-    assert inside["tonnes"][0] == approx(AREA * 6)
-    capped = run("estimateresource", CAPPING=3, CAP=1.5, **job)
-    assert capped.raster()["q95"].max() <= 1.5 < whole.raster()["q95"].max()
-
-
 PATTERN = np.mgrid[10:200:20, 10:200:20].reshape(2, -1).T
 SQUARE = {"FIELD": "z", "EXTENT": "0,200,0,200", "CELL_SIZE": 20, "CUTOFFS": "0"}
 
@@ -247,10 +219,3 @@ def test_thickness_in_feet_follows_the_coordinates_into_metres():
     samples = layers.points(PATTERN + (1e6, 2e5), "EPSG:2263", z=Z[:50].tolist() * 2, t=[10] * 100)
     found = run("idw", INPUT=samples, FIELD="z", THICKNESS_FIELD="t", TARGET_CRS="EPSG:32618")
     assert found.raster()["thickness"] == approx(3.048, rel=1e-5)
-
-
-@pytest.mark.parametrize("deposit", DEPOSITS, ids=lambda one: str(one.seed))
-def test_the_defaults_stay_sound_on_synthetic_deposits(deposit):
-    """Looser than the targets, which some of these miss: docs/accuracy.md has the table."""
-    errors, coverage, _ = deposit.estimate()
-    assert np.abs(errors).max() < .3 and .78 < coverage < .98

@@ -1,8 +1,12 @@
 """Seeded synthetic deposits whose every grade is known, and ways to drill them."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
+
+from support import layers
+from support.session import run
 
 SIDE, BLOCK = 300, 10
 CORRELOGRAMS = {"spherical": lambda h: 1 - 1.5 * h.clip(0, 1) + .5 * h.clip(0, 1) ** 3,
@@ -117,10 +121,10 @@ class Deposit:
     parameters: dict = field(default_factory=dict)
 
     @staticmethod
-    def drilled(random, ground, pattern, holes):
+    def drilled(random, ground, pattern, holes, block=BLOCK):
         """From maps of unit cells: the grade "z", and perhaps "t", "d" and other grades."""
         def blocks(cells):
-            return cells.reshape(-1, BLOCK, cells.shape[1] // BLOCK, BLOCK).sum(axis=(1, 3))[::-1]
+            return cells.reshape(-1, block, cells.shape[1] // block, block).sum(axis=(1, 3))[::-1]
 
         mass = np.ones_like(ground["z"]) * ground.get("t", 1) * ground.get("d", 1)
         xy = drill(random, pattern, holes, ground["z"] * mass)
@@ -130,9 +134,25 @@ class Deposit:
         with np.errstate(invalid="ignore"):
             grades = {name: blocks(mass * cells) / blocks(mass) for name, cells in ground.items()
                       if name not in ("t", "d")}
-        return Deposit(xy + .5, assays, blocks(mass), grades)
+        return Deposit(xy + .5, assays, blocks(mass), grades, block)
 
     @staticmethod
-    def synthetic(seed, ground, pattern, holes):
+    def synthetic(seed, ground, pattern, holes, block=BLOCK):
         random = np.random.default_rng(seed)
-        return Deposit.drilled(random, ground(random), pattern, holes)
+        return Deposit.drilled(random, ground(random), pattern, holes, block)
+
+
+def skewed_samples(seed, holes, ratio, azimuth=0.):
+    """Random holes in lognormal ground with a nugget of 10 to 40%."""
+    random = np.random.default_rng(seed)
+    scores = gaussian_field(random, random.uniform(50, 90) / ratio ** .5, ratio, azimuth,
+                            random.uniform(.1, .4), SIDE)
+    xy = drill(random, "random", holes, scores)
+    return layers.points(xy, z=np.exp(random.uniform(.8, 1.3) * scores[xy[:, 1], xy[:, 0]]))
+
+
+def fitted_anisotropy(samples):
+    """The largest ratio of ranges in the automatic model, and its azimuth."""
+    model = run("fitvariogram", INPUT=samples, FIELD="z")["MODEL"]
+    axes = re.findall(r"range=([\d.]+), minor=([\d.]+), azimuth=([\d.]+)", model)
+    return max([(float(major) / float(minor), float(azimuth)) for major, minor, azimuth in axes] + [(1, 0)])
