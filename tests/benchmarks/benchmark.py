@@ -184,11 +184,6 @@ def on_public_data():
         print(f"Jura, {metal}: RMSE {data.rmse(found['estimate'], found[metal]):.4g}")
 
 
-def accuracy():
-    session.start()
-    on_public_data()
-
-
 def resource():
     """How the time of estimateresource follows the samples, the blocks and the elements."""
     def show(label, samples, across, **more):
@@ -208,12 +203,12 @@ def resource():
 
 
 def known_statements():
-    session.start()
     statement.several_elements(reconciliation.PUBLISHED)
     statement.variograms(reconciliation.PUBLISHED)
 
 
-OTHERS = {"scale": scale, "resource": resource, "drillholes": drillholes.run, "accuracy": accuracy,
+OTHERS = {"scale": scale, "resource": resource, "drillholes": drillholes.run,
+          "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements}
 
@@ -223,6 +218,7 @@ def main(chosen):
         os.chdir(folder)
         make_samples("samples", 10000)
         make_samples("few", 2000)
+        session.start()
         chosen = chosen or [*JOBS, *OTHERS]
         if set(chosen) & set(JOBS):
             print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 | Peak MB |")

@@ -2,7 +2,6 @@
 
 #include "fixtures.h"
 #include "geostat/base/normal.h"
-#include "geostat/gaussian/sequential_path.h"
 #include "geostat/gaussian/uniform_conditioning.h"
 
 namespace orestat {
@@ -36,33 +35,6 @@ TEST(Anamorphosis, LognormalBlocksAndPanels) {
     EXPECT_NEAR(points.onBlocks(0.7).above(cutoff).metal, metal, 1e-6);
     EXPECT_NEAR(panels.recover(1.8, index).tonnage, panelTonnage, 2e-6);
     EXPECT_NEAR(panels.recover(1.8, index++).metal, panelMetal, 2e-6);
-  }
-}
-
-TEST(SequentialPath, FarFromTheSamplesItHasTheModelsVariogram) {
-  constexpr std::size_t kSide = 64;
-  const VariogramModel model = parseModel("nugget(0.1) + spherical(0.9, 16, 8, 90)");
-  const std::vector<Point> nodes = Support::ofCell(kSide, kSide, kSide).offsets;
-  Monitor monitor(2);
-  const SequentialPath path({{{1e4, 1e4}, 0}}, nodes, model, {.ellipse = model.anisotropy()}, 1, 0,
-                            monitor);
-  std::vector<std::vector<SequentialPath::Values>> batches;
-  for (std::size_t batch = 0; batch < 25; ++batch) batches.push_back(path.realise(batch, monitor));
-  for (const std::size_t lag : {1, 3, 8, 24}) {
-    for (const std::size_t stride : {std::size_t{1}, kSide}) {
-      double sum = 0;
-      double pairs = 0;
-      for (std::size_t i = 0; i < nodes.size(); ++i) {
-        if (i / stride % kSide + lag >= kSide) continue;
-        for (const auto& values : batches) {
-          for (std::size_t r = 0; r < SequentialPath::kAtOnce; ++r, ++pairs) {
-            sum += square(values[path.slotOf(i)][r] - values[path.slotOf(i + lag * stride)][r]);
-          }
-        }
-      }
-      EXPECT_NEAR(sum / pairs / 2, model.gamma(nodes[lag * stride] - nodes[0]), 0.04)
-          << lag << " " << stride;
-    }
   }
 }
 

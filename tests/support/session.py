@@ -20,8 +20,6 @@ _alive = {}
 
 
 def start():
-    if _alive:
-        return
     _alive["profile"] = tempfile.mkdtemp()
     os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=_alive["profile"],
                       XDG_RUNTIME_DIR=_alive["profile"])
