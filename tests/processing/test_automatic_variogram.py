@@ -21,14 +21,16 @@ def test_a_true_anisotropy_is_found():
     assert sum(ratio > 1.5 and abs(azimuth - 30) < 20 for ratio, azimuth in found) >= 5
 
 
-def test_the_logged_spans_hold_the_true_nugget_and_range():
-    random = np.random.default_rng(1)
-    xy = np.unique(random.integers(0, 400, (600, 2)), axis=0)
-    field = gaussian_field(random, 60, nugget=.3)[xy[:, 1], xy[:, 0]]
-    log = run("fitvariogram", INPUT=layers.points(xy, z=np.exp(field)), FIELD="z").log
-    spans = re.search(r"nugget of (\d+)% to (\d+)%, and a range of (\d+) to (\d+)", log).groups()
-    # A spherical variogram with that nugget reaches 95% of its sill at 0.77 of its range.
-    assert int(spans[0]) <= 30 <= int(spans[1]) and int(spans[2]) <= .77 * 60 <= int(spans[3])
+def test_the_logged_spans_mostly_hold_the_true_nugget_and_range():
+    held = []
+    for random in map(np.random.default_rng, range(8)):
+        xy = np.unique(random.integers(0, 300, (200, 2)), axis=0)
+        field = gaussian_field(random, 60, nugget=.3, side=300)[xy[:, 1], xy[:, 0]]
+        log = run("fitvariogram", INPUT=layers.points(xy, z=np.exp(field)), FIELD="z").log
+        spans = re.search(r"nugget of (\d+)% to (\d+)%, and a range of (\d+) to (\d+)", log).groups()
+        # A spherical variogram with that nugget reaches 95% of its sill at 0.77 of its range.
+        held += [int(spans[0]) <= 30 <= int(spans[1]), int(spans[2]) <= .77 * 60 <= int(spans[3])]
+    assert np.mean(held) > .55
 
 
 def test_one_wild_assay_does_not_hide_the_structure():

@@ -79,6 +79,7 @@ class ModelChoice {
     constexpr std::size_t kBatches = 8;
     constexpr std::size_t kMostDeclustered = 5000;
     constexpr double kBeyondDoubt = 3;
+    constexpr double kMildSkew = 1;
     Stage drawing(monitor_, 0.3, 0.9);
     const VariogramSummary scores(
         drawVariable({all.begin(), all.end()}, {.batches = kBatches, .variogramOnly = true},
@@ -90,15 +91,13 @@ class ModelChoice {
     if (values.atoms().size() < 2) values = Distribution(valuesOf(all));
     const Anamorphosis anamorphosis =
         options_.areScores ? Anamorphosis({0, 1}) : Anamorphosis::of(values, 30);
-    const double reach =
-        LagOptions::suitedTo(*samples_).width * 15 / std::sqrt(scores.anisotropy.ratio);
-    Trial likely{{impliedGradeModel(scores, anamorphosis, 1.5 * reach, options_.areScores),
-                  lags,
-                  variogram,
-                  {},
-                  true},
-                 0,
-                 {}};
+    const LagOptions usual = LagOptions::suitedTo(*samples_);
+    const double reach = 1.5 * usual.width * real(usual.count) / std::sqrt(scores.anisotropy.ratio);
+    const auto implied = [&](double distance) {
+      return impliedGamma(scores, anamorphosis, distance, options_.areScores);
+    };
+    Trial likely{
+        {modelFollowing(implied, scores.anisotropy, reach), lags, variogram, {}, true}, 0, {}};
     validate(likely);
 
     // Cross-validation cannot tell a streaked model from a sound one, so least squares may use
@@ -112,11 +111,22 @@ class ModelChoice {
     const auto informed = [](const Direction& direction) { return direction.lags.size() >= 3; };
     if (options_.areScores || !std::ranges::all_of(likely.fit.variogram, informed)) return likely;
     Trial fitted = bestStructures(lags, likely.fit.variogram);
-    const bool noMoreStreaked = fitted.fit.model.anisotropy().ratio >= axes.ratio / 1.5;
-    return noMoreStreaked && fitted.fit.model.range() > 0 &&
-                   clearlyBetter(fitted, likely, kBeyondDoubt)
-               ? fitted
-               : likely;
+    const VariogramModel& other = fitted.fit.model;
+    if (other.range() == 0 || other.anisotropy().ratio < axes.ratio / 1.5) return likely;
+    if (clearlyBetter(fitted, likely, kBeyondDoubt)) return fitted;
+    // Without skew least squares is sound too, and the mean of two sound models errs less than
+    // either.
+    if (axes.ratio < 1 || !(std::abs(values.skewness()) < kMildSkew) ||
+        clearlyBetter(likely, fitted, 2))
+      return likely;
+    const double level = implied(reach / 2) / other.gamma({0, reach / 2});
+    likely.fit.model = modelFollowing(
+        [&](double distance) {
+          return (implied(distance) + level * other.gamma({0, distance})) / 2;
+        },
+        {}, reach);
+    validate(likely);
+    return likely;
   }
 
   Trial byLeastSquares(const LagOptions& lags, const ExperimentalVariogram& variogram) {

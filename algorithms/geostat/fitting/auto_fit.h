@@ -35,9 +35,9 @@ struct AutoFit {
 
 /// The model takes its shape from the likelihood of the values' scores, which skew, outliers and
 /// infill drilling do not mislead. Least-squares fits to the lags are tried too, and replace it
-/// only where cross-validation leaves no doubt. Options that say how to fit the lags (structures,
-/// directions, weights or a method) leave only those fits. The samples are tidy and of one
-/// variable.
+/// only where cross-validation leaves no doubt; for values without skew the two are averaged.
+/// Options that say how to fit the lags (structures, directions, weights or a method) leave only
+/// those fits. The samples are tidy and of one variable.
 AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& options,
                          Monitor& monitor);
 

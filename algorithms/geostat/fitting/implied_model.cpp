@@ -8,21 +8,36 @@
 
 namespace orestat {
 
-VariogramModel impliedGradeModel(const VariogramSummary& scores, const Anamorphosis& anamorphosis,
-                                 double reach, bool levelsOff) {
+double impliedGamma(const VariogramSummary& scores, const Anamorphosis& anamorphosis,
+                    double distance, bool levelsOff) {
+  const double gamma = scores.gammaAt(distance);
+  // A trend takes the variogram above the variance, where only the linear part is left.
+  const double excess =
+      levelsOff ? 0 : square(anamorphosis.coefficients()[1]) * std::max(gamma - 1, 0.0);
+  return anamorphosis.variance() - anamorphosis.covariance(std::max(1 - gamma, 0.0)) + excess;
+}
+
+double effectiveRange(const VariogramModel& model) {
+  // A spherical model makes half its rise at this share of its range.
+  constexpr double kHalfRise = 0.3473;
+  if (model.range() == 0) return 0;
+  const Point across = heading(model.anisotropy().azimuth + 90);
+  const double half = (model.nugget() + model.sill()) / 2;
+  return rootBetween([&](double distance) { return model.gamma(distance * across) - half; }, 0,
+                     model.range()) /
+         kHalfRise;
+}
+
+VariogramModel modelFollowing(const std::function<double(double distance)>& gammaAt,
+                              Anisotropy anisotropy, double reach) {
   constexpr int kPoints = 40;
-  const double variance = anamorphosis.variance();
-  const double linearPart = square(anamorphosis.coefficients()[1]);
+  const double variance = gammaAt(reach);
   std::vector<FitPoint> points;
   for (int i = 1; i <= kPoints; ++i) {
     const double distance = reach * square(real(i) / kPoints);
-    const double gamma = scores.gammaAt(distance);
-    // A trend takes the variogram above the variance, where only the linear part is left.
-    const double excess = levelsOff ? 0 : linearPart * std::max(gamma - 1, 0.0);
-    const double implied =
-        1 + (excess - anamorphosis.covariance(std::max(1 - gamma, 0.0))) / variance;
+    const double gamma = gammaAt(distance);
     // Kriging leans on the shortest distances, so relative errors count.
-    points.push_back({{0, distance}, implied * variance, 1 / square(implied + 0.05)});
+    points.push_back({{0, distance}, gamma, 1 / square(gamma / variance + 0.05)});
   }
   Fit best = fitModel(points, {{Shape::kNugget, Shape::kSpherical}});
   for (const std::vector<Shape>& shapes :
@@ -33,8 +48,8 @@ VariogramModel impliedGradeModel(const VariogramSummary& scores, const Anamorpho
     Fit other = fitModel(points, {shapes});
     if (other.error < best.error * (shapes.size() > 2 ? 0.5 : 1)) best = std::move(other);
   }
-  const Anisotropy axes{roundToDigits(scores.anisotropy.ratio, 3),
-                        std::round(scores.anisotropy.azimuth * 10) / 10};
+  const Anisotropy axes{roundToDigits(anisotropy.ratio, 3),
+                        std::round(anisotropy.azimuth * 10) / 10};
   for (Structure& part : best.model.structures) {
     // The draws support no more figures than these.
     part.sills = {part.sill() < 1e-4 * variance ? 0 : roundToDigits(part.sill(), 4)};

@@ -1,6 +1,7 @@
 #include "geostat/local/weighted_median.h"
 
 #include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/implied_model.h"
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
@@ -52,7 +53,9 @@ DomainPlan planWeightedMedian(DomainSetup& setup) {
     const double radius =
         run.has(kClusterRadius)
             ? run.number(kClusterRadius)
-            : clusterRadiusFor(samples, options.model ? options.model->range() : 0);
+            : clusterRadiusFor(samples, !options.model       ? 0
+                                        : setup.givenModel() ? options.model->range()
+                                                             : effectiveRange(*options.model));
     const double area =
         (setup.study.domains.bounded() ? setup.area() : outlineOf(samples, setup)).area();
     setup.info(i18n("Cluster weights: radius %1, in an area of %2.", radius, area));

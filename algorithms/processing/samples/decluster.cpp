@@ -1,5 +1,6 @@
 
 #include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/implied_model.h"
 #include "geostat/samples/declustering.h"
 #include "geostat/samples/distribution.h"
 #include "processing/catalogue.h"
@@ -49,7 +50,7 @@ std::vector<double> weigh(Run& run, const Study& study, Report& report) {
       run.has(kClusterRadius)
           ? run.number(kClusterRadius)
           : clusterRadiusFor(samples,
-                             fits ? fitAutomatically(samples, {}, stage).model.range() : 0);
+                             fits ? effectiveRange(fitAutomatically(samples, {}, stage).model) : 0);
   run.info(i18n("Cluster weights: radius %1, in an area of %2.", radius, area.area()));
   return clusterWeights(samples, radius, area.area(), stage);
 }

@@ -59,7 +59,8 @@ void addCharts(Report& report, const Variography& variography, const AutoFit& fi
   if (fit.byLikelihood) explainDeclusteredSill(report);
   report.heading(i18n("Models tried"));
   report.paragraph(
-      i18n("The first model is kept unless another lowers the error by more than chance would."));
+      i18n("A small difference in error is chance, so the model with the least is not always the "
+           "one chosen."));
   TextTable tried{{i18n("Model"), i18n("Cross-validation RMSE")}};
   for (const FitCandidate& candidate : fit.candidates)
     tried.rows.push_back({printModel(candidate.model), groupedNumber(candidate.rmse, 5)});
