@@ -26,7 +26,7 @@ class Workers {
     for (std::thread& thread : threads_) thread.join();
   }
 
-  void hire() { threads_.emplace_back(&Workers::serve, this, threads_.size()); }
+  void startThread() { threads_.emplace_back(&Workers::serve, this, threads_.size()); }
 
   void offerNext() {
     {
@@ -90,7 +90,7 @@ void runPipeline(const Pipeline& pipeline, Monitor& monitor) {
     if (more && read - written < pipeline.slotCount) {
       more = pipeline.read(read % pipeline.slotCount);
       if (!more) continue;
-      if (read++ < static_cast<std::size_t>(monitor.threads())) workers.hire();
+      if (read++ < static_cast<std::size_t>(monitor.threads())) workers.startThread();
       workers.offerNext();
     } else {
       const std::size_t slot = written % pipeline.slotCount;

@@ -19,7 +19,7 @@ double impliedGamma(const VariogramSummary& scores, const Anamorphosis& anamorph
 
 double effectiveRange(const VariogramModel& model) {
   // A spherical model makes half its rise at this share of its range.
-  constexpr double kHalfRise = 0.3473;
+  constexpr double kHalfRise = 0.34729635533386;
   if (model.range() == 0) return 0;
   const Point across = heading(model.anisotropy().azimuth + 90);
   const double half = (model.nugget() + model.sill()) / 2;

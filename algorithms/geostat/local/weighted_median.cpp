@@ -7,7 +7,7 @@ namespace {
 
 /// What the distance ratio adds to every distance, so that a sample at the centre of a block
 /// does not silence the rest.
-double cushion(std::span<const double> distances, const Support& support) {
+double addedDistance(std::span<const double> distances, const Support& support) {
   double nearest = kInfinity;
   double second = kInfinity;
   for (const double distance : distances) {
@@ -45,7 +45,7 @@ void WeightedMedian::weigh(const Job& job, std::vector<double>& weights) const {
     for (double& value : weights) value = std::exp(-options_.exponent * (value - nearest));
   } else {
     const bool ratio = kind == DistanceWeight::kRatio;
-    const double added = ratio ? cushion(weights, *job.target->support) : 0;
+    const double added = ratio ? addedDistance(weights, *job.target->support) : 0;
     for (double& value : weights) value = square(value + added);
     toInversePowers(weights, ratio ? options_.exponent : kind == DistanceWeight::kInverse ? 1 : 2);
   }

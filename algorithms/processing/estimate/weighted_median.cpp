@@ -53,9 +53,7 @@ DomainPlan planWeightedMedian(DomainSetup& setup) {
     const double radius =
         run.has(kClusterRadius)
             ? run.number(kClusterRadius)
-            : clusterRadiusFor(samples, !options.model       ? 0
-                                        : setup.givenModel() ? options.model->range()
-                                                             : effectiveRange(*options.model));
+            : clusterRadiusFor(samples, options.model ? effectiveRange(*options.model) : 0);
     const double area =
         (setup.study.domains.bounded() ? setup.area() : outlineOf(samples, setup)).area();
     setup.info(i18n("Cluster weights: radius %1, in an area of %2.", radius, area));
