@@ -26,7 +26,7 @@ Placement placementOfSamples(const Layer& layer, const std::string& field,
     if (width == 0) return true;  // a barren hole needs no grade
     return !std::isnan(width + (grade ? readNumber(feature.cell(*grade), rules) : 0));
   };
-  const Placement all = layer.placementOf(counts, monitor);
+  Placement all = layer.placementOf(counts, monitor);
   if (!all.hasStrayDegrees()) return all;
   // The reader of samples leaves the strays out, and names them.
   const auto isNear = [&](const Vertex& vertex) {
