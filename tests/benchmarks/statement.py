@@ -31,7 +31,7 @@ def several_elements(first_seed):
     for seed, (pattern, holes) in enumerate(itertools.product(PATTERNS, [80, 160, 320] * 4), first_seed):
         deposit = Deposit.synthetic(seed, three_elements, pattern, holes)
         cutoffs = reconciling.cutoffs_from(equivalent_of(deposit.assays))[:3]
-        production = deposit.tonnes.sum() / 2
+        production = float(deposit.tonnes.sum() / 2)
         outcome = reconciling.estimate(
             deposit, cutoffs, OTHER_FIELDS=["Pb", "Ag"], DENSITY_FIELD="d", PRODUCTION=production,
             EQUIVALENT=";".join(f"{name}={factor}" for name, factor in FACTORS.items()))
