@@ -61,6 +61,11 @@ def test_a_by_product_follows_the_grade_above_a_cutoff():
     assert found["Pb_grade"] == approx(found["grade"] / 2, rel=.03)
 
 
+def test_a_by_product_far_from_its_samples_warns():
+    lead = np.r_[np.exp(.2 * SCORES[1][:55]), 90, np.exp(.2 * SCORES[1][56:])]
+    assert "mean grade of Pb differs" in resource({"Zn": ZINC, "Pb": lead}, OTHER_FIELDS="Pb").warnings
+
+
 def test_an_element_assayed_only_in_rich_samples_is_not_overstated():
     lead = ZINC / 2 * np.exp(.1 * SCORES[1])
     some = np.where((ZINC > np.median(ZINC)) | (np.arange(100) % 6 == 0), lead, None)
@@ -131,6 +136,28 @@ def test_the_blocks_add_up_to_the_table(seams):
                                       * blocks["thickness"] * blocks["density"])
     assert (blocks["tonnes"].sum(), (blocks["tonnes"] * blocks["estimate"]).sum() / 100) == approx(
         (total["tonnes"][-2], total["metal"][-2]))
+
+
+def test_grade_tonnage_on_the_blocks_gives_the_tables_classes(seams):
+    counted = run("gradetonnage", INPUT_BLOCKS=seams.layer("OUTPUT_VECTOR"), CUTOFFS="0",
+                  CLASS_FIELD="class").table()
+    whole = seams.table("OUTPUT_TABLE")
+    rows = np.equal(whole["group"], "total") & (whole["cutoff"] == 0)
+    assert counted["class"] == list(np.array(whole["class"])[rows])
+    for figure in ("tonnes", "metal"):
+        assert counted[figure] == approx(whole[figure][rows])
+
+
+def test_grade_tonnage_reads_classes_as_words_and_refuses_others():
+    def count(*classes):
+        blocks = layers.squares([(5, 5), (15, 5), (25, 5)], 10, estimate=[1, 2, 3], category=classes)
+        return run("gradetonnage", INPUT_BLOCKS=blocks, CUTOFFS="0", CLASS_FIELD="category").table()
+
+    found = count("Measured", "3", None)
+    assert dict(zip(found["class"], found["tonnes"])) == {
+        "measured": 100, "indicated": 0, "inferred": 100, "unclassified": 100, "total": 300}
+    with pytest.raises(Refusal, match="the class 'proved'"):
+        count("1", "2", "proved")
 
 
 def test_inferred_keeps_its_own_row_and_the_totals_range_is_explained(seams):

@@ -47,6 +47,7 @@ ESTIMATORS = [
     Estimator("indicatorkriging"),
     Estimator("disjunctivekriging"),
     Estimator("simulate", {"REALISATIONS": 20}, random=True),
+    Estimator("estimateresource", {"REALISATIONS": 24, "GRADE_UNIT": 1}, random=True),
     Estimator("idw", kriges=False),
     Estimator("weightedmedian", kriges=False, honours_samples=False),
     Estimator("nearestneighbour", kriges=False),

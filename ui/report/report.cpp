@@ -20,12 +20,12 @@ figure.map{display:block;width:86%;margin:.6em auto}
 svg text{fill:#1c232b}image{image-rendering:pixelated}
 table{border-collapse:collapse;margin:.8em 0;font-size:.92em;font-variant-numeric:tabular-nums}
 th,td{padding:.25em .7em;border-bottom:1px solid #e1e5e9;text-align:left;vertical-align:top}
-th{border-color:#667;vertical-align:bottom}td{overflow-wrap:anywhere}tr{break-inside:avoid}
+th{border-color:#667;vertical-align:bottom}td.long{overflow-wrap:anywhere}tr{break-inside:avoid}
 .total td{font-weight:600;border-color:#667}
 .n{text-align:right}td.n{white-space:nowrap}
 pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f4f5f7;padding:.6em .8em;font-size:.85em}
 @media(max-width:600px){figure,figure.map{width:98%}}
-@media print{body{margin:0;font-size:10.5pt}*{print-color-adjust:exact}}
+@media print{body{margin:0;font-size:10.5pt}table{font-size:8.5pt}th,td{padding:.15em .5em}*{print-color-adjust:exact}}
 )";
 
 std::string element(const char* tag, const std::string& text) {
@@ -36,6 +36,12 @@ std::string listOf(const std::vector<std::string>& items) {
   std::string html = "<ul>";
   for (const std::string& item : items) html += element("li", item);
   return html + "</ul>\n";
+}
+
+/// Such as a path or a checksum, which may have to break anywhere. Other words never should.
+bool hasLongWord(const std::string& text) {
+  return std::ranges::any_of(split(text, ' '),
+                             [](const std::string& word) { return word.size() > 24; });
 }
 
 /// A number, or a range of two.
@@ -62,7 +68,10 @@ void Report::table(const TextTable& table) {
   const auto rowOf = [&](const std::vector<std::string>& cells, const char* tag, bool isTotal) {
     std::string html = isTotal ? "<tr class=\"total\">" : "<tr>";
     for (std::size_t column = 0; column < cells.size(); ++column)
-      html += compose("<%1%2>%3</%1>", tag, figures[column] ? " class=\"n\"" : "",
+      html += compose("<%1%2>%3</%1>", tag,
+                      figures[column]              ? " class=\"n\""
+                      : hasLongWord(cells[column]) ? " class=\"long\""
+                                                   : "",
                       escaped(cells[column]));
     return html + "</tr>\n";
   };
@@ -102,9 +111,13 @@ std::string Report::html(const Provenance& provenance) const {
       element("title", title_) + "<style>" + kStyle + "</style></head><body>\n" +
       element("h1", title_) + "<p class=\"by\">" + escaped(provenance.product) +
       "</p><div class=\"lead\">" + summary_ + "</div>\n";
-  if (!provenance.warnings.empty()) {
+  std::vector<std::string> warnings = provenance.warnings;
+  std::erase_if(warnings, [&](const std::string& one) {
+    return summary_.find(element("p", one)) != std::string::npos;
+  });
+  if (!warnings.empty()) {
     page += "<div class=\"warnings\"><p>" + element("b", i18n("Warnings")) + "</p>" +
-            listOf(provenance.warnings) + "</div>\n";
+            listOf(warnings) + "</div>\n";
   }
   return page + body_ + ending.body_ + "</body></html>\n";
 }

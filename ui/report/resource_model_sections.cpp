@@ -82,6 +82,9 @@ void addModels(Report& report, const ResourceSummary& summary) {
            "averaged over each block. The variograms below are of those scores, less what the "
            "variables before each one explain.",
            summary.realisations));
+  report.paragraph(
+      i18n("A drawn model is not fitted to the dots. Close pairs decide it, as they decide the "
+           "blocks, so dots at long distances can lie well above or below it."));
   forEachPart(summary, [&](const PartSummary& part) {
     const std::string prefix = prefixOf(part.scope);
     for (const VariableSummary& variable : part.variables) {

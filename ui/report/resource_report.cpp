@@ -57,6 +57,15 @@ class ResourcePage {
   void addOpening() {
     for (const std::string& gap : summary_.reconciliation.gaps) report_.summarise(gap);
     report_.summarise(describeStatement(summary_.statement));
+    if (options_.cutoffs.empty() && hasGrade())
+      report_.summarise(
+          i18n("No cutoffs were given, so they are round values across the grades, and none is an "
+               "economic one."));
+    for (const ResourceOrigin::Step& step : origin_.steps) {
+      if (!step.warnings.empty())
+        report_.summarise(
+            i18n("The earlier step '%1' warned: %2", step.title, join(step.warnings, " ")));
+    }
     report_.summarise(
         i18n("This report supports a competent person's judgement. It claims compliance with no "
              "reporting code.") +
@@ -125,8 +134,9 @@ class ResourcePage {
       if (!std::isnan(step.metalDropped))
         items.push_back(i18n("It dropped %1 of the metal.",
                              percent(std::round(step.metalDropped * 1000) / 1000)));
-      for (const std::string& warning : step.warnings)
-        items.push_back(i18n("Warning: %1", warning));
+      if (!step.warnings.empty())
+        items.push_back(i18n("Its warnings are at the top of this report."));
+
       report_.paragraph(i18n("Earlier step: %1.", step.title));
       report_.list(items);
     }
@@ -147,6 +157,9 @@ class ResourcePage {
 
   void addGround() {
     report_.heading(ground_);
+    if (!origin_.lengthUnit.empty())
+      report_.paragraph(
+          i18n("Throughout this report, lengths are in %1 and areas in %1².", origin_.lengthUnit));
     addResourceMaps(report_, summary_, options_, origin_.lengthUnit);
     report_.paragraph(describeExtrapolation(summary_) + " " +
                       i18n("These shares are of all the tonnes, with no cutoff."));
@@ -177,6 +190,10 @@ class ResourcePage {
     report_.paragraph(
         i18n("The drill spacing at a block is 1.41 times its mean distance to the three nearest "
              "holes."));
+    if (options_.classifies())
+      report_.paragraph(
+          i18n("These shares are before any smoothing, which moves narrow strips and islands to a "
+               "lower class."));
     addTonnesBy(summary_.bySpacing, i18n("Drill spacing"));
   }
 
@@ -214,11 +231,23 @@ class ResourcePage {
                cells(total.metal, totals.metal, options_.contents.elements.front().metalFactor));
     }
     report_.paragraph(
-        i18n("Four methods count the same ground, with no cutoff.") + " " +
+        i18n("The simulation is held against two independent methods on the same ground, with no "
+             "cutoff.") +
+        " " +
         (totals.gaps.empty()
              ? i18n("They agree within 10%.")
              : i18n("They differ by more than 10%, as the top of this report explains.")));
     report_.table(table);
+    TextTable further{{i18n("Element"), i18n("Blocks' mean grade"), i18n("Declustered samples"),
+                       i18n("Difference")}};
+    for (const Reconciliation::Further& element : totals.further) {
+      further.rows.push_back(
+          {element.isWellAssayed ? element.name
+                                 : i18n("%1 (assayed in only some samples)", element.name),
+           groupedNumber(element.table, 3), groupedNumber(element.samples, 3),
+           percent(std::round((element.table / element.samples - 1) * 1000) / 1000)});
+    }
+    if (!further.rows.empty()) report_.table(further);
   }
 
   void addChecks() {
@@ -232,7 +261,10 @@ class ResourcePage {
     const auto add = [&](const std::optional<VariableChecks>& checks, const std::string& name) {
       if (!checks) return;
       report_.heading(i18n("Swaths and cross-validation of %1", name));
-      report_.paragraph(describeSwath(checks->swath));
+      report_.paragraph(describeSwath(checks->swath) +
+                        (&checks == &summary_.gradeChecks && !options_.thickness
+                             ? " " + i18n("Here both are weighted by thickness.")
+                             : ""));
       addSwath(report_, checks->swath, name);
       report_.paragraph(i18n("Cross-validation is by ordinary kriging.") + " " +
                         describeErrors(checks->validation));

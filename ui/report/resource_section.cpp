@@ -25,7 +25,9 @@ std::string rangeOf(const Spread& spread, double factor = 1) {
 std::string cutoffUnit(const Contents& contents) {
   if (contents.elements.empty()) return {};
   const Element& first = contents.elements.front();
-  return contents.equivalent.empty() ? first.gradeUnit : i18n("equivalent");
+  return contents.equivalent.empty()        ? first.gradeUnit
+         : contents.equivalent.front() == 1 ? i18n("%1 %2 equivalent", first.gradeUnit, first.name)
+                                            : i18n("equivalent");
 }
 
 std::string cutoffTitle(const Contents& contents) {
@@ -63,6 +65,12 @@ std::vector<Figure> figuresOf(const Contents& contents) {
   return figures;
 }
 
+bool hasUnclassified(const Statement& statement) {
+  return std::ranges::any_of(statement.parts, [](const Statement::Part& part) {
+    return part.scope.resourceClass == kUnclassified;
+  });
+}
+
 /// Cutoff by cutoff, with the columns that name each part. Totals stand out.
 TextTable rowsOf(
     const Statement& statement,
@@ -82,7 +90,9 @@ TextTable rowsOf(
       if (groups) cells.push_back(scope.group.value_or(i18n("All")));
       if (domains) cells.push_back(scope.domain.value_or(i18n("All")));
       if (classes)
-        cells.push_back(scope.resourceClass ? titleOfClass(*scope.resourceClass) : i18n("All"));
+        cells.push_back(scope.resourceClass          ? titleOfClass(*scope.resourceClass)
+                        : hasUnclassified(statement) ? i18n("All, with unclassified")
+                                                     : i18n("All"));
       addFigures(rows[c], cells);
     }
   }
@@ -170,7 +180,12 @@ void addResourceCurves(Report& report, const std::vector<NamedResources>& curves
                             i18n("The mean grade of %1 above each cutoff.", name),
                             i18n("The metal of %1 above each cutoff.", name)};
   const auto* caption = captions.begin();
-  for (const Figure& figure : figuresOf(first)) {
+  for (Figure figure : figuresOf(first)) {
+    // Longer numbers would not fit beside the axis.
+    if (figure.of(curves.front().rows.front()).mean * figure.factor > 5e6) {
+      figure.title = i18n("%1, in millions", figure.title);
+      figure.factor /= 1e6;
+    }
     Chart chart{cutoffTitle(contents), figure.title, {}, kFromZeroY};
     Series band{Series::kBand, {}, "P10–P90"};
     for (const Resource& row : curves.front().rows) {
@@ -217,7 +232,7 @@ std::string describeResource(const Resource& resource, const Statement& statemen
 std::string describeStatement(const Statement& statement) {
   const std::size_t middle =
       statement.contents.elements.empty() ? 0 : (statement.total().size() - 1) / 2;
-  std::vector<std::string> sentences{describeResource(statement.total()[middle], statement)};
+  std::vector<std::string> sentences;
   for (const auto& [scope, rows] : statement.parts) {
     if (scope.group || scope.domain || !scope.resourceClass ||
         scope.resourceClass == kMeasuredAndIndicated || rows[middle].tonnes.mean == 0)
@@ -225,6 +240,13 @@ std::string describeStatement(const Statement& statement) {
     sentences.push_back(compose("%1: %2.", titleOfClass(*scope.resourceClass),
                                 describeOre(rows[middle], statement.contents)));
   }
+  // With classes they come first, since a total that mixes them is no resource to quote.
+  const Resource& total = statement.total()[middle];
+  if (sentences.empty()) return describeResource(total, statement);
+  sentences.insert(sentences.begin(),
+                   i18n("At the cutoff %1:",
+                        groupedNumber(total.cutoff, 9) + " " + cutoffUnit(statement.contents)));
+  if (!hasUnclassified(statement)) sentences.push_back(describeResource(total, statement));
   return join(sentences, " ");
 }
 

@@ -26,7 +26,7 @@ void addResourceCurves(Report& report, const std::vector<NamedResources>& curves
 
 /// One or two sentences on a row of the statement.
 std::string describeResource(const Resource& resource, const Statement& statement);
-/// The same for the total at its middle cutoff, and then for each of its classes.
+/// The same for the total at its middle cutoff, or for each of its classes if it has any.
 std::string describeStatement(const Statement& statement);
 /// The mean, times a factor, rounded as the statement rounds it.
 std::string roundedMean(const Spread& spread, double factor = 1);

@@ -134,6 +134,8 @@ void BlockCount::run(BlockSink& sink, ResourceSummary& summary, Monitor& monitor
   const std::size_t chunk = std::clamp<std::size_t>(100000 / realisations_, 1, 1024);
   const std::size_t valuesInBlock = layout_.count * realisations_;
   summary.cutoffs = cutoffs_;
+  for (std::size_t k = 1; k < layout_.elements.size(); ++k)
+    summary.reconciliation.further.push_back({options_.contents.elements[k].name});
   sink.begin(grid_, cutoffs_);
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     GroupEstimate& group = groups_[g];
@@ -183,6 +185,7 @@ void BlockCount::count(GroupEstimate& group, std::size_t index, std::span<const 
   simulatedCurve_.add(values_.realised);
   describe(values_, plain, part.modelWasGiven && !layout_.elements.empty(), block);
   compare(block, plain, summary);
+  tonnesOfParts_[&part] += block.tonnes;
   summary.groups.back().blocks.push_back(
       {block.cell, block.estimate, block.thickness, block.tonnes,
        1 - share(std::ranges::count(values_.tonnes, 0.0), realisations_), ground.distance,
@@ -237,6 +240,8 @@ void BlockCount::compare(const ResourceBlock& block, const GroupEstimate::PlainE
       options_.units.tonnes(block.fraction * grid_.cellArea(), 1, block.density);
   Reconciliation& totals = summary.reconciliation;
   add(totals.table, block.tonnes, block.simulatedMean);
+  for (std::size_t k = 0; k < totals.further.size(); ++k)
+    totals.further[k].table += block.tonnes * block.otherGrades[k];
   add(totals.blocks, block.tonnes, block.estimate);
 
   const double krigedTonnes = tonnesPerThickness * plain.krigedThickness;
@@ -257,6 +262,20 @@ void BlockCount::compare(const ResourceBlock& block, const GroupEstimate::PlainE
     summary.thicknessChecks->swath.addBlock(centre, block.thickness, block.fraction);
 }
 
+void BlockCount::compareFurtherElements(Reconciliation& totals) const {
+  const std::size_t firstGrade = layout_.thickness ? 1 : 0;
+  for (std::size_t k = 0; k < totals.further.size(); ++k) {
+    Reconciliation::Further& element = totals.further[k];
+    element.table /= totals.table.tonnes;
+    for (const auto& [part, tonnes] : tonnesOfParts_) {
+      const Samples& assayed = part->variables[firstGrade + 1 + k].samples;
+      element.samples += meanOf(assayed).value * tonnes / totals.table.tonnes;
+      if (share(assayed.size(), part->variables[firstGrade].samples.size()) < 0.8)
+        element.isWellAssayed = false;
+    }
+  }
+}
+
 void BlockCount::finish(ResourceSummary& summary) {
   const bool hasGrade = !layout_.elements.empty();
   summary.statement = statement_.statement();
@@ -273,6 +292,7 @@ void BlockCount::finish(ResourceSummary& summary) {
   std::ranges::sort(shares, std::greater<>());
   totals.topThreeShare =
       sumOf(std::span(shares).first(std::min<std::size_t>(3, shares.size()))) / sumOf(shares);
+  compareFurtherElements(totals);
   findGaps(totals, hasGrade);
 
   summary.byDistance = tonnesBy(summary.groups, &MappedBlock::distance);

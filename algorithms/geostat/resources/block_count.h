@@ -45,6 +45,7 @@ class BlockCount {
              ResourceBlock& block, ResourceSummary& summary);
   void compare(const ResourceBlock& block, const GroupEstimate::PlainEstimates& plain,
                ResourceSummary& summary);
+  void compareFurtherElements(Reconciliation& totals) const;
   void finish(ResourceSummary& summary);
 
   std::deque<GroupEstimate>& groups_;
@@ -61,6 +62,7 @@ class BlockCount {
   GradeTonnage krigedCurve_;
   /// What each sample adds to the nearest-sample estimate.
   std::map<const Sample*, double> nearestShares_;
+  std::map<const PartSummary*, double> tonnesOfParts_;
   Values values_;
 };
 

@@ -10,7 +10,6 @@
 #include "geostat/resources/block_count.h"
 #include "geostat/resources/findings.h"
 #include "geostat/samples/declustering.h"
-#include "geostat/simulation/domain_simulator.h"
 
 namespace orestat {
 namespace {
@@ -85,6 +84,7 @@ VariableChecks checksOf(const std::deque<GroupEstimate>& groups, DomainPlan Part
 
 ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceOptions& options,
                                  BlockSink& sink, Monitor& monitor) {
+  constexpr std::size_t kMostCells = 20000000;
   constexpr double kSimulated = 0.85;
   requireSoundOptions(options);
   const VariableLayout layout(samples, options);
@@ -96,7 +96,12 @@ ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceO
     bounds.include(drilledGround.emplace_back(outlineOf(group.samples, monitor)).bounds());
   ResourceSummary summary{.grid = options.gridFor(bounds),
                           .realisations = options.simulation.realisations};
-  if (summary.grid.cells() > 20000000) requireSimulationFits(real(summary.grid.cells()), 1);
+  if (summary.grid.cells() > kMostCells) {
+    throw Error(
+        i18n("The grid would have %1 cells; the limit for a resource is 20,000,000. Use a larger "
+             "CELL_SIZE or a smaller EXTENT.",
+             summary.grid.cells()));
+  }
 
   std::deque<GroupEstimate> groups;
   for (std::size_t g = 0; g < byGroup.size(); ++g) {

@@ -58,7 +58,8 @@ std::string describeCapping(const PartSummary& part, bool applied) {
   }
   if (effect.outliers == 0) return i18n("Krige-Hawkins finds no outlier, and nothing is capped.");
   return i18n(
-      "Krige-Hawkins finds %1 outliers, and capping them would remove %2 of the samples' metal. "
+      "Krige-Hawkins finds %1 assays that are high for their neighbours, and capping them would "
+      "remove %2 of the samples' metal. "
       "They are not capped: high assays are usually real, and the simulation limits their reach. "
       "Check them, and set CAPPING if they are not.",
       effect.outliers, percent(effect.metalRemoved));
@@ -87,14 +88,17 @@ std::string describeVariable(const VariableSummary& variable) {
           "Each realisation draws its own histogram, mean and variogram of %1.", variable.name));
       if (variable.spread) sentences.push_back(variable.spread->describe());
   }
-  if (variable.censored > 0) {
-    sentences.push_back(variable.role == VariableSummary::kThickness
-                            ? i18n("%1 holes are barren or share a thickness, and each realisation "
-                                   "draws their scores afresh.",
-                                   variable.censored)
-                            : i18n("%1 samples share a value, such as zero or a detection limit, "
-                                   "and each realisation draws their scores afresh.",
-                                   variable.censored));
+  const std::size_t barren = variable.role == VariableSummary::kThickness
+                                 ? std::ranges::count(variable.samples, 0.0, &Sample::value)
+                                 : 0;
+  if (barren > 0)
+    sentences.push_back(
+        i18n("%1 holes are barren, so the orebody's edge is simulated too.", barren));
+  if (variable.censored > barren) {
+    sentences.push_back(
+        i18n("%1 samples share a value, such as zero or a detection limit, and each realisation "
+             "draws their scores afresh.",
+             variable.censored - barren));
   }
   for (const auto& [name, correlation] : variable.correlations)
     sentences.push_back(i18n("Its scores have a correlation of %1 with those of %2.",
@@ -133,7 +137,8 @@ void reportPart(const PartSummary& part, const ResourceOptions& options, Monitor
              ore.size()));
   }
   if (!options.contents.elements.empty()) {
-    warnIfMixed(ore, monitor);
+    Stage named(monitor, 1, 1, options.contents.elements.front().name + ": ");
+    warnIfMixed(ore, named);
     monitor.info(describeCapping(part, options.appliesCapping));
   }
   if (part.capEffect.metalRemoved > 0.15) {
@@ -213,6 +218,15 @@ void findGaps(Reconciliation& totals, bool hasGrade) {
       i18n("The nearest-sample estimate"), totals.nearestSample,
       i18n("It gives each hole all the ground around it, and %1 of its total rests on three holes.",
            percent(totals.topThreeShare)));
+  for (const Reconciliation::Further& element : totals.further) {
+    if (!element.isWellAssayed || !(std::abs(element.table / element.samples - 1) > kWidestGap))
+      continue;
+    totals.gaps.push_back(
+        i18n("The blocks' mean grade of %1 differs from its declustered samples' by %2. Such a gap "
+             "comes from a few extreme assays or from mixed populations, and its metal is unsure "
+             "by as much.",
+             element.name, percent(element.table / element.samples - 1)));
+  }
 }
 
 void reportChecks(const ResourceSummary& summary, Monitor& monitor) {

@@ -42,7 +42,8 @@ class GroupEstimate {
     return classes_.empty() ? kNone : classes_[block];
   }
   [[nodiscard]] bool inDrilledGround(std::size_t block) const {
-    return drilledGround_.contains(grid_.centre(blocks()[block].cell));
+    return area().source == AreaSummary::kDrilledGround ||
+           drilledGround_.contains(grid_.centre(blocks()[block].cell));
   }
   /// The plan of a domain that has blocks.
   [[nodiscard]] const PartPlan& planOf(int domain) const { return *plans_[domain]; }

@@ -63,7 +63,7 @@ PartPlan::PartPlan(ResourceSamples samples, const Scope& scope, const Polygon& a
   model = std::move(chain.model);
   summary.variables = std::move(chain.summaries);
 
-  Stage fitting(monitor, 0.7, 1);
+  Stage fitting(monitor, 0.7, 1, i18n("For the kriging: "));
   summary.modelWasGiven = given.has_value();
   summary.krigingModel =
       given ? *given

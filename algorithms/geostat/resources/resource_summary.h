@@ -98,19 +98,30 @@ struct GroupSummary {
   std::vector<MappedBlock> blocks{};
 };
 
-/// All the counted ground, with no cutoff, by four methods that should agree.
+/// All the counted ground, with no cutoff, by methods that should agree.
 struct Reconciliation {
   struct Total {
     double tonnes = 0;
     /// Tonnes x grade of the first element.
     double metal = 0;
   };
+  /// A further element's mean grade.
+  struct Further {
+    std::string name;
+    double table = 0;
+    /// Declustered, and weighted by thickness.
+    double samples = 0;
+    /// If not, its samples need not be typical of the ground.
+    bool isWellAssayed = true;
+  };
+
   /// The mean of the realisations.
   Total table{};
   /// The blocks that are written.
   Total blocks{};
   Total kriged{};
   Total nearestSample{};
+  std::vector<Further> further{};
   /// The share of the nearest-sample metal, or tonnes, that its three largest samples hold.
   double topThreeShare = 0;
   /// The realisations' spread.

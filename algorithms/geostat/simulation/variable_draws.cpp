@@ -24,11 +24,16 @@ constexpr std::size_t kMostForVariogram = 1000;
 /// independent samples.
 constexpr double kMisfitAllowance = 0.35;
 
+/// So many samples leave little doubt about the histogram, and make each step of the chains slow.
+constexpr std::size_t kManySamples = 20000;
+
 using Variograms = std::vector<VariogramModel>;
 
 SequentialPath pathThrough(const Samples& samples, const DrawOptions& options,
                            const Monitor& monitor) {
-  const std::size_t neighbours = samples.size() <= 300 ? 24 : samples.size() <= 20000 ? 20 : 12;
+  const std::size_t neighbours = samples.size() <= 300            ? 24
+                                 : samples.size() <= kManySamples ? 20
+                                                                  : 12;
   Silent silent(monitor);
   const Anisotropy ellipse =
       options.variograms.empty() ? Anisotropy{} : options.variograms[0][0].anisotropy();
@@ -117,10 +122,11 @@ class Sampler {
     // Censored scores and the variogram hold each other back, so the chains then move more slowly.
     const double slowness = 1 + 2 * chain_.censoredShare();
     const auto steps = [&](double usual) { return static_cast<std::size_t>(usual * slowness); };
-    const bool quick = !drawsVariogram() && chain_.censoredShare() == 0;
+    const bool many = path_.size() > kManySamples;
+    const bool quick = many || chain_.censoredShare() == 0;
     const std::size_t burnIn = steps(drawsVariogram() ? 120 : quick ? 20 : 40);
-    const std::size_t interval = steps(drawsVariogram() ? 10 : quick ? 2 : 3);
-    const std::size_t batches = std::min(options_.batches, kMostBatches);
+    const std::size_t interval = steps(drawsVariogram() ? 10 : many ? 1 : quick ? 2 : 3);
+    const std::size_t batches = std::min(options_.batches, many ? kMostBatches / 8 : kMostBatches);
     total_ = burnIn + batches * interval;
 
     loadRegressors(0);

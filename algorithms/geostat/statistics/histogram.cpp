@@ -91,7 +91,8 @@ bool looksMixed(std::span<const Sample> samples) {
 void warnIfMixed(const Samples& samples, Monitor& monitor) {
   if (!looksMixed(samples)) return;
   monitor.warn(
-      i18n("The histogram has several peaks, which suggests mixed populations, such as ore and "
+      i18n("The histogram of the values, or of their logarithms, has several peaks, which suggests "
+           "mixed populations, such as ore and "
            "waste. Draw a "
            "domain for each, and estimate them apart."));
 }

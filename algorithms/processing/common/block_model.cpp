@@ -142,7 +142,8 @@ void BlockModel::forEach(const Reprojection& reprojection, const Domains& domain
       extras[i] = readNumber(feature.cell(extras_[i]), measurements);
     const Block block{
         polygon.bounds(), &polygon, {&grade, 1},
-        extras,           areas,    domainColumn_ ? textOf(feature.cell(*domainColumn_)) : ""};
+        extras,           areas,    domainColumn_ ? textOf(feature.cell(*domainColumn_)) : "",
+        &feature};
     // Where domains meet, each has its own copy of the block.
     const int own = byName ? domains.find(block.domain) : kNone;
     for (std::size_t d = 0; d < areas.size(); ++d)

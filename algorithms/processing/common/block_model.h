@@ -40,6 +40,8 @@ struct Block {
   std::span<const double> areas{};
   /// The block's own `domain` column, if it has one.
   std::string domain{};
+  /// Null for a raster's cell.
+  const Feature* feature = nullptr;
 };
 
 /// INPUT_RASTER or INPUT_BLOCKS, read the same way.

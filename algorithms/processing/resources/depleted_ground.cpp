@@ -1,6 +1,7 @@
 #include "processing/resources/depleted_ground.h"
 
 #include "geostat/geometry/shapes.h"
+#include "processing/resources/depletion.h"
 #include "ui/axis.h"
 
 namespace orestat {
@@ -9,26 +10,13 @@ namespace {
 /// Of a block's area.
 constexpr double kRounding = 1e-6;
 
-Polygon readPolygons(const Layer& layer, const Parameter& parameter, const Frame& frame, Run& run) {
-  if (layer.kind() != GeometryKind::kPolygon)
-    throw Error(
-        i18n("'%1' is not a polygon layer. Give %2 as polygons.", layer.name(), parameter.name));
-  std::vector<Polygon> parts;
-  bool repaired = false;
-  Silent silent(run);
-  layer.forEach(frame.forOther(layer.placement(), run), silent, [&](const Feature& feature) {
-    if (Polygon part = feature.polygon(&repaired); !part.empty()) parts.push_back(std::move(part));
-  });
-  if (repaired) run.warn(i18n("'%1' has invalid polygons, which were repaired.", layer.name()));
-  return parts.empty() ? Polygon() : uniteMany(std::move(parts), run);
-}
-
 }  // namespace
 
-DepletedGround::DepletedGround(Run& run, const Parameter& polygons, const Frame& frame,
-                               const Domains& domains)
-    : domains_(domains), given_(run.has(polygons)), parts_(domains.count()) {
-  if (given_) polygon_ = readPolygons(run.layer(polygons), polygons, frame, run);
+DepletedGround::DepletedGround(Run& run, const Frame& frame, const Domains& domains)
+    : domains_(domains),
+      given_(run.has(kDepletion)),
+      polygon_(readDepletion(run, frame)),
+      parts_(domains.count()) {
   for (std::size_t d = 0; d < parts_.size() && !polygon_.empty(); ++d) {
     const Polygon part =
         domains.bounded() ? intersect(domains.areas()[d].polygon, polygon_) : polygon_;

@@ -7,8 +7,8 @@ namespace orestat {
 /// The ground of each domain that is mined out, and what it leaves of each block.
 class DepletedGround {
  public:
-  /// `polygons` need not be set.
-  DepletedGround(Run& run, const Parameter& polygons, const Frame& frame, const Domains& domains);
+  /// DEPLETION need not be set.
+  DepletedGround(Run& run, const Frame& frame, const Domains& domains);
 
   /// Empty if nothing is mined out.
   [[nodiscard]] const Polygon& polygon() const { return polygon_; }

@@ -21,7 +21,7 @@ Polygon readDepletion(Run& run, const Frame& frame) {
   if (repaired) run.warn(i18n("'%1' has invalid polygons, which were repaired.", layer.name()));
   if (parts.empty())
     run.warn(i18n("DEPLETION takes nothing out. Check its polygons and their CRS."));
-  return parts.empty() ? Polygon() : unite(parts);
+  return parts.empty() ? Polygon() : uniteMany(std::move(parts), run);
 }
 
 }  // namespace orestat

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "geostat/blocks/ore_outline.h"
+#include "geostat/classes/classes.h"
 #include "geostat/geometry/shapes.h"
 #include "io/ground_scale.h"
 #include "processing/catalogue.h"
@@ -10,7 +11,10 @@
 #include "processing/framework/recorded_units.h"
 #include "processing/resources/area_check.h"
 #include "processing/resources/depleted_ground.h"
+#include "processing/resources/depletion.h"
+#include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
+#include "ui/report/resource_section.h"
 
 namespace orestat {
 namespace {
@@ -27,12 +31,14 @@ constexpr auto kThicknessColumn =
         .optional()
         .advanced();
 constexpr auto kDensityColumn =
-    P{P::kText, "DENSITY_FIELD", Tr("Density band or field"), Tr("Each block's own density.")}
+    P{P::kText, "DENSITY_FIELD", Tr("Density band or field"),
+      Tr("Each block's own density. Empty: one named density, unless a density is given.")}
         .optional()
         .advanced();
-constexpr auto kMinedOut = P{P::kPolygonLayer, "DEPLETION", Tr("Mined out"),
-                             Tr("Ground inside these polygons is not counted.")}
-                               .optional();
+constexpr auto kClassColumn = P{P::kText, "CLASS_FIELD", Tr("Class band or field"),
+                                Tr("Gives each class its own rows. It holds 1 for measured, 2 for "
+                                   "indicated, 3 for inferred and 0 for none, or those words.")}
+                                  .optional();
 constexpr auto kOutput = P{P::kTableOut, "OUTPUT", Tr("Grade-tonnage table"),
                            Tr("Tonnes, grade and metal above each cutoff, by domain and in total.")}
                              .optional();
@@ -63,12 +69,14 @@ class Count {
         blocks_(run, kGrade),
         frame_(frameOf(run, blocks_)),
         domains_(readDomains(run, frame_)),
-        depleted_(run, kMinedOut, frame_, domains_),
+        depleted_(run, frame_, domains_),
         units_(readUnits(run, frame_)),
         ground_(frame_.crs()),
         thickness_(factor(kThickness, kThicknessColumn,
                           run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
-        density_(factor(kDensity, kDensityColumn, "")) {
+        density_(factor(kDensity, kDensityColumn,
+                        run.number(kDensity) != 1 || !blocks_.has("density") ? "" : "density")) {
+    if (run.has(kClassColumn)) classExtra_ = blocks_.addExtra(run.text(kClassColumn));
     thickness_.constant = thickness_.extra ? columnsThicknessFactor() : readThickness(run, frame_);
     // A shapefile cuts the name to ten letters.
     if (thickness_.extra && lowerCase(blocks_.gradeName()).starts_with("accumulati")) {
@@ -91,8 +99,12 @@ class Count {
   void run() {
     const std::vector<double> cutoffs =
         readCutoffs(run_, [&]() -> const Distribution& { return grades(); });
-    ResourceBook book(cutoffs, blocks_.realisations());
-    for (const Domains::Area& area : domains_.areas()) book.open(area.name);
+    StatementSums sums(cutoffs, blocks_.realisations(), {{{blocks_.gradeName(), units_}}});
+    // An empty domain or class still has its rows.
+    for (std::size_t d = 0; d < domains_.count(); ++d) {
+      for (const int resourceClass : {kMeasured, kIndicated, kInferred})
+        sums[scopeOf(domains_.name(d), resourceClass)];
+    }
     GradeTonnage curve(run_.wants(kOutputReport) ? curveCutoffs(grades(), cutoffs) : cutoffs,
                        blocks_.realisations());
     std::vector<OreOutline> ore(run_.wants(kOutputOre) ? cutoffs.size() : 0);
@@ -113,8 +125,8 @@ class Count {
         area += left;
         minedTonnes += (block.areas[d] - left) * tonnesPerArea;
         if (left > 0)
-          book.add(domains_.named() ? domains_.name(d) : block.domain, left * tonnesPerArea,
-                   block.grades);
+          sums[scopeOf(domains_.named() ? domains_.name(d) : block.domain, classOf(block))].add(
+              left * tonnesPerArea, block.grades);
       }
       if (area == 0) return;
       anyLeft = true;
@@ -133,18 +145,21 @@ class Count {
     depleted_.report(minedTonnes, run_);
     checkGradeUnit(units_, blocks_.gradeName(), highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
-    book.write(run_, kOutput, units_, title);
+    const Statement statement = sums.statement();
+    writeStatement(run_, kOutput, statement, title);
     if (!ore.empty()) writeOre(ore, cutoffs);
     if (!run_.wants(kOutputReport)) return;
     Report report(title);
-    book.addTo(report, units_);
+    report.summarise(describeStatement(statement));
+    report.heading(i18n("Resource"));
+    addStatement(report, statement);
     if (blocks_.realisations() == 1) {
       report.summarise(
           i18n("Kriged blocks are smoother than real ones, so they understate the ore at high "
                "cutoffs. Realisations do not."));
     }
     report.heading(i18n("Grade-tonnage curves"));
-    addResourceCurves(report, {{"", curve.resources()}}, units_);
+    addResourceCurves(report, {{"", curve.resources()}}, statement.contents);
     run_.writeReport(kOutputReport, report);
   }
 
@@ -153,6 +168,29 @@ class Count {
     Frame frame = run.frameFor(blocks.placement(), run.crs(kTargetCrs));
     if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
     return frame;
+  }
+
+  [[nodiscard]] Scope scopeOf(const std::string& domain, int resourceClass) const {
+    return {.domain = domain.empty() ? std::nullopt : std::optional(domain),
+            .resourceClass = classExtra_ ? std::optional(resourceClass) : std::nullopt};
+  }
+
+  [[nodiscard]] int classOf(const Block& block) const {
+    if (!classExtra_) return kUnclassified;
+    const double number = block.extras[*classExtra_];
+    const std::string text =
+        block.feature != nullptr
+            ? textOf(block.feature->cell(blocks_.layer()->column(run_.text(kClassColumn))))
+        : std::isnan(number) ? ""
+                             : exactNumber(number);
+    if (text.empty()) return kUnclassified;
+    for (const int one : {kUnclassified, kMeasured, kIndicated, kInferred}) {
+      if (number == one || lowerCase(text) == nameOfClass(one)) return one;
+    }
+    throw Error(
+        i18n("The block at (%1, %2) has the class '%3'. CLASS_FIELD must hold 1 for measured, 2 "
+             "for indicated, 3 for inferred, or 0.",
+             block.box.centre().x, block.box.centre().y, text));
   }
 
   double columnsThicknessFactor() {
@@ -235,6 +273,7 @@ class Count {
   bool saidScale_ = false;
   Factor thickness_;
   Factor density_;
+  std::optional<std::size_t> classExtra_;
   Distribution grades_;
 };
 
@@ -261,7 +300,8 @@ Algorithm gradeTonnageAlgorithm() {
            kMetalUnit,
            kBoundary.explained(Tr("Only what lies inside counts.")),
            kDomainField.explained(Tr("A field of the boundary. Each domain gets its own rows.")),
-           kMinedOut,
+           kClassColumn,
+           kDepletion,
            kLengthUnit,
            kThicknessUnit,
            kBand,

@@ -154,7 +154,9 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
                             ? i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
                                    textOf(*history.section))
                             : study.frame.crs().name(),
-                        study.unit(),
+                        options.units.metresPerUnit == 1                        ? "m"
+                        : std::abs(options.units.metresPerUnit - 0.3048) < 1e-5 ? "ft"
+                                                                                : "",
                         checksumOf(samples, options),
                         samples.samples.size(),
                         std::max(layer.count(), rows) - rows,

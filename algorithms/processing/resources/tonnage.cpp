@@ -1,7 +1,5 @@
 #include "processing/resources/tonnage.h"
 
-#include "processing/resources/statement_output.h"
-
 namespace orestat {
 
 void warnOfUnlikelyUnit(const std::string& unit, const std::string& field, Monitor& monitor) {
@@ -50,21 +48,6 @@ std::vector<double> readCutoffs(Run& run, const std::function<const Distribution
   std::vector<double> cutoffs = suitedCutoffs(grades());
   run.info(i18n("Cutoffs: %1.", joinNumbers(cutoffs, ",")));
   return cutoffs;
-}
-
-void ResourceBook::write(Run& run, const Parameter& output, const Units& units,
-                         const std::string& title) const {
-  Statement statement = sums_.statement();
-  statement.contents = contentsOf(units);
-  writeStatement(run, output, statement, title);
-}
-
-void ResourceBook::addTo(Report& report, const Units& units) const {
-  Statement statement = sums_.statement();
-  statement.contents = contentsOf(units);
-  report.summarise(describeStatement(statement));
-  report.heading(i18n("Resource"));
-  addStatement(report, statement);
 }
 
 }  // namespace orestat
