@@ -9,11 +9,18 @@
 
 namespace {
 
+/// The language that QGIS itself speaks. Only the desktop names it, and there --lang can set it.
+QString language() {
+  const QgsApplication* application = QgsApplication::instance();
+  const QString chosen = application != nullptr ? application->translation() : QString();
+  return chosen.isEmpty() ? QgsApplication::locale() : chosen;
+}
+
 void installTranslation(const QString& folder) {
   static bool installed = false;
   if (std::exchange(installed, true)) return;
   const auto translator = std::make_shared<QTranslator>();
-  const QString locale = QgsApplication::locale();
+  const QString locale = language();
   const bool traditional =
       locale.contains("Hant") || locale.contains("TW") || locale.contains("HK");
   if (!locale.startsWith("zh") || traditional || !translator->load(folder + "/i18n/zh_Hans.qm"))
