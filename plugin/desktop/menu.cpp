@@ -2,14 +2,10 @@
 
 #include <qgisinterface.h>
 #include <qgsapplication.h>
-#include <qgslayertree.h>
 #include <qgsmessagebar.h>
 #include <qgsprocessingalgorithm.h>
-#include <qgsprocessingfeedback.h>
 #include <qgsprocessingregistry.h>
-#include <qgsproject.h>
 #include <qgspythonrunner.h>
-#include <qgsvectorlayer.h>
 
 #include <QClipboard>
 #include <QDir>
@@ -18,6 +14,7 @@
 #include "plugin/bundled_model.h"
 #include "plugin/desktop/editor_launcher.h"
 #include "plugin/desktop/model_widget.h"
+#include "plugin/desktop/sample_data.h"
 #include "qgis_compat.h"
 #include "ui/editor/variogram_editor.h"
 
@@ -39,49 +36,6 @@ void openEditor(QgisInterface& desktop) {
         "OreStat", qt(i18n("The model was copied. Paste it into any Variogram model box.")));
   });
   editor->show();
-}
-
-/// As a scratch layer, so that editing it cannot harm the plugin's own files.
-void addSampleLayer(QgsMapLayer* layer, const std::string& name) {
-  if (layer == nullptr) return;
-  layer->setName(qt(name));
-  layer->setCrs({});
-  layer->setCustomProperty("skipMemoryLayersCheck", 1);
-  QgsProject::instance()->addMapLayer(layer);
-  // The data sets have their own coordinates, and make no sense on one map.
-  QgsProject::instance()->layerTreeRoot()->findLayer(layer)->setItemVisibilityChecked(
-      name == "Walker Lake");
-}
-
-/// Each table is a file's stem and a layer's name.
-void importSampleTables(const QString& folder,
-                        const std::vector<std::pair<const char*, std::string>>& tables) {
-  QgsProcessingContext context;
-  QgsProcessingFeedback feedback;
-  const QgsProcessingAlgorithm* import =
-      QgsApplication::processingRegistry()->algorithmById("orestat:importsamples");
-  if (import == nullptr) return;
-  for (const auto& [file, name] : tables) {
-    const QVariantMap results = import->run(
-        {{"INPUT", folder + "/data/" + file + ".csv"}, {"OUTPUT", "memory:"}}, context, &feedback);
-    addSampleLayer(context.takeResultLayer(results.value("OUTPUT").toString()), name);
-  }
-}
-
-void loadSampleData(const QString& folder) {
-  addSampleLayer(QgsVectorLayer(folder + "/data/vein_outline.csv").materialize({}),
-                 i18n("Synthetic vein: outline on its section"));
-  importSampleTables(folder, {{"vein_assays", i18n("Synthetic vein: assays")},
-                              {"vein_surveys", i18n("Synthetic vein: surveys")},
-                              {"vein_collars", i18n("Synthetic vein: collars")},
-                              {"walker_lake", "Walker Lake"}});
-}
-
-void loadSampleLens(const QString& folder) {
-  importSampleTables(folder, {{"lens_lithology", i18n("Synthetic lens: lithology")},
-                              {"lens_assays", i18n("Synthetic lens: assays")},
-                              {"lens_surveys", i18n("Synthetic lens: surveys")},
-                              {"lens_collars", i18n("Synthetic lens: collars")}});
 }
 
 /// Opens the user's own copy, which is made once and never overwritten.
@@ -106,9 +60,7 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
       desktop.pluginMenu()->addMenu(QIcon(folder + "/icons/orestat.svg"), "&OreStat");
   menu->setObjectName("orestatMenu");
   menu->addAction(qt(i18n("Variogram Editor")) + "…", menu, [&desktop] { openEditor(desktop); });
-  menu->addAction(qt(i18n("Load Sample Data")), menu, [folder] { loadSampleData(folder); });
-  menu->addAction(qt(i18n("Load the Zinc-Lead Sample")), menu,
-                  [folder] { loadSampleLens(folder); });
+  addSampleDataMenu(*menu, folder, desktop);
   QMenu* workflows = menu->addMenu(qt(i18n("Edit a Copy of a Workflow")));
   for (const QFileInfo& file : BundledModel::filesIn(folder)) {
     workflows->addAction(BundledModel(file, nullptr).displayName(), menu,

@@ -51,7 +51,8 @@ def layer_named(name):
 
 def choose_from_menu(text):
     menu = child(WINDOW, "orestatMenu")
-    actions = menu.actions() + menu.actions()[-1].menu().actions()
+    actions = [action for one in [menu, *menu.findChildren(widgets.QMenu)]
+               for action in one.actions()]
     next(action for action in actions if action.text().startswith(text)).trigger()
 
 
@@ -95,7 +96,8 @@ def drag_chosen_handle(plot, step):
 
 def load_plugin_and_samples():
     assert utils.loadPlugin("orestat") and utils.startPlugin("orestat")
-    choose_from_menu("Load Sample Data")
+    choose_from_menu("Synthetic Gold Vein")
+    choose_from_menu("Walker Lake")
     assert layer_named("Walker Lake").featureCount() == 470
     assert len(PROJECT.mapLayers()) == 5
 

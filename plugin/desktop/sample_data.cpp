@@ -1,0 +1,124 @@
+#include "plugin/desktop/sample_data.h"
+
+#include <qgisinterface.h>
+#include <qgslayertree.h>
+#include <qgsmapcanvas.h>
+#include <qgsmessagebar.h>
+#include <qgspallabeling.h>
+#include <qgsprocessingcontext.h>
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayerlabeling.h>
+
+#include <QMenu>
+#include <QTimer>
+#include <QUrlQuery>
+
+#include "qgis_compat.h"
+#include "ui/layer_style.h"
+
+namespace orestat {
+namespace {
+
+constexpr const char* kTable = "geomType=none";
+constexpr const char* kPoints = "xField=x&yField=y";
+constexpr const char* kCollars = "xField=x&yField=y&zField=z";
+constexpr const char* kPolygons = "wktField=WKT";
+
+struct SampleFile {
+  const char* stem;
+  std::string layerName;
+  /// How QGIS's reader of delimited text finds the geometry.
+  const char* geometry = kTable;
+  /// Columns, or empty.
+  std::string colouredBy{};
+  std::string labelledBy{};
+};
+
+/// The last file is the one to look at. It goes on top, and the map zooms to it.
+using SampleSet = std::vector<SampleFile>;
+
+void label(QgsVectorLayer& layer, const std::string& column) {
+  QgsTextFormat format;
+  format.setSize(7);
+  QgsPalLayerSettings settings;
+  settings.fieldName = qt(column);
+  settings.dist = 1;
+  settings.setFormat(format);
+  layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
+  layer.setLabelsEnabled(true);
+}
+
+/// The plugin's own file, as delimited text. Such a layer is saved with the project, has only the
+/// file's columns, and cannot be edited. Null if the file cannot be read.
+QgsVectorLayer* loadOnce(const QString& folder, const SampleFile& file) {
+  constexpr const char* kStemKey = "orestat/sample";
+  QgsProject& project = *QgsProject::instance();
+  for (QgsVectorLayer* loaded : project.layers<QgsVectorLayer*>()) {
+    if (loaded->isValid() && loaded->customProperty(kStemKey).toString() == file.stem)
+      return loaded;
+  }
+  QUrl url = QUrl::fromLocalFile(folder + "/data/" + file.stem + ".csv");
+  url.setQuery(QUrlQuery(QString("type=csv&") + file.geometry));
+  QgsVectorLayer::LayerOptions options(project.transformContext(), false);
+  options.skipCrsValidation = true;  // the coordinates are local, so there is no CRS to ask for
+  auto layer = std::make_unique<QgsVectorLayer>(QString::fromLatin1(url.toEncoded()),
+                                                qt(file.layerName), "delimitedtext", options);
+  if (!layer->isValid()) return nullptr;
+  layer->setCustomProperty(kStemKey, file.stem);
+  if (!file.colouredBy.empty()) {
+    QgsProcessingContext context;
+    const std::unique_ptr<QgsProcessingLayerPostProcessorInterface> styler(
+        newLayerStyler({file.layerName, file.colouredBy}, {}));
+    styler->postProcessLayer(layer.get(), context, nullptr);
+  }
+  if (!file.labelledBy.empty()) label(*layer, file.labelledBy);
+  return qobject_cast<QgsVectorLayer*>(project.addMapLayer(layer.release()));
+}
+
+void load(const SampleSet& files, const QString& folder, QgisInterface& desktop) {
+  QgsVectorLayer* layer = nullptr;
+  for (const SampleFile& file : files) {
+    layer = loadOnce(folder, file);
+    if (layer == nullptr) {
+      desktop.messageBar()->pushWarning(
+          "OreStat", qt(i18n("The sample file '%1' cannot be read. Install OreStat again.",
+                             std::string(file.stem) + ".csv")));
+      return;
+    }
+    // An outline on a section has other coordinates than the collars, and would only mislead.
+    if (QgsLayerTreeLayer* node = QgsProject::instance()->layerTreeRoot()->findLayer(layer))
+      node->setItemVisibilityChecked(&file == &files.back());
+  }
+  if (layer == nullptr) return;
+  desktop.setActiveLayer(layer);
+  // QGIS zooms to the whole project once the first layers have reached the map, so this waits.
+  QTimer::singleShot(0, layer, [layer, canvas = desktop.mapCanvas()] {
+    QgsRectangle view = canvas->mapSettings().layerExtentToOutputExtent(layer, layer->extent());
+    view.scale(1.1);
+    canvas->setExtent(view);
+    canvas->refresh();
+  });
+}
+
+}  // namespace
+
+void addSampleDataMenu(QMenu& parent, const QString& folder, QgisInterface& desktop) {
+  QMenu* menu = parent.addMenu(qt(i18n("Load Sample Data")));
+  const auto offer = [&](const std::string& title, const SampleSet& files) {
+    menu->addAction(qt(title), menu, [files, folder, &desktop] { load(files, folder, desktop); });
+  };
+  offer(i18n("Synthetic Zinc-Lead Lens"),
+        {{"lens_lithology", i18n("Synthetic lens: lithology")},
+         {"lens_assays", i18n("Synthetic lens: assays")},
+         {"lens_surveys", i18n("Synthetic lens: surveys")},
+         {"lens_collars", i18n("Synthetic lens: collars"), kCollars, "", "hole"}});
+  offer(i18n("Synthetic Gold Vein"),
+        {{"vein_outline", i18n("Synthetic vein: outline on its section"), kPolygons},
+         {"vein_assays", i18n("Synthetic vein: assays")},
+         {"vein_surveys", i18n("Synthetic vein: surveys")},
+         {"vein_collars", i18n("Synthetic vein: collars"), kCollars, "", "hole"}});
+  offer("Walker Lake", {{"walker_lake", "Walker Lake", kPoints, "V"}});
+}
+
+}  // namespace orestat
