@@ -5,6 +5,7 @@
 #include <QDir>
 #include <QFileInfo>
 
+#include "processing/framework/help_page.h"
 #include "qt_text.h"
 
 namespace orestat {
@@ -29,6 +30,9 @@ class BundledModel : public QgsProcessingModelAlgorithm {
   [[nodiscard]] QString group() const override { return qt(i18n("Workflows")); }
   [[nodiscard]] QString groupId() const override { return QStringLiteral("workflows"); }
   [[nodiscard]] QStringList tags() const override { return {"workflow", "model"}; }
+  [[nodiscard]] QString helpUrl() const override {
+    return helpPage(QFileInfo(file_.absolutePath()).path(), name());
+  }
 
  protected:
   [[nodiscard]] QgsProcessingAlgorithm* createInstance() const override {

@@ -32,7 +32,7 @@ class Provider final : public QgsProcessingProvider {
  protected:
   void loadAlgorithms() override {
     for (Algorithm& algorithm : catalogue())
-      addAlgorithm(newQgisAlgorithm(std::move(algorithm), folder_ + "/icons", lasting_));
+      addAlgorithm(newQgisAlgorithm(std::move(algorithm), folder_, lasting_));
     // A model finds its steps through the registry, so it can load only once the provider is there.
     if (QgsApplication::processingRegistry()->providerById(kProviderId) != this) return;
     for (const QFileInfo& file : BundledModel::filesIn(folder_))

@@ -3,6 +3,8 @@
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingfeedback.h>
 
+#include "processing/framework/help_page.h"
+#include "processing/framework/model_step.h"
 #include "processing/framework/qgis_inputs.h"
 #include "processing/framework/qgis_parameters.h"
 #include "processing/framework/qgis_run.h"
@@ -23,6 +25,14 @@ constexpr std::array<GroupName, 6> kGroups{{{"estimate", Tr("Estimate")},
                                             {"resources", Tr("Resources")},
                                             {"validate", Tr("Validate")}}};
 
+/// What people who come from GIS call estimation.
+constexpr Tr kEstimatorTags("interpolation,interpolate,gridding,surface");
+
+bool makesGrades(const Algorithm& algorithm) {
+  return algorithm.group == Group::kEstimate ||
+         std::string_view(algorithm.id) == "estimateresource";
+}
+
 /// QGIS catches only its own exception; any other would end the program.
 template <typename Function>
 auto withQgisErrors(Function function) {
@@ -41,10 +51,9 @@ auto withQgisErrors(Function function) {
 
 class QgisAlgorithm final : public QgsProcessingAlgorithm {
  public:
-  QgisAlgorithm(Algorithm algorithm, QString iconFolder, QgsProcessingProvider* lasting,
-                bool isCopy)
+  QgisAlgorithm(Algorithm algorithm, QString folder, QgsProcessingProvider* lasting, bool isCopy)
       : algorithm_(std::move(algorithm)),
-        iconFolder_(std::move(iconFolder)),
+        folder_(std::move(folder)),
         lasting_(lasting),
         isCopy_(isCopy) {}
 
@@ -52,10 +61,21 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
   [[nodiscard]] QString displayName() const override { return qt(algorithm_.name.str()); }
   [[nodiscard]] QString group() const override { return qt(groupName().name.str()); }
   [[nodiscard]] QString groupId() const override { return groupName().id; }
-  [[nodiscard]] QStringList tags() const override { return qt(algorithm_.tags.str()).split(','); }
+  [[nodiscard]] QStringList tags() const override {
+    // The English words serve in every language, since the manual uses them.
+    QStringList words;
+    const auto add = [&](Tr list) {
+      words << qt(list.str()).split(',') << qt(list.source).split(',');
+    };
+    add(algorithm_.tags);
+    if (makesGrades(algorithm_)) add(kEstimatorTags);
+    words.removeDuplicates();
+    return words;
+  }
+  [[nodiscard]] QString helpUrl() const override { return helpPage(folder_, name()); }
   [[nodiscard]] QString shortHelpString() const override { return qt(algorithm_.help.str()); }
   [[nodiscard]] QString svgIconPath() const override {
-    return iconFolder_ + "/" + groupId() + ".svg";
+    return folder_ + "/icons/" + groupId() + ".svg";
   }
   [[nodiscard]] QIcon icon() const override { return QIcon(svgIconPath()); }
 
@@ -78,12 +98,16 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
 
  protected:
   [[nodiscard]] QgsProcessingAlgorithm* createInstance() const override {
-    return new QgisAlgorithm(algorithm_, iconFolder_, lasting_, true);
+    auto* copy = new QgisAlgorithm(algorithm_, folder_, lasting_, true);
+    // A model keeps a copy of each step, and runs copies of that.
+    if (isCopy_) copy->offered_ = offeredOutputs(*this, offered_);
+    return copy;
   }
 
   void initAlgorithm(const QVariantMap& /*configuration*/) override {
     if (isCopy_) setProvider(lasting_);
-    for (const Parameter& parameter : algorithm_.parameters) addParameter(newDefinition(parameter));
+    for (const Parameter& parameter : algorithm_.parameters)
+      addParameter(watchedForModels(newDefinition(parameter)));
     for (const Result& result : algorithm_.results) {
       if (result.isText) {
         addOutput(new QgsProcessingOutputString(result.name, qt(result.label.str())));
@@ -110,7 +134,8 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
     if (!refusal_.isEmpty()) throw QgsProcessingException(refusal_);
     QgsProcessingFeedback unheard;
     return withQgisErrors([&] {
-      return runInQgis(algorithm_, *this, inputs_, given, context,
+      return runInQgis(algorithm_, *this, inputs_, given,
+                       outputsReadLater(*this, offered_, given, context), context,
                        feedback != nullptr ? *feedback : unheard);
     });
   }
@@ -121,18 +146,19 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
   }
 
   Algorithm algorithm_;
-  QString iconFolder_;
+  QString folder_;
   QgsProcessingProvider* lasting_;
   bool isCopy_;
+  OfferedOutputs offered_;
   Inputs inputs_;
   QString refusal_;
 };
 
 }  // namespace
 
-QgsProcessingAlgorithm* newQgisAlgorithm(Algorithm algorithm, QString iconFolder,
+QgsProcessingAlgorithm* newQgisAlgorithm(Algorithm algorithm, QString folder,
                                          QgsProcessingProvider* lasting) {
-  return new QgisAlgorithm(std::move(algorithm), std::move(iconFolder), lasting, false);
+  return new QgisAlgorithm(std::move(algorithm), std::move(folder), lasting, false);
 }
 
 }  // namespace orestat

@@ -9,10 +9,10 @@ class QgsProcessingProvider;
 
 namespace orestat {
 
-/// The caller owns the result. Copies that dialogs and models make of it belong to `lasting`,
-/// which outlives the registered provider, so that disabling the plugin cannot leave them
-/// pointing at freed memory.
-QgsProcessingAlgorithm* newQgisAlgorithm(Algorithm algorithm, QString iconFolder,
+/// `folder` is the plugin's. The caller owns the result. Copies that dialogs and models make of it
+/// belong to `lasting`, which outlives the registered provider, so that disabling the plugin cannot
+/// leave them pointing at freed memory.
+QgsProcessingAlgorithm* newQgisAlgorithm(Algorithm algorithm, QString folder,
                                          QgsProcessingProvider* lasting);
 
 }  // namespace orestat

@@ -37,7 +37,8 @@ class QgisRun final : public Run {
         destinations_(sources, context) {}
 
   /// Checks every destination before any work is done.
-  void begin(const QgsProcessingAlgorithm& definitions, const QVariantMap& given) {
+  void begin(const QgsProcessingAlgorithm& definitions, const QVariantMap& given,
+             const QSet<QString>& readLater) {
     const bool noneNamed = std::ranges::none_of(algorithm_.parameters, [&](const Parameter& one) {
       return one.isDestination() && given.contains(one.name);
     });
@@ -47,6 +48,10 @@ class QgisRun final : public Run {
       if (output.madeByDefault && (noneNamed || (!output.isOptional && !value.isValid())))
         value = QgsProcessing::TEMPORARY_OUTPUT;
       destinations_.add(output, *definitions.parameterDefinition(output.name), value);
+      if (readLater.contains(output.name) && !wants(output)) {
+        destinations_.add(output, *definitions.parameterDefinition(output.name),
+                          QgsProcessing::TEMPORARY_OUTPUT);
+      }
     }
     std::map<std::string, std::string> files;
     for (const auto& [name, destination] : destinations_.all()) {
@@ -57,6 +62,17 @@ class QgisRun final : public Run {
     provenance_ = provenanceOf(algorithm_, *this, files);
     for (const char* key : {kRecordedLengthUnit, kRecordedThicknessUnit}) {
       if (const auto unit = recordedUnit(*this, key)) describeOutputs(key, exactNumber(*unit));
+    }
+  }
+
+  /// Some outputs cannot be made from some inputs, such as a raster from a layer of targets.
+  void requireWritten(const QSet<QString>& readLater) {
+    for (const auto& [name, destination] : destinations_.all()) {
+      if (destination.written || !readLater.contains(qt(name))) continue;
+      throw Error(
+          i18n("A later step of the model reads '%1', which '%2' does not make from these inputs. "
+               "Link that step to another output.",
+               destination.definition->description().toStdString(), algorithm_.name.str()));
     }
   }
 
@@ -191,11 +207,12 @@ class QgisRun final : public Run {
 }  // namespace
 
 QVariantMap runInQgis(const Algorithm& algorithm, const QgsProcessingAlgorithm& definitions,
-                      Inputs inputs, const QVariantMap& given, QgsProcessingContext& context,
-                      QgsProcessingFeedback& feedback) {
+                      Inputs inputs, const QVariantMap& given, const QSet<QString>& readLater,
+                      QgsProcessingContext& context, QgsProcessingFeedback& feedback) {
   QgisRun run(algorithm, std::move(inputs), context, feedback);
-  run.begin(definitions, given);
+  run.begin(definitions, given, readLater);
   algorithm.run(run);
+  run.requireWritten(readLater);
   return run.finish();
 }
 
