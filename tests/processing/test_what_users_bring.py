@@ -26,6 +26,8 @@ class Estimator:
     honours_samples: bool = True
     # Tiny moves of the samples reshuffle its random path.
     random: bool = False
+    # A block that is partly inside the orebody is estimated, wherever its centre lies.
+    counts_part_blocks: bool = False
 
     def run(self, samples, log=None, **more):
         return run(self.name, log, **{"INPUT": samples, "FIELD": "z", "EXTENT": "0,100,0,100",
@@ -47,7 +49,8 @@ ESTIMATORS = [
     Estimator("indicatorkriging"),
     Estimator("disjunctivekriging"),
     Estimator("simulate", {"REALISATIONS": 20}, random=True),
-    Estimator("estimateresource", {"REALISATIONS": 24, "GRADE_UNIT": 1}, random=True),
+    Estimator("estimateresource", {"REALISATIONS": 24, "GRADE_UNIT": 1}, random=True,
+              counts_part_blocks=True),
     Estimator("idw", kriges=False),
     Estimator("weightedmedian", kriges=False, honours_samples=False),
     Estimator("nearestneighbour", kriges=False),
@@ -149,6 +152,8 @@ def test_a_third_of_the_grades_are_zero(estimator):
 def test_a_point_on_a_sample_returns_it(estimator):
     if not estimator.honours_samples:
         pytest.skip("the distance ratio lets no sample silence the rest")
+    if not estimator.takes("TARGETS"):
+        pytest.skip("it estimates only blocks")
     found = estimator.run(samples(), TARGETS=samples(), OUTPUT_VECTOR=TEMPORARY, POWER=50)
     assert "OUTPUT" not in found
     table = found.table("OUTPUT_VECTOR")
@@ -177,7 +182,7 @@ def test_degrees_are_measured_in_the_local_utm_zone(estimator):
     planar = estimator.grid(moved(XY + FAR, UTM), EXTENT=extent,
                             BOUNDARY=layers.polygons([outline], "EPSG:4326"))
     assert "32750" in outcome.warnings and "32750" in outcome.raster().wkt
-    assert np.isnan(planar).sum() == 30
+    assert np.isnan(planar).sum() == (20 if estimator.counts_part_blocks else 30)
     assert_allclose(outcome.raster()["estimate"], planar, rtol=1e-4)
 
 
@@ -205,7 +210,8 @@ def test_an_invalid_boundary_with_holes_and_parts_is_repaired(estimator):
     outcome = estimator.run(samples(), BOUNDARY=layers.polygons([bow_tie, holed]))
     raster = outcome.raster()
     filled = {tuple(at) for at in raster.centres()[np.isfinite(raster["estimate"]).ravel()]}
-    assert filled == ({(x, y) for x in (5, 35) for y in (5, 15)}
+    across_the_bow_tie = (5, 15, 25, 35) if estimator.counts_part_blocks else (5, 35)
+    assert filled == ({(x, y) for x in across_the_bow_tie for y in (5, 15)}
                       | {(x, y) for x in (55, 65, 75) for y in (55, 65, 75)} - {(65, 65)}
                       | {(x, y) for x in (5, 15, 25) for y in (85, 95)})
     assert "repaired" in outcome.warnings
@@ -223,7 +229,8 @@ def test_each_domain_uses_only_its_own_samples(estimator):
     assert after[1:, 5:].mean() > 50 * before[1:, 5:].mean()
     again = estimator.grid(samples(), BOUNDARY=domains, DOMAIN_FIELD="zone", EXTENT="0,100,0,110",
                            MODEL=plain["MODEL_USED"] if estimator.takes("MODEL") else None)
-    assert_array_equal(again, before)
+    # A resource's estimate is kriged only when it is given a model.
+    assert_array_equal(again, plain.raster().get("kriged", before))
 
 
 def test_shuffled_rows_and_thread_counts_change_no_bit(estimator):
@@ -293,13 +300,13 @@ def test_a_cancel_from_another_thread_stops_a_long_run(estimator):
 def test_bad_destinations_are_refused(estimator, tmp_path):
     source = layers.save(samples(), tmp_path / "samples.gpkg")
     (tmp_path / "folder.tif").mkdir()
+    table = "OUTPUT_VALIDATION" if estimator.takes("OUTPUT_VALIDATION") else "OUTPUT_TABLE"
     for message, outputs in [
             ("is an input", {"OUTPUT_VECTOR": source}),
             ("is an input", {"OUTPUT_VECTOR": f"ogr:dbname='{source}' table=\"samples\" (geom)"}),
             ("Cannot write to the folder", {"OUTPUT": tmp_path / "missing" / "a.tif"}),
             ("not a file", {"OUTPUT": tmp_path / "folder.tif"}),
-            ("Two outputs", {"OUTPUT_VECTOR": tmp_path / "a.csv",
-                             "OUTPUT_VALIDATION": tmp_path / "a.csv"})]:
+            ("Two outputs", {"OUTPUT_VECTOR": tmp_path / "a.csv", table: tmp_path / "a.csv"})]:
         with pytest.raises(Refusal, match=message):
             estimator.run(source, **outputs)
     assert estimator.run(source)["SAMPLES_USED"] == 60
@@ -313,13 +320,15 @@ def test_users_text_stays_text(estimator, tmp_path):
                             HOLE_FIELD="hole", OUTPUT=folder / "品位.tif",
                             OUTPUT_VALIDATION=folder / "检验.csv", OUTPUT_REPORT=folder / "报告.html")
     assert "<script" not in outcome.page() and "&lt;script&gt;" in outcome.page()
-    assert {row["hole"] for row in data.rows(folder / "检验.csv")} == {"'=1+1", "007"}
+    if estimator.takes("OUTPUT_VALIDATION"):
+        assert {row["hole"] for row in data.rows(folder / "检验.csv")} == {"'=1+1", "007"}
     assert np.isfinite(outcome.raster()["estimate"]).all()
 
 
 def test_only_a_layer_and_a_field_are_needed(estimator):
     outcome = run(estimator.name, INPUT=samples(), FIELD="z", **estimator.settings)
-    assert outcome.raster()["estimate"].mean() == pytest.approx(Z.mean(), rel=.15)
+    mean = np.nanmean if estimator.counts_part_blocks else np.mean
+    assert mean(outcome.raster()["estimate"]) == pytest.approx(Z.mean(), rel=.15)
     assert "Cell size:" in outcome.log and "Grid:" in outcome.log
     assert not estimator.takes("MODEL") or outcome["MODEL_USED"] in outcome.log
     assert outcome.steps == sorted(outcome.steps) and outcome.steps[-1] == 100
