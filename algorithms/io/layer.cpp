@@ -199,7 +199,7 @@ Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source, const QgsVector
   constexpr std::size_t kEnough = 1000;
   const bool inDegrees = placement_.crs.inDegrees();
   PlacementFinder finder(placement_);
-  const Cursor next = cursor();
+  const Cursor next = readingOnly({}).cursor();
   for (std::size_t read = 0; inDegrees || read < kEnough; ++read) {
     const std::optional<Feature> feature = next();
     if (!feature) break;
@@ -261,8 +261,20 @@ std::size_t Layer::column(const std::string& name) const {
                    join(columnNames(), ", ")));
 }
 
+Layer Layer::readingOnly(std::vector<std::size_t> columns) const {
+  Layer narrow = *this;
+  narrow.onlyColumns_ = std::move(columns);
+  return narrow;
+}
+
 Layer::Cursor Layer::cursor(const Reprojection& reprojection) const {
-  QgsFeatureIterator features = source_->getFeatures(QgsFeatureRequest(), compat::kSkipValidity);
+  QgsFeatureRequest request;
+  if (onlyColumns_) {
+    QgsAttributeList wanted;
+    for (const std::size_t column : *onlyColumns_) wanted.append(static_cast<int>(column));
+    request.setSubsetOfAttributes(wanted);
+  }
+  QgsFeatureIterator features = source_->getFeatures(request, compat::kSkipValidity);
   return [layer = *this, features, reprojection]() mutable -> std::optional<Feature> {
     auto next = std::make_shared<QgsFeature>();
     while (true) {

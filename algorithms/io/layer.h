@@ -84,6 +84,8 @@ class Layer {
   /// Warns of the invalid polygons that reading has left out so far.
   void reportSkipped(Monitor& monitor) const;
 
+  /// The same layer, which is read faster because its other cells may come back empty.
+  [[nodiscard]] Layer readingOnly(std::vector<std::size_t> columns) const;
   [[nodiscard]] Cursor cursor(const Reprojection& reprojection = {}) const;
   /// Reports progress, and can be cancelled.
   void forEach(const Reprojection& reprojection, Monitor& monitor,
@@ -95,6 +97,7 @@ class Layer {
   std::size_t count_;
   Metadata metadata_;
   InvalidPolygons invalid_ = InvalidPolygons::kRepair;
+  std::optional<std::vector<std::size_t>> onlyColumns_;
   /// Shared with the cursors.
   std::shared_ptr<std::set<std::int64_t>> skipped_ = std::make_shared<std::set<std::int64_t>>();
 };

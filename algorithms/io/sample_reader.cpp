@@ -30,18 +30,23 @@ struct LayerPoints {
   /// Also fills the fields' cells.
   LayerPoints(const Layer& layer, const Reprojection& reprojection,
               std::initializer_list<FieldCells*> fields, Monitor& monitor) {
-    layer.forEach(reprojection, monitor, [&](const Feature& feature) {
-      const std::vector<Vertex> vertices = feature.vertices();
-      if (vertices.empty()) {
-        ++withoutLocation;
-        return;
-      }
-      for (const Vertex& vertex : vertices) entries.push_back({vertex, ids.size()});
-      ids.push_back(feature.id());
-      for (FieldCells* field : fields) {
-        if (field->column) field->cells.push_back(feature.cell(*field->column));
-      }
-    });
+    std::vector<std::size_t> columns;
+    for (const FieldCells* field : fields) {
+      if (const std::optional<std::size_t> column = field->column) columns.push_back(*column);
+    }
+    layer.readingOnly(std::move(columns))
+        .forEach(reprojection, monitor, [&](const Feature& feature) {
+          const std::vector<Vertex> vertices = feature.vertices();
+          if (vertices.empty()) {
+            ++withoutLocation;
+            return;
+          }
+          for (const Vertex& vertex : vertices) entries.push_back({vertex, ids.size()});
+          ids.push_back(feature.id());
+          for (FieldCells* field : fields) {
+            if (field->column) field->cells.push_back(feature.cell(*field->column));
+          }
+        });
   }
 
   [[nodiscard]] std::string rowName(std::size_t row) const { return i18n("feature %1", ids[row]); }

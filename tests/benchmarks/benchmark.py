@@ -1,10 +1,8 @@
 """OreStat against its peers on the same seeded synthetic data. scripts/benchmark runs it.
 
-Arguments choose among the jobs, "scale", "resource", "drillholes", "accuracy", "reconciliation" and
-"statement"; none means all.
+Arguments choose among JOBS and OTHERS; none means all.
 """
 
-import ast
 import os
 import subprocess
 import sys
@@ -19,10 +17,9 @@ import drillholes
 import reconciliation
 import statement
 from support import data, layers, session
-from support.deposits import gaussian_field
+from timing import CORES, ROUNDS, make_samples, ours, spread
 
 MODEL = "nugget(0.2) + spherical(0.8, 120)"
-CORES = len(os.sched_getaffinity(0))
 
 
 def grid(columns, rows, size, **more):
@@ -48,44 +45,6 @@ JOBS = {
     "lognormal": ("lognormalkriging", grid(500, 500, 2), "log_estimate", 1e-5),
     "indicator": ("indicatorkriging", grid(500, 500, 2, THRESHOLDS="5"), "prob_5", 1e-5),
 }
-
-
-def make_samples(name, count):
-    """60% uniform over a square of side 1000, and 40% in a cluster."""
-    random = np.random.default_rng(1)
-    field = gaussian_field(random, 60, side=500)
-    xy = np.r_[random.uniform(0, 1000, (count * 3 // 5, 2)),
-               random.normal((400, 600), 60, (count * 2 // 5, 2)).clip(0, 999.9)]
-    z = 5 + .8 ** .5 * field[tuple((xy // 2).astype(int).T)] + .2 ** .5 * random.normal(size=count)
-    others = [z / 2 + offset + random.normal(size=count) for offset in (0, 5, 10)]
-    np.savetxt(f"{name}.csv", np.c_[(xy, z.clip(.1), *others)], "%.6f", ",", header="x,y,z,s,u,w",
-               comments="")
-    ours("importsamples", {"INPUT": f"{name}.csv", "OUTPUT": f"{name}.gpkg"})
-
-
-def ours(name, parameters, threads=CORES, repeats=1):
-    """Seconds and peak megabytes above QGIS's own, from a process held to that many cores."""
-    output = subprocess.run(["taskset", "-c", f"0-{threads - 1}", sys.executable, __file__, "--child",
-                             repr((name, parameters, repeats))], capture_output=True, text=True)
-    assert output.returncode == 0, output.stderr
-    return ast.literal_eval(output.stdout.splitlines()[-1])
-
-
-def child(name, parameters, repeats):
-    def peak():
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-
-    session.start()
-    session.run("importsamples", INPUT=data.BUNDLED / "walker_lake.csv", OUTPUT="warm.gpkg")
-    before, times = peak(), []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        session.run(name, **{key: os.path.abspath(value) if key.startswith("OUTPUT") else value
-                             for key, value in parameters.items()})
-        times.append(time.perf_counter() - start)
-    print((min(times), peak() - before), flush=True)
-    session.stop()
-    os._exit(0)
 
 
 def timed(*command):
@@ -116,16 +75,60 @@ def peers(job):
 
 
 def race(job):
+    """OreStat and its peers take turns, so that both meet the same load on the machine."""
     name, parameters, band, tolerance = JOBS[job]
-    (alone, _), (together, memory) = (ours(name, parameters, threads, 3) for threads in (1, CORES))
-    answer = (data.numbers(data.rows("out.csv"), band) if job == "variogram"
-              else layers.Raster("out.tif")[band].ravel())
-    for peer, seconds, theirs in peers(job):
-        # Tied neighbours, and gdal_grid's radius, move a few cells.
-        gap = np.quantile(np.abs(answer - theirs), .99)
-        assert gap <= tolerance, f"{job}: {peer}'s answers differ by {gap}"
-        print(f"| {job} | {peer} | {seconds:.2f} | {together:.3f} | {seconds / together:.0f}x "
-              f"| {seconds / alone:.0f}x | {memory:.0f} |", flush=True)
+    alone, together, by_peer = [], [], {}
+    for _ in range(ROUNDS):
+        alone.append(ours(name, parameters, 1, 3)[0])
+        together.append(ours(name, parameters, CORES, 3)[0])
+        answer = (data.numbers(data.rows("out.csv"), band) if job == "variogram"
+                  else layers.Raster("out.tif")[band].ravel())
+        for peer, seconds, theirs in peers(job):
+            # Tied neighbours, and gdal_grid's radius, move a few cells.
+            gap = np.quantile(np.abs(answer - theirs), .99)
+            assert gap <= tolerance, f"{job}: {peer}'s answers differ by {gap}"
+            by_peer.setdefault(peer, []).append(seconds)
+    for peer, seconds in by_peer.items():
+        print(f"| {job} | {peer} | {np.median(seconds):.2f} | {np.median(together):.3f} "
+              f"| {spread(np.divide(seconds, together))} | {spread(np.divide(seconds, alone))} |", flush=True)
+
+
+def triangular_solve(size, columns):
+    """OpenBLAS's seconds, on all cores, with the processor's own kernels."""
+    program = f"""
+import timeit, numpy as np
+from scipy.linalg.blas import dtrsm
+random = np.random.default_rng(1)
+lower = np.asfortranarray(np.tril(random.uniform(size=({size}, {size}))) / {size} + np.eye({size}))
+sides = np.asfortranarray(random.uniform(size=({size}, {columns})))
+assert "openblas" in open("/proc/self/maps").read()
+print(np.median(timeit.repeat(lambda: dtrsm(1, lower, sides, lower=1, overwrite_b=1), number=1, repeat=3)))
+"""
+    settings = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
+    return float(subprocess.run([sys.executable, "-c", program], check=True, capture_output=True,
+                                env=settings).stdout)
+
+
+def ratios():
+    """The targets that are not races against another program's estimates."""
+    def show(label, first, second):
+        times = np.array([(first(), second()) for _ in range(ROUNDS)])
+        medians = np.median(times, axis=0)
+        print(f"| {label} | {medians[0]:.2f} | {medians[1]:.2f} | {spread(times[:, 0] / times[:, 1], 2)} |",
+              flush=True)
+
+    def seconds(name, parameters, **more):
+        return lambda: ours(name, parameters, repeats=3, **more)[0]
+
+    print("\n| Job, over what it is held to | Seconds | Its seconds | Ratio |\n|---|---|---|---|")
+    show("All of 2,000 samples, over OpenBLAS's triangular solve", seconds(*JOBS["global"][:2]),
+         lambda: triangular_solve(2000, 20000))
+    show("Disjunctive kriging, over ordinary", seconds("disjunctivekriging", grid(1000, 1000, 1, ORDER=30)),
+         seconds(*JOBS["points"][:2]))
+    walker = {"INPUT": str(layers.save(data.samples("walker"), Path("walker.gpkg").resolve())), "FIELD": "V",
+              "OUTPUT": "out.tif", "OUTPUT_REPORT": "out.html"}
+    show("Walker Lake's resource, over the first release", seconds("estimateresource", walker),
+         seconds("estimateresource", walker, build=os.environ["ORESTAT_RELEASED_BUILD"]))
 
 
 def scale():
@@ -198,6 +201,7 @@ def resource():
     show("500 samples, 2,500 blocks, one element", "some", 50)
     show("The same, four elements", "some", 50, OTHER_FIELDS="s;u;w")
     show("10,000 samples, 25,000 blocks", "samples", 158)
+    show("10,000 samples, 250,000 blocks", "samples", 500)
     show("100,000 samples, 25,000 blocks", "many", 158)
     show("100,000 samples, 250,000 blocks", "many", 500)
 
@@ -207,7 +211,7 @@ def known_statements():
     statement.variograms(reconciliation.PUBLISHED)
 
 
-OTHERS = {"scale": scale, "resource": resource, "drillholes": drillholes.run,
+OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements}
@@ -221,13 +225,13 @@ def main(chosen):
         session.start()
         chosen = chosen or [*JOBS, *OTHERS]
         if set(chosen) & set(JOBS):
-            print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 | Peak MB |")
-            print("|---" * 7 + "|")
+            print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 |")
+            print("|---" * 6 + "|")
         for job in chosen:
             race(job) if job in JOBS else OTHERS[job]()
         session.stop()
 
 
 if __name__ == "__main__":
-    child(*ast.literal_eval(sys.argv[2])) if sys.argv[1:2] == ["--child"] else main(sys.argv[1:])
+    main(sys.argv[1:])
     os._exit(0)

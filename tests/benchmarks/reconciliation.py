@@ -8,7 +8,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 
 import numpy as np
 
@@ -64,7 +63,7 @@ def deposits(first_seed):
 
 
 def measure(first_seed, kinds):
-    """Prints a line of JSON for each deposit, then the time of Walker Lake with its defaults."""
+    """Prints a line of JSON for each deposit."""
     session.start()
     for kind, make in deposits(first_seed):
         if kinds and kind not in kinds:
@@ -73,12 +72,6 @@ def measure(first_seed, kinds):
         kriged = session.run("ordinarykriging", **reconciling.job(deposit)).raster()["estimate"]
         print(json.dumps({"kind": kind, "holes": len(deposit.xy), **reconciling.reconcile(deposit),
                           "kriging": reconciling.block_error(kriged, deposit)}), flush=True)
-    samples, seconds = data.samples("walker"), []
-    for _ in range(3):
-        start = time.perf_counter()
-        session.run("estimateresource", INPUT=samples, FIELD="V", GRADE_UNIT=2)
-        seconds.append(time.perf_counter() - start)
-    print(json.dumps({"seconds": np.median(seconds)}), flush=True)
     session.stop()
 
 
@@ -101,13 +94,11 @@ def show(now, released):
     """Each figure, with the first release's in brackets."""
     print("\n| Ground | Deposits | Tonnes held | Metal held | Blocks held | Worst deposit | Metal bias "
           "| Block RMSE / sd | Interval score | Ordinary kriging's RMSE / sd |\n" + "|---" * 10 + "|")
-    for kind in [*dict.fromkeys(row["kind"] for row in now if "kind" in row), "all"]:
-        ours, theirs = ([row for row in rows if "kind" in row and kind in (row["kind"], "all")]
+    for kind in [*dict.fromkeys(row["kind"] for row in now), "all"]:
+        ours, theirs = ([row for row in rows if kind in (row["kind"], "all")]
                         for rows in (now, released))
         cells = [f"{new} ({old})" for new, old in zip(figures(ours), figures(theirs))]
         print(f"| {kind.replace('_', ' ')} | {len(ours)} | {' | '.join(cells)} |")
-    if "seconds" in now[-1]:
-        print(f"\nWalker Lake takes {now[-1]['seconds'] / released[-1]['seconds']:.2f} times as long.")
 
 
 def run(released_build):

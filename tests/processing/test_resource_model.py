@@ -187,11 +187,17 @@ def test_equal_grades_are_certain():
 
 @pytest.mark.parametrize("xy, fields, message", [
     (PATTERN[::21], {"z": [1, 3, 2, 2.5, 1.5]}, "5 samples.*Give a MODEL"),
-    (PATTERN, {"z": [None] * 100, "t": [0] * 100}, "Every thickness is 0"),
-    (PATTERN, {"z": 200 + NOISE[0]}, "cannot be a percentage.*GRADE_UNIT")])
+    (PATTERN, {"z": [None] * 100, "t": [0] * 100}, "Every thickness is 0")])
 def test_samples_that_cannot_be_estimated(xy, fields, message):
     with pytest.raises(Refusal, match=message):
         resource(xy, **fields)
+
+
+def test_grades_above_100_percent_are_estimated_with_a_warning_at_the_top():
+    outcome = resource(z=200 + NOISE[0])
+    assert row(outcome)["grade"] == approx(200, abs=.5)
+    assert re.search("cannot be a percentage.*GRADE_UNIT", outcome.warnings)
+    assert "cannot be a percentage" in outcome.page().split("<h2")[0]
 
 
 def test_no_grade_is_simulated_above_the_cap():

@@ -9,7 +9,8 @@
 namespace orestat {
 namespace {
 
-constexpr std::size_t kGroupSize = 64;
+/// A whole batch with more neighbours than this would keep a cancel waiting.
+constexpr std::size_t kMostNeighboursInBatch = 10000;
 
 const Estimator& anyEstimator(const Plan& plan) {
   for (const DomainPlan& domain : plan.domains) {
@@ -40,10 +41,9 @@ class Worker {
       const int domain = targets[first].domain;
       do {
         ++end;
-      } while (end < targets.size() && end % kGroupSize != 0 && targets[end].domain == domain);
+      } while (end < targets.size() && end % kBatchSize != 0 && targets[end].domain == domain);
       if (domain != kNone) {
-        estimateGroup(targets.subspan(first, end - first), &tile.values[first * bands_],
-                      tile.tally);
+        estimateBatch(targets.subspan(first, end - first), &tile.values[first * bands_], tile);
       }
       done += tile.share * share(end - first, targets.size());
     }
@@ -51,7 +51,7 @@ class Worker {
   }
 
  private:
-  void estimateGroup(std::span<const Target> targets, double* values, Tally& tally) {
+  void estimateBatch(std::span<const Target> targets, double* values, Tile& tile) {
     const auto domain = static_cast<std::size_t>(targets.front().domain);
     if (!estimators_[domain]) return;
     searches_[domain].find(targets, found_);
@@ -66,10 +66,13 @@ class Worker {
       }
       jobs_.push_back(job);
     }
-    for (std::size_t first = 0; first < jobs_.size(); first += kLanes) {
+    Tally& tally = tile.tally;
+    const Batch batch{jobs_, tally, monitor_, tile.onGrid};
+    const std::size_t step =
+        found_.front().indices.size() > kMostNeighboursInBatch ? kLanes : kBatchSize;
+    for (std::size_t first = 0; first < jobs_.size(); first += step) {
       monitor_.stopIfCancelled();
-      const std::size_t count = std::min(kLanes, jobs_.size() - first);
-      estimators_[domain]->estimate({std::span(jobs_).subspan(first, count), tally, monitor_});
+      estimators_[domain]->estimate(batch.part(first, step));
     }
     tally.targets += targets.size();
     tally.tooFewSamples += targets.size() - jobs_.size();
@@ -82,7 +85,7 @@ class Worker {
   std::vector<std::unique_ptr<Estimator>> estimators_;
   std::size_t ownBands_;
   std::size_t bands_;
-  std::array<Neighbours, kGroupSize> found_;
+  std::array<Neighbours, kBatchSize> found_;
   std::vector<Job> jobs_;
 };
 
@@ -138,7 +141,7 @@ std::vector<double> Estimates::band(std::string_view name) const {
 }
 
 Estimates estimateTargets(const Plan& plan, std::span<const Target> targets, Monitor& monitor) {
-  constexpr std::size_t kTileSize = 2 * kGroupSize;
+  constexpr std::size_t kTileSize = 2 * kBatchSize;
   Estimates estimates{plan.bands(), {}, {}};
   std::span<const Target> left = targets;
   const auto source = [&](Tile& tile) {

@@ -35,6 +35,8 @@ struct Tile {
   std::vector<double> drift;
   /// The tile's part of the whole job, for progress.
   double share = 0;
+  /// See Batch.
+  bool onGrid = false;
 
   /// The results: all the bands of the first target, then those of the next.
   std::vector<double> values;

@@ -45,11 +45,21 @@ struct Tally {
   void report(Monitor& monitor) const;
 };
 
-/// Up to kLanes jobs. A job's result never depends on the others.
+inline constexpr std::size_t kBatchSize = 64;
+
+/// Up to kBatchSize jobs.
 struct Batch {
   std::span<const Job> jobs;
   Tally& tally;
   const Monitor& monitor;
+  /// The targets are cells of a grid in Z-order, which may share work. That moves a result by
+  /// round-off, so other targets, whose order is the user's, never depend on each other.
+  bool onGrid = false;
+
+  /// At most `count` of the jobs.
+  [[nodiscard]] Batch part(std::size_t first, std::size_t count) const {
+    return {jobs.subspan(first, std::min(count, jobs.size() - first)), tally, monitor, onGrid};
+  }
 };
 
 /// What is asked of a target's distribution.

@@ -47,6 +47,7 @@ TileSource gridTiles(const Grid& grid, const Support& support,
         tile.targets.push_back({cells.centre(column, row), &support, domain, kNone, cell});
       }
     }
+    tile.onGrid = true;
     tile.share = share(cursor.rows() * cursor.columns(), cells.cells());
     cursor.advance();
     return true;

@@ -11,17 +11,28 @@ WeightedGrade::WeightedGrade(SharedSamples samples, bool withThickness, std::opt
   }
 }
 
+WeightedGrade::Sums WeightedGrade::termsOf(std::uint32_t sample) const {
+  const Sample& own = (*samples_)[sample];
+  const double thickness = withThickness_ ? own.thickness : 1;
+  return {1, thickness, thickness * own.value};
+}
+
 WeightedGrade::Result WeightedGrade::of(const Job& job, std::span<const double> weights,
                                         Tally& tally) const {
-  Result result;
-  double leftOver = 1;
+  Sums sums;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     const Sample& sample = (*samples_)[job.neighbours[i]];
     const double weight = withThickness_ ? weights[i] * sample.thickness : weights[i];
-    result.thickness += weight;
-    result.accumulation += weight * sample.value;
-    leftOver -= weights[i];
+    sums.weight += weights[i];
+    sums.thickness += weight;
+    sums.accumulation += weight * sample.value;
   }
+  return of(sums, tally);
+}
+
+WeightedGrade::Result WeightedGrade::of(const Sums& sums, Tally& tally) const {
+  Result result{0, sums.thickness, sums.accumulation};
+  const double leftOver = 1 - sums.weight;
   if (mean_) {
     const double weight = withThickness_ ? leftOver * mean_->thickness : leftOver;
     result.thickness += weight;

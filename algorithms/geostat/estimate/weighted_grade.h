@@ -14,10 +14,20 @@ class WeightedGrade {
     double accumulation = 0;
   };
 
+  /// The samples' 1, thickness and accumulation, each weighted and added up.
+  struct Sums {
+    double weight = 0;
+    double thickness = 0;
+    double accumulation = 0;
+  };
+
   /// The weight that the samples leave over goes to `mean`, as in simple kriging.
   WeightedGrade(SharedSamples samples, bool withThickness, std::optional<Sample> mean = {});
 
   [[nodiscard]] Result of(const Job& job, std::span<const double> weights, Tally& tally) const;
+  [[nodiscard]] Result of(const Sums& sums, Tally& tally) const;
+  /// The sums of one sample with a weight of 1.
+  [[nodiscard]] Sums termsOf(std::uint32_t sample) const;
 
   /// None without thickness.
   [[nodiscard]] std::vector<std::string> thicknessBands() const;

@@ -9,7 +9,7 @@ namespace orestat {
 BivariateCheck::BivariateCheck(const Samples& scores, Monitor& monitor) {
   constexpr std::size_t kFewestPairs = 30;
   Silent silent(monitor);
-  const Samples some = subsample(scores, 5000);
+  const Samples some = subsample(scores, 2000);
   LagOptions options = LagOptions::suitedTo(some);
   const auto classical = experimentalVariogram(some, options, silent).front().lags;
   options.measure = Measure::kCressieHawkins;

@@ -8,10 +8,9 @@ namespace {
 
 constexpr int kQuantileSteps = 60;
 
-double evaluate(const std::vector<double>& series, const std::vector<Lanes>& factors,
-                std::size_t lane) {
+double evaluate(const std::vector<double>& series, const std::vector<double>& factors) {
   double sum = 0;
-  for (std::size_t k = 0; k < series.size(); ++k) sum += series[k] * factors[k][lane];
+  for (std::size_t k = 0; k < series.size(); ++k) sum += series[k] * factors[k];
   return sum;
 }
 
@@ -103,15 +102,14 @@ const DisjunctiveKriging::Recipes& DisjunctiveKriging::recipesFor(double r) {
 }
 
 void DisjunctiveKriging::estimate(const Batch& batch) {
-  Lanes variances{};
-  Lanes supports = Lanes::all(1);
+  const bool distribution = !request.cutoffs.empty() || !request.quantiles.empty();
+  std::array<double, kBatchSize> variances{};
+  std::array<double, kBatchSize> supports{};
   for (std::size_t i = 0; i < batch.jobs.size(); ++i) {
     variances[i] = blockVarianceOf(*batch.jobs[i].target->support);
-    supports[i] = knownCoefficient_;
+    supports[i] = distribution ? knownCoefficient_ : 1;
   }
-  const bool distribution = !request.cutoffs.empty() || !request.quantiles.empty();
-  factors_.solve(batch,
-                 distribution && std::ranges::min(supports.values) < 1 ? &supports : nullptr);
+  const std::span<const Factors> factors = factors_.solve(batch, supports);
   if (batch.jobs.front().diagnostics != nullptr) {
     const std::span<const KrigingSolution> solutions = firstOrder_.solve(batch);
     for (std::size_t i = 0; i < solutions.size(); ++i)
@@ -127,7 +125,7 @@ void DisjunctiveKriging::estimate(const Batch& batch) {
       for (const double cutoff : request.cutoffs) *out++ = grade > cutoff ? grade : 0;
       continue;
     }
-    const double estimate = evaluate(series, factors_.estimates, i);
+    const double estimate = evaluate(series, factors[i].estimates);
     if (!std::isfinite(estimate)) {
       throw Error(
           i18n("Samples lie too close together for a model without a nugget. Add a nugget, or "
@@ -136,18 +134,18 @@ void DisjunctiveKriging::estimate(const Batch& batch) {
     job.bands[0] = std::clamp(estimate, anamorphosis_.lowest(), anamorphosis_.highest());
     if (job.bands[0] != estimate) ++batch.tally.clamped;
     for (std::size_t k = 1; k < series.size(); ++k)
-      variances[i] -= square(series[k]) * factors_.explained[k][i];
+      variances[i] -= square(series[k]) * factors[i].explained[k];
     job.bands[1] = std::max(0.0, variances[i]);
     if (distribution) {
       writeDistribution(recipesFor(supports[i]),
-                        supports[i] < 1 ? factors_.blockEstimates : factors_.estimates, i,
+                        supports[i] < 1 ? factors[i].blockEstimates : factors[i].estimates,
                         job.bands);
     }
   }
 }
 
 void DisjunctiveKriging::writeDistribution(const Recipes& recipes,
-                                           const std::vector<Lanes>& factors, std::size_t lane,
+                                           const std::vector<double>& factors,
                                            double* bands) const {
   const std::size_t cutoffs = request.cutoffs.size();
   double* tonnage = bands + 2;
@@ -156,7 +154,7 @@ void DisjunctiveKriging::writeDistribution(const Recipes& recipes,
   for (std::size_t c = 0; c < cutoffs; ++c) {
     const double cutoff = request.cutoffs[c];
     tonnage[c] =
-        std::clamp(evaluate(recipes.tonnage[c], factors, lane), 0.0, c > 0 ? tonnage[c - 1] : 1.0);
+        std::clamp(evaluate(recipes.tonnage[c], factors), 0.0, c > 0 ? tonnage[c - 1] : 1.0);
     if (cutoff < anamorphosis_.lowest()) {
       metal[c] = bands[0];
       continue;
@@ -165,14 +163,12 @@ void DisjunctiveKriging::writeDistribution(const Recipes& recipes,
     double most = tonnage[c] * anamorphosis_.highest();
     if (anamorphosis_.lowest() >= 0) most = std::min(most, c > 0 ? metal[c - 1] : bands[0]);
     if (cutoff > 0) tonnage[c] = std::min(tonnage[c], std::max(most, 0.0) / cutoff);
-    metal[c] =
-        std::min(std::max(evaluate(recipes.metal[c], factors, lane), tonnage[c] * cutoff), most);
+    metal[c] = std::min(std::max(evaluate(recipes.metal[c], factors), tonnage[c] * cutoff), most);
   }
   if (request.quantiles.empty()) return;
   // Sorting makes the estimated distribution rise with the least change.
   std::array<double, kQuantileSteps + 1> below{};
-  for (std::size_t i = 0; i < below.size(); ++i)
-    below[i] = 1 - evaluate(recipes.above[i], factors, lane);
+  for (std::size_t i = 0; i < below.size(); ++i) below[i] = 1 - evaluate(recipes.above[i], factors);
   std::ranges::sort(below);
   for (const double percent : request.quantiles)
     *quantile++ = interpolate(below, recipes.grades, percent / 100);

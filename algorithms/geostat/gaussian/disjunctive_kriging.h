@@ -33,8 +33,8 @@ class DisjunctiveKriging : public KrigingEstimator<DisjunctiveKriging> {
 
   double blockVarianceOf(const Support& support);
   const Recipes& recipesFor(double r);
-  void writeDistribution(const Recipes& recipes, const std::vector<Lanes>& factors,
-                         std::size_t lane, double* bands) const;
+  void writeDistribution(const Recipes& recipes, const std::vector<double>& factors,
+                         double* bands) const;
 
   SharedSamples samples_;
   std::shared_ptr<const Distribution> grades_;

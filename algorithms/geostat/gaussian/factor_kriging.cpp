@@ -7,9 +7,6 @@
 namespace orestat {
 namespace {
 
-/// A correlation this small moves no estimate by more than round-off does.
-constexpr double kNegligible = 1e-13;
-
 /// The matrices of all orders are held or rebuilt together, so the limit is lower than kriging's.
 void requireFactorsFit(std::size_t samples, bool shared) {
   const std::size_t limit = shared ? 2000 : 500;
@@ -20,26 +17,40 @@ void requireFactorsFit(std::size_t samples, bool shared) {
            samples, limit));
 }
 
+/// Whether any correlation is large enough to move an estimate by more than round-off does.
+bool matters(const Lanes* correlations, std::size_t count) {
+  return std::any_of(correlations, correlations + count,
+                     [](const Lanes& powers) { return std::abs(powers[0]) > 1e-13; });
+}
+
+void writePass(const Lanes& values, std::size_t pass, std::vector<double>& byOrder) {
+  const std::size_t first = pass * kLanes + 1;
+  std::copy_n(values.values.begin(), std::min(kLanes, byOrder.size() - first), &byOrder[first]);
+}
+
 }  // namespace
 
 FactorKriging::FactorKriging(const SharedSamples& scores, const VariogramModel& model,
                              std::size_t order, const SearchOptions& search, Monitor& monitor)
     : order_(order),
+      passes_((order + kLanes - 1) / kLanes),
       equations_(
-          std::make_shared<const KrigingSetup>(KrigingSetup{scores, model, Trend::kKnownMean})) {
-  std::vector<double> table;
+          std::make_shared<const KrigingSetup>(KrigingSetup{scores, model, Trend::kKnownMean})),
+      groups_(scores->size()) {
+  std::vector<Lanes> table(scores->size() * passes_);
   std::vector<double> values(order + 1);
-  for (const Sample& sample : *scores) {
-    hermite(sample.value, values);
-    table.insert(table.end(), values.begin() + 1, values.end());
+  for (std::size_t i = 0; i < scores->size(); ++i) {
+    hermite((*scores)[i].value, values);
+    for (std::size_t k = 0; k < order; ++k)
+      table[i * passes_ + k / kLanes][k % kLanes] = values[k + 1];
   }
-  polynomials_ = std::make_shared<const std::vector<double>>(std::move(table));
+  polynomials_ = std::make_shared<const std::vector<Lanes>>(std::move(table));
   if (!search.takesAll(*scores)) return;
 
   requireFactorsFit(scores->size(), true);
-  std::vector<std::uint32_t> all(scores->size());
-  std::iota(all.begin(), all.end(), 0);
-  const std::span<const std::uint32_t> neighbourhood = all;
+  rows_.resize(scores->size());
+  std::iota(rows_.begin(), rows_.end(), 0);
+  const std::span<const std::uint32_t> neighbourhood = rows_;
   equations_.gather({&neighbourhood, 1});
   std::vector<SharedFactor> factors;
   Silent silent(monitor);
@@ -51,44 +62,42 @@ FactorKriging::FactorKriging(const SharedSamples& scores, const VariogramModel& 
         out[i][0] = std::abs(power) < 1e-60 ? 0 : power;
       }
     };
-    factors.emplace_back(all.size(), rows, silent);
+    factors.emplace_back(rows_.size(), rows, silent);
   }
-  factors_ = std::make_shared<const std::vector<SharedFactor>>(std::move(factors));
+  ofAll_ = std::make_shared<const std::vector<SharedFactor>>(std::move(factors));
 }
 
-void FactorKriging::solve(const Batch& batch, const Lanes* supports) {
-  if (!factors_) {
-    std::array<std::span<const std::uint32_t>, kLanes> neighbourhoods;
-    std::ranges::transform(batch.jobs, neighbourhoods.begin(), &Job::neighbours);
-    for (const Job& job : batch.jobs) requireFactorsFit(job.neighbours.size(), false);
-    equations_.gather(std::span(neighbourhoods).first(batch.jobs.size()));
-    equations_.fillMatrix(matrix_);
-    matrixPower_ = matrix_;
-  }
-  loadTargets(batch.jobs, supports);
-  for (std::vector<Lanes>* results : {&estimates, &explained, &blockEstimates}) {
-    results->assign(order_ + 1, Lanes{});
-    results->front() = Lanes::all(1);
-  }
-  loadPolynomials(batch.jobs);
-  for (std::size_t k = 1; k <= order_ && nextRightHandSide(k == 1); ++k) {
-    if (equations_.size() > 64) batch.monitor.stopIfCancelled();
-    if (factors_) {
-      solveShared(batch.jobs, k);
-    } else {
-      solveSideBySide(k);
+std::span<const Factors> FactorKriging::solve(const Batch& batch,
+                                              std::span<const double> supports) {
+  const auto results = std::span(results_).first(batch.jobs.size());
+  for (Factors& factors : results) {
+    for (std::vector<double>* series :
+         {&factors.estimates, &factors.explained, &factors.blockEstimates}) {
+      series->assign(order_ + 1, 0);
+      series->front() = 1;
     }
   }
+  if (ofAll_) {
+    for (std::size_t first = 0; first < results.size(); first += kLanes)
+      solveWithAll(batch.part(first, kLanes), first, supports);
+    return results;
+  }
+  groups_.start(batch);
+  while (const NeighbourGroup* group = groups_.next()) {
+    if (group->common > 0) solveGroup(batch, *group, supports);
+    for (std::size_t i = group->first; group->common == 0 && i < group->first + group->count; ++i) {
+      requireFactorsFit(batch.jobs[i].neighbours.size(), false);
+      alone_.assignAlone(i, batch.jobs[i].neighbours);
+      solveGroup(batch, alone_, supports);
+    }
+  }
+  return results;
 }
 
-void FactorKriging::loadTargets(std::span<const Job> jobs, const Lanes* supports) {
+void FactorKriging::correlate(std::span<const Job> jobs) {
   const std::size_t size = equations_.size();
   std::size_t points = 0;
-  for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
-    const std::size_t count = jobs[lane].target->support->offsets.size();
-    points = std::max(points, count);
-    pointShare_[lane] = 1 / real(count);
-  }
+  for (const Job& job : jobs) points = std::max(points, job.target->support->offsets.size());
   correlations_.assign(points * size, Lanes{});
   for (std::size_t p = 0; p < points; ++p) {
     LanePoint from{};
@@ -98,97 +107,146 @@ void FactorKriging::loadTargets(std::span<const Job> jobs, const Lanes* supports
     }
     // A point that is on a sample is answered without the factors, so the nugget never counts.
     equations_.addCovariances(from, false, 1, &correlations_[p * size]);
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      if (lane < jobs.size() && p < jobs[lane].target->support->offsets.size()) continue;
-      for (std::size_t i = 0; i < size; ++i) correlations_[p * size + i][lane] = 0;
-    }
   }
-  powers_ = correlations_;
-  blockCorrelations_.clear();
-  if (supports == nullptr) return;
+}
+
+void FactorKriging::raise(const Job& job, std::size_t lane, double support, RightHandSides& sides) {
+  const std::size_t count = rows_.size();
+  const std::size_t points = job.target->support->offsets.size();
+  values_.resize(count);
+  sides.mean.assign(passes_ * count, Lanes{});
+  for (std::size_t p = 0; p < points; ++p) {
+    const Lanes* own = &correlations_[p * equations_.size()];
+    for (std::size_t i = 0; i < count; ++i) values_[i] = own[rows_[i]][lane];
+    simd::addPowers(values_.data(), count, 1 / real(points), passes_, sides.mean.data());
+  }
+  sides.block.clear();
+  if (support >= 1) return;
   // A sample correlates with a block's score by its mean correlation with the block over r,
   // and by r at most, which is what a point inside the block has.
-  blockPowers_.clear();
-  nextRightHandSide(true);
-  blockCorrelations_ = rightHandSide_;
-  for (Lanes& correlation : blockCorrelations_) {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const double r = (*supports)[lane];
-      correlation[lane] = r > 0 ? std::min(correlation[lane] / r, r) : 0;
-    }
-  }
-  blockPowers_ = blockCorrelations_;
+  for (std::size_t i = 0; i < count; ++i)
+    values_[i] = support > 0 ? std::min(sides.mean[i][0] / support, support) : 0;
+  sides.block.resize(passes_ * count);
+  simd::addPowers(values_.data(), count, 1, passes_, sides.block.data());
 }
 
-bool FactorKriging::nextRightHandSide(bool first) {
-  const std::size_t size = equations_.size();
-  if (!first) {
-    simd::multiply(powers_.data(), correlations_.data(), powers_.size());
-    simd::multiply(blockPowers_.data(), blockCorrelations_.data(), blockCorrelations_.size());
+void FactorKriging::solveGroup(const Batch& batch, const NeighbourGroup& group,
+                               std::span<const double> supports) {
+  factoriseGroup(group, batch.monitor);
+  for (std::size_t i = 0; i < group.count; ++i) {
+    const std::size_t job = group.first + i;
+    if (i % kLanes == 0) correlate(batch.jobs.subspan(job, std::min(kLanes, group.count - i)));
+    rows_.resize(group.common);
+    std::iota(rows_.begin(), rows_.end(), 0);
+    append(rows_, group.own[job]);
+    raise(batch.jobs[job], i % kLanes, supports[job], sides_.front());
+    for (std::size_t pass = 0; pass < passes_; ++pass) solvePass(pass, group.common, results_[job]);
   }
-  rightHandSide_.assign(powers_.data(), powers_.data() + size);
-  for (std::size_t start = size; start < powers_.size(); start += size) {
-    for (std::size_t i = 0; i < size; ++i) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane)
-        rightHandSide_[i][lane] += powers_[start + i][lane];
-    }
-  }
-  for (std::size_t i = 0; i < size && powers_.size() > size; ++i) {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) rightHandSide_[i][lane] *= pointShare_[lane];
-  }
-  const auto matters = [](const Lanes* values, std::size_t count) {
-    return std::ranges::max(simd::dot(values, values, count).values) > square(kNegligible);
-  };
-  return matters(rightHandSide_.data(), size) ||
-         matters(blockPowers_.data(), blockCorrelations_.size());
 }
 
-void FactorKriging::loadPolynomials(std::span<const Job> jobs) {
-  const std::size_t size = equations_.size();
-  data_.assign(order_ * size, Lanes{});
-  for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
-    for (std::size_t place = 0; place < jobs[lane].neighbours.size(); ++place) {
-      const std::uint32_t sample = jobs[lane].neighbours[place];
-      const std::size_t row = factors_ ? sample : place;
-      for (std::size_t k = 0; k < order_; ++k)
-        data_[k * size + row][lane] = (*polynomials_)[sample * order_ + k];
-    }
+void FactorKriging::factoriseGroup(const NeighbourGroup& group, const Monitor& monitor) {
+  const std::size_t size = group.samples.size();
+  ordered_.resize(size);
+  for (std::size_t i = 0; i < size; ++i) ordered_[group.places[i]] = group.samples[i];
+  const std::span<const std::uint32_t> neighbourhood = ordered_;
+  equations_.gather({&neighbourhood, 1});
+  equations_.fillSharedMatrix(values_);
+  triangles_.assign(passes_ * values_.size(), Lanes{});
+  simd::addPowers(values_.data(), values_.size(), 1, passes_, triangles_.data());
+  inverses_.resize(passes_ * size);
+  data_.resize(passes_ * size);
+  for (std::size_t pass = 0; pass < passes_; ++pass) {
+    monitor.stopIfCancelled();
+    Lanes* triangle = &triangles_[pass * rowStart(size)];
+    Lanes* data = &data_[pass * size];
+    simd::factorise(triangle, size, &inverses_[pass * size], group.common);
+    for (std::size_t i = 0; i < size; ++i) data[i] = (*polynomials_)[ordered_[i] * passes_ + pass];
+    simd::substituteForward(triangle, group.common, data);
+    for (std::size_t i = group.common; i < size; ++i)
+      data[i] -= simd::dot(triangle + rowStart(i), data, group.common);
   }
 }
 
 // With C = L D L', every product a' inverse(C) b is a dot product after forward steps alone.
-void FactorKriging::solveSideBySide(std::size_t order) {
+void FactorKriging::solvePass(std::size_t pass, std::size_t common, Factors& factors) {
   const std::size_t size = equations_.size();
-  if (order > 1) simd::multiply(matrixPower_.data(), matrix_.data(), matrix_.size());
-  factorised_ = matrixPower_;
-  inversePivots_.resize(size);
-  simd::factorise(factorised_.data(), size, inversePivots_.data());
-  Lanes* data = &data_[(order - 1) * size];
-  simd::substituteForward(factorised_.data(), size, data);
-  simd::multiply(data, inversePivots_.data(), size);
-  simd::substituteForward(factorised_.data(), size, rightHandSide_.data());
-  estimates[order] = simd::dot(data, rightHandSide_.data(), size);
-  work_ = rightHandSide_;
-  simd::multiply(work_.data(), inversePivots_.data(), size);
-  explained[order] = simd::dot(work_.data(), rightHandSide_.data(), size);
-  if (blockCorrelations_.empty()) return;
-  work_ = blockPowers_;
-  simd::substituteForward(factorised_.data(), size, work_.data());
-  blockEstimates[order] = simd::dot(data, work_.data(), size);
+  const std::size_t count = rows_.size();
+  Lanes* mean = &sides_.front().mean[pass * count];
+  Lanes* block = sides_.front().block.empty() ? nullptr : &sides_.front().block[pass * count];
+  if (!matters(mean, count) && (block == nullptr || !matters(block, count))) return;
+
+  const Lanes* triangle = &triangles_[pass * rowStart(size)];
+  const Lanes* inverses = &inverses_[pass * size];
+  const Lanes* data = &data_[pass * size];
+  const std::span<const std::uint32_t> own = std::span(rows_).subspan(common);
+  ownTriangle_.resize(rowStart(own.size()));
+  ownInverses_.resize(own.size());
+  ownData_.resize(own.size());
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    ownData_[i] = data[own[i]];
+    for (std::size_t j = 0; j <= i; ++j)
+      ownTriangle_[rowStart(i) + j] = triangle[rowStart(own[i]) + own[j]];
+  }
+  simd::factorise(ownTriangle_.data(), own.size(), ownInverses_.data());
+  simd::substituteForward(ownTriangle_.data(), own.size(), ownData_.data());
+
+  const auto substitute = [&](Lanes* vector) {
+    simd::substituteForward(triangle, common, vector);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      vector[common + i] -= simd::dot(triangle + rowStart(own[i]), vector, common);
+    simd::substituteForward(ownTriangle_.data(), own.size(), vector + common);
+  };
+  const auto product = [&](const Lanes* vector, const Lanes* ofCommon, const Lanes* ofOwn) {
+    Lanes sum = simd::dot(vector, inverses, ofCommon, common);
+    return sum += simd::dot(vector + common, ownInverses_.data(), ofOwn, own.size());
+  };
+  substitute(mean);
+  writePass(product(mean, data, ownData_.data()), pass, factors.estimates);
+  writePass(product(mean, mean, mean + common), pass, factors.explained);
+  if (block == nullptr) return;
+  substitute(block);
+  writePass(product(block, data, ownData_.data()), pass, factors.blockEstimates);
 }
 
-void FactorKriging::solveShared(std::span<const Job> jobs, std::size_t order) {
-  const std::size_t size = equations_.size();
-  const Lanes* data = &data_[(order - 1) * size];
-  const auto leftOut = rowsLeftOut(jobs, size);
-  work_ = rightHandSide_;
-  (*factors_)[order - 1].solve(work_.data(), leftOut);
-  estimates[order] = simd::dot(work_.data(), data, size);
-  explained[order] = simd::dot(work_.data(), rightHandSide_.data(), size);
-  if (blockCorrelations_.empty()) return;
-  work_ = blockPowers_;
-  (*factors_)[order - 1].solve(work_.data(), leftOut);
-  blockEstimates[order] = simd::dot(work_.data(), data, size);
+// Here each order has its own large factor, so the lanes hold jobs.
+void FactorKriging::solveWithAll(const Batch& batch, std::size_t firstJob,
+                                 std::span<const double> supports) {
+  const std::size_t size = rows_.size();
+  const std::size_t jobs = batch.jobs.size();
+  correlate(batch.jobs);
+  bool anyBlock = false;
+  for (std::size_t lane = 0; lane < jobs; ++lane) {
+    raise(batch.jobs[lane], lane, supports[firstJob + lane], sides_[lane]);
+    anyBlock = anyBlock || !sides_[lane].block.empty();
+  }
+  const auto leftOut = rowsLeftOut(batch.jobs, size);
+  std::vector<Lanes> data(size);
+  std::vector<Lanes> sides((anyBlock ? 2 : 1) * size);
+  for (std::size_t k = 0; k < order_; ++k) {
+    batch.monitor.stopIfCancelled();
+    for (std::size_t i = 0; i < size; ++i) {
+      data[i] = Lanes::all((*polynomials_)[i * passes_ + k / kLanes][k % kLanes]);
+      for (std::size_t lane = 0; lane < jobs; ++lane) {
+        const RightHandSides& own = sides_[lane];
+        sides[i][lane] = own.mean[k / kLanes * size + i][k % kLanes];
+        if (!own.block.empty())
+          sides[size + i][lane] = own.block[k / kLanes * size + i][k % kLanes];
+      }
+    }
+    std::vector<Lanes> weights = sides;
+    (*ofAll_)[k].solve(weights);
+    for (std::size_t start = 0; start < weights.size(); start += size)
+      (*ofAll_)[k].dropRows(leftOut, &weights[start]);
+    const Lanes estimates = simd::dot(weights.data(), data.data(), size);
+    const Lanes explained = simd::dot(weights.data(), sides.data(), size);
+    const Lanes blocks = anyBlock ? simd::dot(&weights[size], data.data(), size) : Lanes{};
+    for (std::size_t lane = 0; lane < jobs; ++lane) {
+      Factors& factors = results_[firstJob + lane];
+      factors.estimates[k + 1] = estimates[lane];
+      factors.explained[k + 1] = explained[lane];
+      factors.blockEstimates[k + 1] = blocks[lane];
+    }
+  }
 }
 
 }  // namespace orestat

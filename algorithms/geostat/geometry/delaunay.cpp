@@ -2,7 +2,8 @@
 
 #include <boost/polygon/point_data.hpp>
 #include <boost/polygon/voronoi.hpp>
-#include <unordered_map>
+#include <numeric>
+#include <span>
 
 namespace orestat {
 namespace {
@@ -19,20 +20,29 @@ Delaunay::Triangle triangleOf(const std::vector<Point>& points,
           twiceArea / 2};
 }
 
-void linkNeighbours(std::vector<Delaunay::Triangle>& triangles) {
-  const auto key = [](std::uint64_t from, std::uint64_t to) { return from << 32U | to; };
-  std::unordered_map<std::uint64_t, std::uint32_t> leftOf;
-  leftOf.reserve(3 * triangles.size());
+void linkNeighbours(std::vector<Delaunay::Triangle>& triangles, std::size_t points) {
+  struct Side {
+    std::uint32_t to;
+    std::uint32_t triangle;
+  };
+  // The sides, sorted by the point that they leave.
+  std::vector<std::uint32_t> starts(points + 1);
+  for (const Delaunay::Triangle& triangle : triangles) {
+    for (const std::uint32_t corner : triangle.corners) ++starts[corner];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Side> sides(starts.back());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
     const auto& corners = triangles[t].corners;
-    for (std::size_t side = 0; side < 3; ++side) {
-      leftOf[key(corners[side], corners[(side + 1) % 3])] = t;
-    }
+    for (std::size_t side = 0; side < 3; ++side)
+      sides[--starts[corners[side]]] = {corners[(side + 1) % 3], t};
   }
   for (Delaunay::Triangle& triangle : triangles) {
     for (std::size_t side = 0; side < 3; ++side) {
-      const auto other = leftOf.find(key(triangle.corners[(side + 1) % 3], triangle.corners[side]));
-      if (other != leftOf.end()) triangle.neighbours[side] = other->second;
+      const std::uint32_t from = triangle.corners[(side + 1) % 3];
+      const std::span leaving(sides.data() + starts[from], sides.data() + starts[from + 1]);
+      const auto other = std::ranges::find(leaving, triangle.corners[side], &Side::to);
+      if (other != leaving.end()) triangle.neighbours[side] = other->triangle;
     }
   }
 }
@@ -74,7 +84,7 @@ Delaunay::Delaunay(const std::vector<Point>& points) {
           triangleOf(points, {siteOf(first), siteOf(edge), siteOf(edge->rot_next())}, centre));
     }
   }
-  linkNeighbours(triangles);
+  linkNeighbours(triangles, points.size());
 }
 
 }  // namespace orestat

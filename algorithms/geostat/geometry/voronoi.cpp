@@ -18,7 +18,14 @@ bool cut(Ring& ring, Point site, Point rival) {
   return true;
 }
 
-double cellArea(const PointIndex& index, Point site, const Polygon& within, const Box& frame) {
+/// A site's cell within the frame.
+struct Cell {
+  Box bounds;
+  /// The sites that cut it.
+  std::vector<Point> rivals;
+};
+
+Cell cellOf(const PointIndex& index, Point site, const Box& frame) {
   Polygon cell = Polygon::of(frame);
   Ring& corners = cell.rings.front();
   const auto mayHoldRival = [&](const Box& box) {
@@ -32,10 +39,14 @@ double cellArea(const PointIndex& index, Point site, const Polygon& within, cons
     if (cut(corners, site, rival)) rivals.push_back(rival);
     return !corners.empty();
   });
-  if (corners.empty()) return 0;
-  Polygon part = within.clipped(cell.bounds());
+  return {cell.bounds(), std::move(rivals)};
+}
+
+double areaOf(const Cell& cell, Point site, const Polygon& within) {
+  if (cell.bounds.empty()) return 0;
+  Polygon part = within.clipped(cell.bounds);
   for (Ring& ring : part.rings) {
-    for (const Point rival : rivals) cut(ring, site, rival);
+    for (const Point rival : cell.rivals) cut(ring, site, rival);
   }
   return std::max(part.area(), 0.0);
 }
@@ -55,9 +66,17 @@ std::vector<double> voronoiAreas(const std::vector<Point>& points, const Polygon
   const Box frame = area.bounds();
   const PointIndex index(std::move(sites), &monitor);
   std::vector<double> areas(points.size());
+  const std::vector<std::uint32_t> order = index.spatialOrder(0);
   parallelChunks(points.size(), 64, monitor, [&](std::size_t begin, std::size_t end) {
+    std::vector<Cell> cells;
+    Box around;
     for (std::size_t i = begin; i < end; ++i)
-      areas[i] = cellArea(index, index.points()[i], area, frame);
+      around.include(cells.emplace_back(cellOf(index, index.points()[order[i]], frame)).bounds);
+    if (around.empty()) return;
+    // An outline may have thousands of corners, of which few lie near these cells.
+    const Polygon nearby = area.clipped(around);
+    for (std::size_t i = begin; i < end; ++i)
+      areas[order[i]] = areaOf(cells[i - begin], index.points()[order[i]], nearby);
   });
   return areas;
 }

@@ -145,6 +145,44 @@ void KrigingEquations::fillMatrix(std::vector<Lanes>& triangle) const {
   for (std::size_t row = 0; row < size(); ++row) fillRow(row, &triangle[rowStart(row)]);
 }
 
+void KrigingEquations::fillSharedMatrix(std::vector<double>& triangle) {
+  triangle.resize(rowStart(size()));
+  for (std::size_t own = 0; own < variables_; ++own) {
+    for (std::size_t first = starts_[own]; first < starts_[own + 1]; first += kLanes) {
+      const std::size_t end = std::min(first + kLanes, starts_[own + 1]);
+      LanePoint from = points_[first];
+      for (std::size_t row = first; row < end; ++row)
+        from.set(row - first, {points_[row].x[0], points_[row].y[0]});
+      scratch_.assign(end, shift_);
+      for (std::size_t s = 0; s < kernels_.size(); ++s) {
+        const Structure& part = setup_->model.structures[s];
+        for (std::size_t other = 0; other <= own; ++other) {
+          const double sill = variables_ == 1 ? part.sills[0] : part.sill(other, own);
+          if (part.shape == Shape::kNugget && other == own) {
+            for (std::size_t row = first; row < end; ++row) scratch_[row][row - first] += sill;
+            continue;
+          }
+          const std::size_t begin = starts_[other];
+          simd::addCovariances(kernels_[s], sill, points_.data() + begin,
+                               std::min(starts_[other + 1], end) - begin, from,
+                               scratch_.data() + begin);
+        }
+      }
+      for (std::size_t row = first; row < end; ++row) {
+        double* entries = &triangle[rowStart(row)];
+        for (std::size_t column = 0; column <= row; ++column)
+          entries[column] = scratch_[column][row - first];
+      }
+    }
+  }
+  scratch_.resize(size());
+  for (std::size_t row = sampleRows(); row < size(); ++row) {
+    fillConstraintRow(row, scratch_.data());
+    for (std::size_t column = 0; column <= row; ++column)
+      triangle[rowStart(row) + column] = scratch_[column][0];
+  }
+}
+
 void KrigingEquations::addCovariances(const LanePoint& from, bool withNugget, double factor,
                                       Lanes* out) const {
   for (std::size_t s = 0; s < kernels_.size(); ++s) {
@@ -156,7 +194,9 @@ void KrigingEquations::addCovariances(const LanePoint& from, bool withNugget, do
                            out + begin);
     }
   }
-  if (!present_.empty()) simd::multiply(out, present_.data(), sampleRows());
+  for (std::size_t row = 0; row < present_.size(); ++row) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) out[row][lane] *= present_[row][lane];
+  }
 }
 
 void KrigingEquations::fillRightHandSide(std::span<const Job> jobs, std::vector<Lanes>& out) {

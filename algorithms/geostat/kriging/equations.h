@@ -49,6 +49,8 @@ class KrigingEquations {
   /// Writes a row up to and including its diagonal.
   void fillRow(std::size_t row, Lanes* out) const;
   void fillMatrix(std::vector<Lanes>& triangle) const;
+  /// The matrix of a single neighbourhood. The lanes then work on different rows of it.
+  void fillSharedMatrix(std::vector<double>& triangle);
   /// Lanes beyond the last job repeat it.
   void fillRightHandSide(std::span<const Job> jobs, std::vector<Lanes>& out);
   /// The covariances of the samples with one point for each lane, with or without the nugget.

@@ -39,7 +39,7 @@ class IndicatorKriging : public KrigingEstimator<IndicatorKriging> {
   std::vector<double> thresholds_;
   std::vector<KrigingSolver> solvers_;
   std::shared_ptr<const Classes> classes_;
-  std::array<std::vector<double>, kLanes> cumulative_;
+  std::array<std::vector<double>, kBatchSize> cumulative_;
 };
 
 }  // namespace orestat

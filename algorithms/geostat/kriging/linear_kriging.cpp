@@ -23,6 +23,9 @@ LinearKriging::LinearKriging(KrigingSolver solver, const LinearKrigingOptions& o
   const KrigingSetup& setup = *solver_.setup();
   if (options.resetNegativeWeights) afterReset_.emplace(setup.samples, setup.model);
   if (options.local) local_.emplace(setup.samples, options.withThickness, *options.local);
+  auto factor = solver_.factorOfAll();
+  if (factor && !afterReset_ && !local_)
+    global_.emplace(solver_.setup(), std::move(factor), grade_);
 }
 
 std::vector<std::string> LinearKriging::bands() const {
@@ -33,13 +36,36 @@ std::vector<std::string> LinearKriging::bands() const {
   return names;
 }
 
+void LinearKriging::estimateWithoutWeights(GlobalKriging& global, const Batch& batch) {
+  const std::span<const GlobalKriging::Result> results = global.solve(batch);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (!std::isfinite(results[i].sums.accumulation)) {
+      ++batch.tally.unsupportedDrift;
+      continue;
+    }
+    const WeightedGrade::Result result = grade_.of(results[i].sums, batch.tally);
+    double* out = batch.jobs[i].bands;
+    *out++ = result.grade;
+    *out++ = results[i].variance;
+    grade_.writeThickness(result, out);
+  }
+}
+
 void LinearKriging::estimate(const Batch& batch) {
+  const auto needsWeights = [&](const Job& job) {
+    return job.diagnostics != nullptr || job.neighbours.size() < solver_.setup()->samples->size();
+  };
+  if (global_ && std::ranges::none_of(batch.jobs, needsWeights)) {
+    estimateWithoutWeights(*global_, batch);
+    return;
+  }
   const std::span<KrigingSolution> solutions = solver_.solve(batch);
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     const Job& job = batch.jobs[i];
     KrigingSolution& solution = solutions[i];
     if (solution.weights.empty()) continue;
     if (afterReset_ && std::ranges::min(solution.weights) < 0) {
+      batch.monitor.stopIfCancelled();
       resetNegativeWeights(solution.weights);
       afterReset_->compute({&job, 1}, {&solution, 1});
     }

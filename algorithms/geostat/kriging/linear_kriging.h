@@ -4,6 +4,7 @@
 
 #include "geostat/estimate/local_distribution.h"
 #include "geostat/estimate/weighted_grade.h"
+#include "geostat/kriging/global_kriging.h"
 #include "geostat/kriging/weight_moments.h"
 
 namespace orestat {
@@ -39,10 +40,13 @@ class LinearKriging : public KrigingEstimator<LinearKriging> {
   void estimate(const Batch& batch) override;
 
  private:
+  void estimateWithoutWeights(GlobalKriging& global, const Batch& batch);
+
   KrigingSolver solver_;
   WeightedGrade grade_;
   std::optional<WeightMoments> afterReset_;
   std::optional<LocalDistribution> local_;
+  std::optional<GlobalKriging> global_;
 };
 
 }  // namespace orestat

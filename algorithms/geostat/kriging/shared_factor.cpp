@@ -13,41 +13,56 @@ void requireSystemFits(std::size_t samples) {
 
 SharedFactor::SharedFactor(std::size_t size, const RowSource& rows, Monitor& monitor)
     : size_(size) {
+  constexpr std::size_t kRowsAtOnce = kLanes * simd::kStripRows;
   triangle_.reserve(rowStart(size));
   std::vector<Lanes> scratch(size);
-  for (std::size_t first = 0; first < size; first += kLanes) {
+  for (std::size_t first = 0; first < size; first += kRowsAtOnce) {
     monitor.stopIfCancelled();
     monitor.progress(std::pow(share(first, size), 3));
-    appendRows(first, rows, scratch);
+    appendRows(first, std::min(first + kRowsAtOnce, size), rows, scratch);
   }
 }
 
-// A new row of L D is the solution of L w = (that row of the matrix).
-void SharedFactor::appendRows(std::size_t first, const RowSource& rows,
+// A new row of L D is the solution of L w = (that row of the matrix). Each new row has a lane.
+void SharedFactor::appendRows(std::size_t first, std::size_t end, const RowSource& rows,
                               std::vector<Lanes>& scratch) {
-  const std::size_t end = std::min(first + kLanes, size_);
-  std::vector<Lanes> scaled(end);
-  for (std::size_t row = first; row < end; ++row) {
-    rows(row, scratch.data());
-    for (std::size_t k = 0; k <= row; ++k) scaled[k][row - first] = scratch[k][0];
+  const std::size_t vectors = (end - first + kLanes - 1) / kLanes;
+  std::vector<Lanes> scaled(vectors * end);
+  for (std::size_t i = 0; first + i < end; ++i) {
+    rows(first + i, scratch.data());
+    Lanes* own = &scaled[i / kLanes * end];
+    for (std::size_t k = 0; k <= first + i; ++k) own[k][i % kLanes] = scratch[k][0];
   }
-  simd::substituteForward(triangle_.data(), first, scaled.data());
-  for (std::size_t row = first; row < end; ++row) {
-    const std::size_t lane = row - first;
-    for (std::size_t k = 0; k < row; ++k) triangle_.push_back(scaled[k][lane] * at(k, k));
-    for (std::size_t k = 0; k < row; ++k) {
-      for (std::size_t later = lane; later < kLanes; ++later) {
-        scaled[row][later] -= scaled[k][later] * at(row, k);
-      }
-    }
-    triangle_.push_back(1 / scaled[row][lane]);
+  simd::substituteForward({triangle_.data(), first}, {scaled.data(), vectors, end});
+  std::vector<double> inverses;
+  for (std::size_t k = 0; k < first; ++k) inverses.push_back(at(k, k));
+  for (std::size_t i = 0; first + i < end; ++i) {
+    const std::size_t row = first + i;
+    Lanes* own = &scaled[i / kLanes * end];
+    if (i % kLanes == 0) simd::substituteForward({triangle_.data(), row}, {own}, first);
+    triangle_.resize(rowStart(row + 1));
+    double* entries = &triangle_[rowStart(row)];
+    for (std::size_t k = 0; k < row; ++k) entries[k] = own[k][i % kLanes] * inverses[k];
+    simd::substituteForward({triangle_.data(), row + 1}, {own}, row);
+    inverses.push_back(entries[row] = 1 / own[row][i % kLanes]);
   }
+}
+
+void SharedFactor::substituteForward(std::span<Lanes> vectors) const {
+  simd::substituteForward({triangle_.data(), size_},
+                          {vectors.data(), vectors.size() / size_, size_});
+}
+
+void SharedFactor::solve(std::span<Lanes> vectors) const {
+  substituteForward(vectors);
+  simd::substituteBackward({triangle_.data(), size_},
+                           {vectors.data(), vectors.size() / size_, size_});
 }
 
 // With X the inverse's columns for the dropped rows S, subtracting X inverse(X[S]) x[S] zeroes
 // the solution at S and leaves every other equation true.
-void SharedFactor::solve(Lanes* vector, std::span<const std::vector<std::size_t>> dropped) const {
-  simd::solve(triangle_.data(), size_, vector);
+void SharedFactor::dropRows(std::span<const std::vector<std::size_t>> dropped,
+                            Lanes* vector) const {
   std::vector<std::size_t> wanted;
   for (const auto& rows : dropped) wanted.insert(wanted.end(), rows.begin(), rows.end());
   std::ranges::sort(wanted);
@@ -58,7 +73,7 @@ void SharedFactor::solve(Lanes* vector, std::span<const std::vector<std::size_t>
     for (std::size_t i = first; i < std::min(first + kLanes, wanted.size()); ++i) {
       columns[wanted[i]][i - first] = 1;
     }
-    simd::solve(triangle_.data(), size_, columns.data());
+    solve(columns);
   }
 
   for (std::size_t lane = 0; lane < dropped.size(); ++lane) {

@@ -5,14 +5,14 @@
 
 #include "geostat/base/matrix.h"
 #include "geostat/base/monitor.h"
-#include "geostat/simd/kernels.h"
+#include "geostat/simd/shared_triangle.h"
 
 namespace orestat {
 
 /// Throws an Error beyond the most samples that one system may hold.
 void requireSystemFits(std::size_t samples);
 
-/// The L D L' factors of one large matrix that serves many targets. It grows eight rows at a
+/// The L D L' factors of one large matrix that serves many targets. It grows a few rows at a
 /// time through the SIMD kernels, so it can be cancelled, which a library call could not.
 class SharedFactor {
  public:
@@ -27,12 +27,17 @@ class SharedFactor {
     return triangle_[rowStart(row) + column];
   }
 
-  /// Solves in place. Each lane gets the solution of the system without its `dropped` rows, by
-  /// a closed-form correction: cross-validation needs no new factorisation.
-  void solve(Lanes* vector, std::span<const std::vector<std::size_t>> dropped = {}) const;
+  /// Solves in place one vector of size() rows, or several that follow each other.
+  void solve(std::span<Lanes> vectors) const;
+  /// Only the first step of that: vectors = inverse(L) * vectors.
+  void substituteForward(std::span<Lanes> vectors) const;
+  /// Turns each lane of a solution into that of the system without some rows, by a closed-form
+  /// correction: cross-validation needs no new factorisation.
+  void dropRows(std::span<const std::vector<std::size_t>> dropped, Lanes* vector) const;
 
  private:
-  void appendRows(std::size_t first, const RowSource& rows, std::vector<Lanes>& scratch);
+  void appendRows(std::size_t first, std::size_t end, const RowSource& rows,
+                  std::vector<Lanes>& scratch);
 
   std::size_t size_;
   std::vector<double> triangle_;

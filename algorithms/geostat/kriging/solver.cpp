@@ -49,13 +49,6 @@ bool isSmooth(const VariogramModel& model) {
   return rough < 1e-3 * smooth;
 }
 
-double KrigingSolution::estimate(const Samples& samples, const Job& job, double mean) const {
-  double sum = mean;
-  for (std::size_t i = 0; i < weights.size(); ++i)
-    sum += weights[i] * (samples[job.neighbours[i]].value - mean);
-  return sum;
-}
-
 void requireSearchFits(const Samples& samples, const SearchOptions& search) {
   if (std::isfinite(search.radius) || search.maxPerSector > 0 || search.maxPerHole > 0) return;
   std::size_t largest = 0;
@@ -83,7 +76,9 @@ KrigingSolver::KrigingSolver(KrigingSetup setup, const SearchOptions& search, Mo
       smooth_(isSmooth(setup.model)),
       setup_(solvable(std::move(setup))),
       equations_(setup_),
-      takesAll_(search.takesAll(*setup_->samples)) {
+      takesAll_(search.takesAll(*setup_->samples)),
+      groups_(setup_->samples->size()),
+      groupSolver_(setup_) {
   requireSearchFits(*setup_->samples, search);
   const Samples& samples = *setup_->samples;
   if (flat_ && !allEqual(withoutBarren(samples)) && setup_->trend <= Trend::kConstant &&
@@ -101,25 +96,10 @@ KrigingSolver::KrigingSolver(KrigingSetup setup, const SearchOptions& search, Mo
 
 std::span<KrigingSolution> KrigingSolver::solve(const Batch& batch) {
   const auto solutions = std::span(solutions_).first(batch.jobs.size());
-  const auto isLarge = [](const Job& job) { return job.neighbours.size() > kMostSideBySide; };
   if (takesAll_) {
     solveLarge(batch, solutions);
-  } else if (std::ranges::none_of(batch.jobs, isLarge)) {
-    solveSideBySide(batch, solutions);
   } else {
-    for (std::size_t i = 0; i < batch.jobs.size(); ++i) {
-      const Batch one{batch.jobs.subspan(i, 1), batch.tally, batch.monitor};
-      if (!isLarge(one.jobs[0])) {
-        solveSideBySide(one, solutions.subspan(i, 1));
-        continue;
-      }
-      std::vector<std::uint32_t> members(one.jobs[0].neighbours.begin(),
-                                         one.jobs[0].neighbours.end());
-      std::ranges::sort(members);
-      Silent silent(batch.monitor);
-      if (!large_ || large_->members != members) factoriseLarge(std::move(members), silent);
-      solveLarge(one, solutions.subspan(i, 1));
-    }
+    solveInGroups(batch, solutions);
   }
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     KrigingSolution& solution = solutions[i];
@@ -129,6 +109,50 @@ std::span<KrigingSolution> KrigingSolver::solve(const Batch& batch) {
     if (flat_) solution.moments = {};
   }
   return solutions;
+}
+
+std::shared_ptr<const SharedFactor> KrigingSolver::factorOfAll() const {
+  if (!takesAll_ || flat_ || !large_->supportsDrift || large_->extraNugget.front() > 0)
+    return nullptr;
+  return {large_, &large_->factor};
+}
+
+void KrigingSolver::solveInGroups(const Batch& batch, std::span<KrigingSolution> solutions) {
+  Batch shareable = batch;
+  // Whether a smooth model is regularised depends on each system's own weights.
+  shareable.onGrid = batch.onGrid && !smooth_;
+  groups_.start(shareable);
+  while (const NeighbourGroup* group = groups_.next()) {
+    const bool shares = group->common > 0 && groupSolver_.factorise(*group);
+    for (std::size_t first = group->first; first < group->first + group->count; first += kLanes) {
+      const Batch some = batch.part(first, kLanes);
+      const auto theirs = solutions.subspan(first, some.jobs.size());
+      if (!shares || !groupSolver_.solve(groups_, *group, first, some.jobs, theirs))
+        solveApart(some, theirs);
+    }
+  }
+}
+
+void KrigingSolver::solveApart(const Batch& batch, std::span<KrigingSolution> solutions) {
+  const auto isLarge = [](const Job& job) { return job.neighbours.size() > kMostSideBySide; };
+  if (std::ranges::none_of(batch.jobs, isLarge)) {
+    solveSideBySide(batch, solutions);
+    return;
+  }
+  for (std::size_t i = 0; i < batch.jobs.size(); ++i) {
+    batch.monitor.stopIfCancelled();
+    const Batch one = batch.part(i, 1);
+    if (!isLarge(one.jobs[0])) {
+      solveSideBySide(one, solutions.subspan(i, 1));
+      continue;
+    }
+    std::vector<std::uint32_t> members(one.jobs[0].neighbours.begin(),
+                                       one.jobs[0].neighbours.end());
+    std::ranges::sort(members);
+    Silent silent(batch.monitor);
+    if (!large_ || large_->members != members) factoriseLarge(std::move(members), silent);
+    solveLarge(one, solutions.subspan(i, 1));
+  }
 }
 
 void KrigingSolver::solveSideBySide(const Batch& batch, std::span<KrigingSolution> solutions) {
@@ -171,7 +195,8 @@ void KrigingSolver::solveSideBySide(const Batch& batch, std::span<KrigingSolutio
     }
   }
 
-  computeMoments(batch.jobs, solutions);
+  SolutionProducts::of(equations_, solution_.data(), rightHandSide_.data())
+      .writeMoments(equations_, batch.jobs, solutions);
   for (std::size_t lane = 0; lane < solutions.size(); ++lane) {
     equations_.readWeights(solution_.data(), lane, solutions[lane].weights);
     const auto at = [&](std::size_t i, std::size_t j) { return triangle_[rowStart(i) + j][lane]; };
@@ -229,7 +254,7 @@ bool KrigingSolver::probesAreWild(const SharedFactor& factor, const Box& box) {
       jobs[lane].target = &targets[lane];
     }
     equations_.fillRightHandSide(jobs, solution_);
-    factor.solve(solution_.data());
+    factor.solve(solution_);
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       if (isWild(lane)) return true;
     }
@@ -251,39 +276,34 @@ void KrigingSolver::solveLarge(const Batch& batch, std::span<KrigingSolution> so
     const std::span<const std::uint32_t> neighbourhood = members;
     equations_.gather({&neighbourhood, 1});
   }
-  equations_.fillRightHandSide(batch.jobs, rightHandSide_);
-  solution_ = rightHandSide_;
-  large_->factor.solve(solution_.data(), rowsLeftOut(batch.jobs, members.size()));
-  computeMoments(batch.jobs, solutions);
-  for (std::size_t lane = 0; lane < solutions.size(); ++lane) {
-    KrigingSolution& solution = solutions[lane];
-    solution.weights.clear();
-    if (!large_->supportsDrift) continue;
-    if (large_->extraNugget.front() > 0) ++batch.tally.regularised;
-    for (const std::uint32_t index : batch.jobs[lane].neighbours) {
-      const std::size_t row =
-          takesAll_ ? index : std::ranges::lower_bound(members, index) - members.begin();
-      solution.weights.push_back(solution_[row][lane]);
-      solution.moments.estimate -= large_->extraNugget[row] * square(solution_[row][lane]);
-    }
+  rightHandSides_.clear();
+  for (std::size_t first = 0; first < batch.jobs.size(); first += kLanes) {
+    equations_.fillRightHandSide(batch.part(first, kLanes).jobs, rightHandSide_);
+    append(rightHandSides_, rightHandSide_);
   }
-}
+  solution_ = rightHandSides_;
+  large_->factor.solve(solution_);
 
-// Multiplying the equations by the weights gives w'Cw = w'c - m'f, with no second pass over C.
-void KrigingSolver::computeMoments(std::span<const Job> jobs,
-                                   std::span<KrigingSolution> solutions) {
-  const std::size_t samples = equations_.sampleRows();
-  const Lanes covariances = simd::dot(solution_.data(), rightHandSide_.data(), samples);
-  const Lanes constraints = simd::dot(solution_.data() + samples, rightHandSide_.data() + samples,
-                                      equations_.size() - samples);
-  double target = 0;
-  for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
-    const Support* support = jobs[lane].target->support;
-    if (lane == 0 || support != jobs[lane - 1].target->support) {
-      target = equations_.targetVariance(*support);
+  for (std::size_t first = 0; first < batch.jobs.size(); first += kLanes) {
+    batch.monitor.stopIfCancelled();
+    const std::span<const Job> jobs = batch.part(first, kLanes).jobs;
+    const std::size_t start = first / kLanes * equations_.size();
+    Lanes* solved = &solution_[start];
+    large_->factor.dropRows(rowsLeftOut(jobs, members.size()), solved);
+    SolutionProducts::of(equations_, solved, &rightHandSides_[start])
+        .writeMoments(equations_, jobs, solutions.subspan(first));
+    for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
+      KrigingSolution& solution = solutions[first + lane];
+      solution.weights.clear();
+      if (!large_->supportsDrift) continue;
+      if (large_->extraNugget.front() > 0) ++batch.tally.regularised;
+      for (const std::uint32_t index : jobs[lane].neighbours) {
+        const std::size_t row =
+            takesAll_ ? index : std::ranges::lower_bound(members, index) - members.begin();
+        solution.weights.push_back(solved[row][lane]);
+        solution.moments.estimate -= large_->extraNugget[row] * square(solved[row][lane]);
+      }
     }
-    solutions[lane].moments = {target, covariances[lane],
-                               covariances[lane] - constraints[lane] - equations_.shift()[lane]};
   }
 }
 

@@ -1,31 +1,10 @@
 #pragma once
 
-#include "geostat/kriging/equations.h"
+#include "geostat/kriging/group_solver.h"
 #include "geostat/kriging/shared_factor.h"
 #include "geostat/search/search_options.h"
 
 namespace orestat {
-
-/// The second moments of a target Z and of its estimate Z*.
-struct Moments {
-  double target = 0;
-  double covariance = 0;
-  double estimate = 0;
-
-  /// Var(Z* - Z). Round-off never makes it negative.
-  [[nodiscard]] double errorVariance() const {
-    return std::max(0.0, target - 2 * covariance + estimate);
-  }
-};
-
-struct KrigingSolution {
-  /// One for each neighbour; empty when they cannot support the drift.
-  std::vector<double> weights;
-  Moments moments;
-
-  /// `mean` takes whatever weight the samples leave over.
-  [[nodiscard]] double estimate(const Samples& samples, const Job& job, double mean) const;
-};
 
 /// Neighbourhoods up to this size are solved side by side; larger ones would leave the cache.
 inline constexpr std::size_t kMostSideBySide = 160;
@@ -41,6 +20,9 @@ class KrigingSolver {
   [[nodiscard]] double sill() const { return flat_ ? 0 : setup_->model.sill(); }
   /// One solution for each job, valid until the next call.
   std::span<KrigingSolution> solve(const Batch& batch);
+  /// The factors of all the samples' system, if the search takes them all and the system is sound
+  /// as it stands. Else null.
+  [[nodiscard]] std::shared_ptr<const SharedFactor> factorOfAll() const;
 
  private:
   struct LargeSystem {
@@ -50,12 +32,13 @@ class KrigingSolver {
     bool supportsDrift;
   };
 
+  void solveInGroups(const Batch& batch, std::span<KrigingSolution> solutions);
+  void solveApart(const Batch& batch, std::span<KrigingSolution> solutions);
   void solveSideBySide(const Batch& batch, std::span<KrigingSolution> solutions);
   void solveLarge(const Batch& batch, std::span<KrigingSolution> solutions);
   void factoriseLarge(std::vector<std::uint32_t> members, Monitor& monitor);
   [[nodiscard]] bool probesAreWild(const SharedFactor& factor, const Box& box);
   [[nodiscard]] bool isWild(std::size_t lane) const;
-  void computeMoments(std::span<const Job> jobs, std::span<KrigingSolution> solutions);
   void honourSample(const Job& job, KrigingSolution& solution) const;
 
   /// All grades are equal: solved as pure nugget, with no variance.
@@ -65,12 +48,15 @@ class KrigingSolver {
   KrigingEquations equations_;
   bool takesAll_;
   std::shared_ptr<const LargeSystem> large_;
+  NeighbourGroups groups_;
+  GroupSolver groupSolver_;
 
   std::vector<Lanes> triangle_;
   std::vector<Lanes> diagonal_;
   std::vector<Lanes> rightHandSide_;
   std::vector<Lanes> solution_;
-  std::array<KrigingSolution, kLanes> solutions_;
+  std::vector<Lanes> rightHandSides_;
+  std::array<KrigingSolution, kBatchSize> solutions_;
 };
 
 /// Parabolic at the origin, with next to no nugget or rough structure to steady it.

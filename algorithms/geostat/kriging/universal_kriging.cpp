@@ -69,7 +69,7 @@ void UniversalKriging::estimate(const Batch& batch) {
       jobs_.push_back(job);
     }
   }
-  if (!jobs_.empty()) kriging_.estimate({jobs_, batch.tally, batch.monitor});
+  if (!jobs_.empty()) kriging_.estimate({jobs_, batch.tally, batch.monitor, batch.onGrid});
 }
 
 }  // namespace orestat

@@ -34,7 +34,7 @@ class UniversalKriging : public KrigingEstimator<UniversalKriging> {
   std::vector<ThinnedSearch> thinned_;
 
   std::vector<Job> jobs_;
-  std::array<std::vector<std::uint32_t>, kLanes> widened_;
+  std::array<std::vector<std::uint32_t>, kBatchSize> widened_;
   Neighbours found_;
 };
 

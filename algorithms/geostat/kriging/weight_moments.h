@@ -9,7 +9,7 @@ class WeightMoments {
  public:
   WeightMoments(SharedSamples samples, VariogramModel model);
 
-  /// Reads each solution's weights and sets its moments.
+  /// For up to kLanes jobs, reads each solution's weights and sets its moments.
   void compute(std::span<const Job> jobs, std::span<KrigingSolution> solutions);
 
  private:

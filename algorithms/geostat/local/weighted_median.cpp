@@ -55,7 +55,10 @@ void WeightedMedian::weigh(const Job& job, std::vector<double>& weights) const {
 void WeightedMedian::estimate(const Batch& batch) {
   const auto solutions = std::span(solutions_).first(batch.jobs.size());
   for (std::size_t i = 0; i < solutions.size(); ++i) weigh(batch.jobs[i], solutions[i].weights);
-  if (moments_) moments_->compute(batch.jobs, solutions);
+  for (std::size_t first = 0; moments_ && first < solutions.size(); first += kLanes) {
+    batch.monitor.stopIfCancelled();
+    moments_->compute(batch.part(first, kLanes).jobs, solutions.subspan(first));
+  }
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     const Job& job = batch.jobs[i];
     local_.assign(job, solutions[i].weights);

@@ -35,7 +35,7 @@ class WeightedMedian : public CopyableEstimator<WeightedMedian> {
   Metric metric_;
   LocalDistribution local_;
   std::optional<WeightMoments> moments_;
-  std::array<KrigingSolution, kLanes> solutions_;
+  std::array<KrigingSolution, kBatchSize> solutions_;
 };
 
 }  // namespace orestat

@@ -81,7 +81,9 @@ void VariableChain::gather(const Samples& otherCapping) {
     describe(index, VariableSummary::kGrade, element.name, std::move(grades));
     model.variables[index].weights = weights;
     Variable& variable = variables_[index];
-    if (element.gradeUnit == "%") variable.ceiling = 100;
+    const auto isOver100 = [](const Sample& sample) { return sample.value > 100; };
+    if (element.gradeUnit == "%" && std::ranges::none_of(variable.summary.samples, isOver100))
+      variable.ceiling = 100;
     if (capped) variable.ceiling = std::ranges::max(valuesOf(variable.summary.samples));
   };
   const std::vector<Element>& elements = options_.contents.elements;

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "geostat/base/parallel.h"
 #include "geostat/geometry/margin.h"
 #include "geostat/geometry/point_index.h"
 
@@ -27,6 +28,14 @@ double quantileOf(std::vector<double> values, double p) {
   const auto at = values.begin() + static_cast<std::ptrdiff_t>(p * real(values.size() - 1));
   std::ranges::nth_element(values, at);
   return *at;
+}
+
+void forEachHole(std::size_t count, const Monitor& monitor,
+                 const std::function<void(std::size_t)>& visit) {
+  Silent silent(monitor);
+  parallelChunks(count, 1024, silent, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t hole = begin; hole < end; ++hole) visit(hole);
+  });
 }
 
 /// Keeps the first of the places in each square of a lattice.
@@ -101,10 +110,9 @@ class LocalPattern {
       }
     }
     const PointIndex index(places, &monitor);
-    for (std::size_t hole = 0; hole < places.size(); ++hole) {
-      if (hole % 4096 == 0) monitor.stopIfCancelled();
+    forEachHole(places.size(), monitor, [&](std::size_t hole) {
       nearest_[hole] = index.nearest(places[hole], kNeighbours + 1);
-    }
+    });
   }
 
   /// The span of the triangles around a hole, leaning to the small ones because a hole at the edge
@@ -190,10 +198,8 @@ DrilledGround groundAround(const std::vector<Point>& places, const GroundOptions
   const LocalPattern pattern(places, delaunay, monitor);
   const auto atEachHole = [&](const auto& measure) {
     std::vector<double> values(places.size());
-    for (std::size_t hole = 0; hole < places.size(); ++hole) {
-      if (hole % 4096 == 0) monitor.stopIfCancelled();
-      values[hole] = roundToDigits(measure(hole), 6);
-    }
+    forEachHole(places.size(), monitor,
+                [&](std::size_t hole) { values[hole] = roundToDigits(measure(hole), 6); });
     return values;
   };
   const auto limitScouts = [&](std::vector<double>& values) {

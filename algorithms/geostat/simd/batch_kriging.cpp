@@ -87,6 +87,11 @@ HWY_INLINE Vector project(const Floats& x, const Floats& y, Point step, std::siz
   return hn::MulAdd(load(x, lane), constant(step.x), hn::Mul(load(y, lane), constant(step.y)));
 }
 
+HWY_INLINE Vector project(const Floats& x, const Floats& y, const FloatPoints& step,
+                          std::size_t lane) {
+  return hn::MulAdd(load(x, lane), load(step.x, lane), hn::Mul(load(y, lane), load(step.y, lane)));
+}
+
 /// sum - a[0..count) . b[0..count)
 HWY_INLINE Vector subtractProducts(Vector sum, const Floats* a, const Floats* b, std::size_t count,
                                    std::size_t lane) {
@@ -130,8 +135,9 @@ HWY_INLINE void factoriseInPlace(Floats* triangle, std::size_t size, Vector nois
   }
 }
 
-void factoriseBatch(std::span<const BatchStructure> structures, const Floats& noise,
-                    std::span<const Point> steps, Floats* places, Floats* triangle) {
+template <typename Step>
+HWY_INLINE void fillAndFactorise(std::span<const BatchStructure> structures, const Floats& noise,
+                                 std::span<const Step> steps, Floats* places, Floats* triangle) {
   const std::size_t size = steps.size();
   std::fill_n(triangle, rowStart(size), Floats{});
   for (std::size_t lane = 0; lane < kBatch; lane += width()) {
@@ -152,6 +158,16 @@ void factoriseBatch(std::span<const BatchStructure> structures, const Floats& no
     for (std::size_t i = 0; i < size; ++i) store(variance, triangle[rowStart(i) + i], lane);
     factoriseInPlace(triangle, size, load(noise, lane), lane);
   }
+}
+
+void factoriseBatch(std::span<const BatchStructure> structures, const Floats& noise,
+                    std::span<const Point> steps, Floats* places, Floats* triangle) {
+  fillAndFactorise(structures, noise, steps, places, triangle);
+}
+
+void factoriseByLane(std::span<const BatchStructure> structures, const Floats& noise,
+                     std::span<const FloatPoints> steps, Floats* places, Floats* triangle) {
+  fillAndFactorise(structures, noise, steps, places, triangle);
 }
 
 void covariancesOfBatch(std::span<const BatchStructure> structures, const Floats* places,
@@ -215,6 +231,7 @@ HWY_AFTER_NAMESPACE();
 namespace orestat::simd {
 
 HWY_EXPORT(factoriseBatch);
+HWY_EXPORT(factoriseByLane);
 HWY_EXPORT(covariancesOfBatch);
 HWY_EXPORT(forwardInBatch);
 HWY_EXPORT(backwardInBatch);
@@ -224,11 +241,21 @@ HWY_EXPORT(dotOfBatch);
 BatchKriging::BatchKriging(std::vector<BatchStructure> structures, const Floats& noise)
     : structures_(std::move(structures)), noise_(noise) {}
 
-void BatchKriging::factorise(std::span<const Point> steps) {
-  size_ = steps.size();
+void BatchKriging::resize(std::size_t sites) {
+  size_ = sites;
   places_.resize(2 * size_ * structures_.size());
   triangle_.resize(rowStart(size_));
+}
+
+void BatchKriging::factorise(std::span<const Point> steps) {
+  resize(steps.size());
   HWY_DYNAMIC_DISPATCH(factoriseBatch)
+  (structures_, noise_, steps, places_.data(), triangle_.data());
+}
+
+void BatchKriging::factorise(std::span<const FloatPoints> steps) {
+  resize(steps.size());
+  HWY_DYNAMIC_DISPATCH(factoriseByLane)
   (structures_, noise_, steps, places_.data(), triangle_.data());
 }
 

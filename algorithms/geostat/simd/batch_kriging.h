@@ -10,6 +10,12 @@
 
 namespace orestat {
 
+/// A place for each lane.
+struct FloatPoints {
+  Floats x;
+  Floats y;
+};
+
 namespace simd {
 
 /// One structure of eight variogram models that differ in all but its shape, which has a sill.
@@ -32,6 +38,8 @@ class BatchKriging {
 
   /// Factorises the covariances of these sites. Steps are measured from any place near them.
   void factorise(std::span<const Point> steps);
+  /// The same, where each lane has sites of its own.
+  void factorise(std::span<const FloatPoints> steps);
   /// Writes the weights with which the other sites estimate the last, and returns the variance of
   /// that estimate's error.
   Floats weightsOfLast(Floats* weights) const;
@@ -41,6 +49,8 @@ class BatchKriging {
   std::span<const Floats> covariancesWith(Point step);
 
  private:
+  void resize(std::size_t sites);
+
   std::vector<BatchStructure> structures_;
   Floats noise_;
   std::size_t size_ = 0;

@@ -27,7 +27,6 @@ HWY_INLINE Vector constant(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE Vector load(const Lanes& from, std::size_t lane) {
   return hn::Load(Tag(), from.values.data() + lane);
 }
-HWY_INLINE Vector load(double from, std::size_t /*lane*/) { return constant(from); }
 HWY_INLINE void store(Vector value, Lanes& to, std::size_t lane) {
   hn::Store(value, Tag(), to.values.data() + lane);
 }
@@ -95,8 +94,7 @@ void addCovariancesHere(const Kernel& kernel, double sill, const LanePoint* poin
 }
 
 /// sum - row[begin..end) . vector[begin..end)
-template <typename Element>
-HWY_INLINE Vector subtractProducts(Vector sum, const Element* row, const Lanes* vector,
+HWY_INLINE Vector subtractProducts(Vector sum, const Lanes* row, const Lanes* vector,
                                    std::size_t begin, std::size_t end, std::size_t lane) {
   for (std::size_t k = begin; k < end; ++k) {
     sum = hn::NegMulAdd(load(row[k], lane), load(vector[k], lane), sum);
@@ -105,14 +103,13 @@ HWY_INLINE Vector subtractProducts(Vector sum, const Element* row, const Lanes* 
 }
 
 /// The same for four rows from `first`, whose independent sums keep the multipliers busy.
-template <typename Element>
-HWY_INLINE void subtractProducts(const std::array<Lanes*, 4>& sums, const Element* triangle,
+HWY_INLINE void subtractProducts(const std::array<Lanes*, 4>& sums, const Lanes* triangle,
                                  std::size_t first, const Lanes* vector, std::size_t count,
                                  std::size_t lane) {
-  const Element* row0 = triangle + rowStart(first);
-  const Element* row1 = row0 + first + 1;
-  const Element* row2 = row1 + first + 2;
-  const Element* row3 = row2 + first + 3;
+  const Lanes* row0 = triangle + rowStart(first);
+  const Lanes* row1 = row0 + first + 1;
+  const Lanes* row2 = row1 + first + 2;
+  const Lanes* row3 = row2 + first + 3;
   Vector sum0 = load(*sums[0], lane);
   Vector sum1 = load(*sums[1], lane);
   Vector sum2 = load(*sums[2], lane);
@@ -131,37 +128,37 @@ HWY_INLINE void subtractProducts(const std::array<Lanes*, 4>& sums, const Elemen
 }
 
 // Column by column. Entries hold L * D until their own row's turn, when they are divided by D.
-void factoriseHere(Lanes* triangle, std::size_t size, Lanes* inverses) {
+void factoriseHere(Lanes* triangle, std::size_t size, Lanes* inverses, std::size_t pivots) {
   for (std::size_t lane = 0; lane < kLanes; lane += width()) {
     for (std::size_t j = 0; j < size; ++j) {
       Lanes* row = triangle + rowStart(j);
       Vector pivot = load(row[j], lane);
-      for (std::size_t k = 0; k < j; ++k) {
+      const std::size_t before = std::min(j, pivots);
+      for (std::size_t k = 0; k < before; ++k) {
         const Vector scaled = load(row[k], lane);
         const Vector factor = hn::Mul(scaled, load(inverses[k], lane));
         pivot = hn::NegMulAdd(scaled, factor, pivot);
         store(factor, row[k], lane);
       }
       const Vector inverse = hn::Div(constant(1), pivot);
-      store(inverse, row[j], lane);
+      store(j < pivots ? inverse : pivot, row[j], lane);
       store(inverse, inverses[j], lane);
 
       const auto entry = [&](std::size_t i) { return triangle + rowStart(i) + j; };
       std::size_t i = j + 1;
       for (; i + 4 <= size; i += 4) {
-        subtractProducts({entry(i), entry(i + 1), entry(i + 2), entry(i + 3)}, triangle, i, row, j,
-                         lane);
+        subtractProducts({entry(i), entry(i + 1), entry(i + 2), entry(i + 3)}, triangle, i, row,
+                         before, lane);
       }
       for (; i < size; ++i) {
-        store(subtractProducts(load(*entry(i), lane), triangle + rowStart(i), row, 0, j, lane),
+        store(subtractProducts(load(*entry(i), lane), triangle + rowStart(i), row, 0, before, lane),
               *entry(i), lane);
       }
     }
   }
 }
 
-template <typename Element>
-void forward(const Element* factors, std::size_t size, Lanes* vector) {
+void forwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
   for (std::size_t first = 0; first < size; first += 4) {
     const bool whole = first + 4 <= size;
     Lanes* part = vector + first;
@@ -179,16 +176,15 @@ void forward(const Element* factors, std::size_t size, Lanes* vector) {
 }
 
 /// Divides by D and solves with L', two rows at a time to halve the stores.
-template <typename Element>
-void backward(const Element* factors, std::size_t size, Lanes* vector) {
+void backwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t lane = 0; lane < kLanes; lane += width()) {
       store(hn::Mul(load(vector[i], lane), load(factors[rowStart(i) + i], lane)), vector[i], lane);
     }
   }
   for (std::size_t end = size; end >= 2; end -= 2) {
-    const Element* lastRow = factors + rowStart(end - 1);
-    const Element* rowBefore = factors + rowStart(end - 2);
+    const Lanes* lastRow = factors + rowStart(end - 1);
+    const Lanes* rowBefore = factors + rowStart(end - 2);
     for (std::size_t lane = 0; lane < kLanes; lane += width()) {
       const Vector last = load(vector[end - 1], lane);
       const Vector before =
@@ -202,32 +198,49 @@ void backward(const Element* factors, std::size_t size, Lanes* vector) {
   }
 }
 
-void forwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
-  forward(factors, size, vector);
-}
-void forwardShared(const double* factors, std::size_t size, Lanes* vector) {
-  forward(factors, size, vector);
-}
-void backwardOwn(const Lanes* factors, std::size_t size, Lanes* vector) {
-  backward(factors, size, vector);
-}
-void backwardShared(const double* factors, std::size_t size, Lanes* vector) {
-  backward(factors, size, vector);
-}
-
 void dotHere(const Lanes* a, const Lanes* b, std::size_t count, Lanes* sum) {
   for (std::size_t lane = 0; lane < kLanes; lane += width()) {
     store(hn::Neg(subtractProducts(hn::Zero(Tag()), a, b, 0, count, lane)), *sum, lane);
   }
 }
 
-void multiplyHere(Lanes* values, const Lanes* factors, std::size_t count) {
-  // Products of tiny numbers are zeroed before they turn denormal, which is very slow.
-  const Vector negligible = constant(1e-60);
+void tripleDotHere(const Lanes* a, const Lanes* b, const Lanes* c, std::size_t count, Lanes* sum) {
+  for (std::size_t lane = 0; lane < kLanes; lane += width()) {
+    Vector total = hn::Zero(Tag());
+    for (std::size_t k = 0; k < count; ++k)
+      total = hn::MulAdd(hn::Mul(load(a[k], lane), load(b[k], lane)), load(c[k], lane), total);
+    store(total, *sum, lane);
+  }
+}
+
+/// Products of tiny numbers are zeroed before they turn denormal, which is very slow.
+HWY_INLINE Vector flushed(Vector value) {
+  return hn::IfThenZeroElse(hn::Lt(hn::Abs(value), constant(1e-60)), value);
+}
+
+// A lane's first power is the value times those of its 1st, 2nd and 4th powers that the bits of the
+// lane's number name.
+void addPowersHere(const double* values, std::size_t count, double weight, std::size_t passes,
+                   Lanes* out) {
+  static constexpr std::array<Lanes, 3> kBits{
+      {{{0, 1, 0, 1, 0, 1, 0, 1}}, {{0, 0, 1, 1, 0, 0, 1, 1}}, {{0, 0, 0, 0, 1, 1, 1, 1}}}};
   for (std::size_t i = 0; i < count; ++i) {
+    const Vector first = flushed(constant(values[i]));
+    const Vector second = flushed(hn::Mul(first, first));
+    const Vector fourth = flushed(hn::Mul(second, second));
+    const Vector eighth = flushed(hn::Mul(fourth, fourth));
     for (std::size_t lane = 0; lane < kLanes; lane += width()) {
-      const Vector product = hn::Mul(load(values[i], lane), load(factors[i], lane));
-      store(hn::IfThenZeroElse(hn::Lt(hn::Abs(product), negligible), product), values[i], lane);
+      const auto ifNamed = [&](std::size_t bit, Vector power) HWY_ATTR {
+        return hn::IfThenElse(hn::Eq(load(kBits[bit], lane), constant(1)), power, constant(1));
+      };
+      Vector power = hn::Mul(hn::Mul(first, ifNamed(0, first)),
+                             hn::Mul(ifNamed(1, second), ifNamed(2, fourth)));
+      for (std::size_t pass = 0; pass < passes; ++pass) {
+        power = flushed(power);
+        Lanes& sum = out[pass * count + i];
+        store(hn::MulAdd(constant(weight), power, load(sum, lane)), sum, lane);
+        power = hn::Mul(power, eighth);
+      }
     }
   }
 }
@@ -292,11 +305,10 @@ namespace orestat::simd {
 HWY_EXPORT(addCovariancesHere);
 HWY_EXPORT(factoriseHere);
 HWY_EXPORT(forwardOwn);
-HWY_EXPORT(forwardShared);
 HWY_EXPORT(backwardOwn);
-HWY_EXPORT(backwardShared);
 HWY_EXPORT(dotHere);
-HWY_EXPORT(multiplyHere);
+HWY_EXPORT(tripleDotHere);
+HWY_EXPORT(addPowersHere);
 HWY_EXPORT(rankHere);
 
 void addCovariances(const Kernel& kernel, double sill, const LanePoint* points, std::size_t count,
@@ -304,26 +316,17 @@ void addCovariances(const Kernel& kernel, double sill, const LanePoint* points, 
   HWY_DYNAMIC_DISPATCH(addCovariancesHere)(kernel, sill, points, count, from, out);
 }
 
-void factorise(Lanes* triangle, std::size_t size, Lanes* scratch) {
-  HWY_DYNAMIC_DISPATCH(factoriseHere)(triangle, size, scratch);
+void factorise(Lanes* triangle, std::size_t size, Lanes* inverses, std::size_t pivots) {
+  HWY_DYNAMIC_DISPATCH(factoriseHere)(triangle, size, inverses, pivots);
 }
 
 void substituteForward(const Lanes* factors, std::size_t size, Lanes* vector) {
   HWY_DYNAMIC_DISPATCH(forwardOwn)(factors, size, vector);
 }
 
-void substituteForward(const double* factors, std::size_t size, Lanes* vector) {
-  HWY_DYNAMIC_DISPATCH(forwardShared)(factors, size, vector);
-}
-
 void solve(const Lanes* factors, std::size_t size, Lanes* vector) {
   substituteForward(factors, size, vector);
   HWY_DYNAMIC_DISPATCH(backwardOwn)(factors, size, vector);
-}
-
-void solve(const double* factors, std::size_t size, Lanes* vector) {
-  substituteForward(factors, size, vector);
-  HWY_DYNAMIC_DISPATCH(backwardShared)(factors, size, vector);
 }
 
 Lanes dot(const Lanes* a, const Lanes* b, std::size_t count) {
@@ -332,8 +335,15 @@ Lanes dot(const Lanes* a, const Lanes* b, std::size_t count) {
   return sum;
 }
 
-void multiply(Lanes* values, const Lanes* factors, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(multiplyHere)(values, factors, count);
+Lanes dot(const Lanes* a, const Lanes* b, const Lanes* c, std::size_t count) {
+  Lanes sum{};
+  HWY_DYNAMIC_DISPATCH(tripleDotHere)(a, b, c, count, &sum);
+  return sum;
+}
+
+void addPowers(const double* values, std::size_t count, double weight, std::size_t passes,
+               Lanes* out) {
+  HWY_DYNAMIC_DISPATCH(addPowersHere)(values, count, weight, passes, out);
 }
 
 std::size_t rankCandidates(const Candidates& candidates, Point query, std::int64_t limit,

@@ -26,6 +26,14 @@ struct alignas(64) Lanes {
   }
   double& operator[](std::size_t lane) { return values[lane]; }
   double operator[](std::size_t lane) const { return values[lane]; }
+  Lanes& operator+=(const Lanes& other) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] += other[lane];
+    return *this;
+  }
+  Lanes& operator-=(const Lanes& other) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] -= other[lane];
+    return *this;
+  }
 };
 
 struct LanePoint {
@@ -54,19 +62,22 @@ struct Kernel {
 void addCovariances(const Kernel& kernel, double sill, const LanePoint* points, std::size_t count,
                     const LanePoint& from, Lanes* out);
 
-/// Overwrites a triangle with its L D L' factors: L below the diagonal and 1/D on it.
-/// `scratch` holds `size` values.
-void factorise(Lanes* triangle, std::size_t size, Lanes* scratch);
-/// Solves in place, with each lane's own factors or with one set for all lanes.
+/// Overwrites a triangle with its L D L' factors: L below the diagonal and 1/D on it. `inverses`
+/// gets 1/D too. With fewer `pivots` than rows, what is left becomes the Schur complement.
+void factorise(Lanes* triangle, std::size_t size, Lanes* inverses, std::size_t pivots = SIZE_MAX);
+/// Solves in place, each lane with its own factors.
 void solve(const Lanes* factors, std::size_t size, Lanes* vector);
-void solve(const double* factors, std::size_t size, Lanes* vector);
 /// Only the first step of `solve`: vector = inverse(L) * vector.
 void substituteForward(const Lanes* factors, std::size_t size, Lanes* vector);
-void substituteForward(const double* factors, std::size_t size, Lanes* vector);
 
 Lanes dot(const Lanes* a, const Lanes* b, std::size_t count);
-/// values[i] *= factors[i]
-void multiply(Lanes* values, const Lanes* factors, std::size_t count);
+/// The sum of a[i] * b[i] * c[i].
+Lanes dot(const Lanes* a, const Lanes* b, const Lanes* c, std::size_t count);
+
+/// out[pass * count + i][lane] += weight * values[i] ^ (kLanes * pass + lane + 1), for
+/// correlations.
+void addPowers(const double* values, std::size_t count, double weight, std::size_t passes,
+               Lanes* out);
 
 /// Points to rank. The arrays are padded to a multiple of kLanes with points at infinity.
 struct Candidates {

@@ -39,4 +39,24 @@ double NuggetAverage::logSlope(double score) const {
   return means_[cell] > 0 ? (means_[cell + 1] - means_[cell]) * cellsPerScore_ / middle : 0;
 }
 
+IndexedScoreTable::IndexedScoreTable(const ScoreTable& table)
+    : table_(&table), steps_(4 * table.scores.size()), before_(steps_ + 1) {
+  for (const double score : table.scores) ++before_[stepOf(score) + 1];
+  std::partial_sum(before_.begin(), before_.end(), before_.begin());
+}
+
+std::size_t IndexedScoreTable::stepOf(double score) const {
+  constexpr double kReach = 4;
+  const double step = (score + kReach) * (real(steps_) / (2 * kReach));
+  return step > 0 ? static_cast<std::size_t>(std::min(step, real(steps_ - 1))) : 0;
+}
+
+double IndexedScoreTable::gradeOf(double score) const {
+  const std::size_t step = stepOf(score);
+  const std::size_t first = std::max<std::size_t>(before_[step], 1) - 1;
+  const std::size_t count =
+      std::min<std::size_t>(before_[step + 1] + 1, table_->scores.size()) - first;
+  return interpolate({&table_->scores[first], count}, {&table_->grades[first], count}, score);
+}
+
 }  // namespace orestat

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <vector>
 
 #include "geostat/gaussian/normal_scores.h"
@@ -37,6 +38,23 @@ class NuggetAverage {
   double lowest_;
   double highest_;
   std::vector<double> means_;
+};
+
+/// ScoreTable::gradeOf for millions of scores: an index of even steps shortens its binary search.
+/// The table must outlive it.
+class IndexedScoreTable {
+ public:
+  explicit IndexedScoreTable(const ScoreTable& table);
+
+  [[nodiscard]] double gradeOf(double score) const;
+
+ private:
+  [[nodiscard]] std::size_t stepOf(double score) const;
+
+  const ScoreTable* table_;
+  std::size_t steps_;
+  /// For each step and one more, how many of the table's scores lie in earlier steps.
+  std::vector<std::uint32_t> before_;
 };
 
 }  // namespace orestat

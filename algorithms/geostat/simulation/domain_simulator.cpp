@@ -46,11 +46,14 @@ class DomainSimulator::Averager {
         fields_(std::move(fields)),
         loadings_(variables_.size(), std::vector<Floats>(variables_.size())),
         averages_(variables_.size()),
+        tables_(variables_.size()),
         weighsOthers_(variables_.size()) {
     for (std::size_t v = 0; v < variables_.size(); ++v) {
       if (variables_[v].sites.empty()) continue;
       addRegression(v);
-      tabulate(v);
+      if (simulator.nodes_.size() > simulator.targets_.size()) tabulate(v);
+      for (const ScoreTable& table : variables_[v].draws[batch].tables)
+        tables_[v].emplace_back(table);
     }
     for (std::size_t v = 0; v < variables_.size(); ++v) {
       std::vector<Floats>& row = nuggetsWithWeights_.emplace_back();
@@ -80,9 +83,9 @@ class DomainSimulator::Averager {
         score += loadings_[v][source] *
                  batchOfNormals(simulator_.random_, site, nuggetStream(variables_[source]), batch_);
       }
-      const std::vector<ScoreTable>& tables = variable.draws[batch_].tables;
+      const std::vector<IndexedScoreTable>& tables = tables_[v];
       for (std::size_t lane = 0; lane < kBatch; ++lane)
-        out[v].set(lane, tables[lane % tables.size()].gradeOf(score[lane]));
+        out[v].set(lane, tables[tables.size() > 1 ? lane : 0].gradeOf(score[lane]));
     }
   }
 
@@ -159,6 +162,7 @@ class DomainSimulator::Averager {
   std::vector<std::vector<Floats>> loadings_;
   std::vector<std::vector<Floats>> nuggetsWithWeights_;
   std::vector<std::vector<NuggetAverage>> averages_;
+  std::vector<std::vector<IndexedScoreTable>> tables_;
   std::vector<bool> weighsOthers_;
   /// Each variable comes after those that weigh it.
   std::vector<std::size_t> order_;
@@ -229,18 +233,40 @@ std::vector<DomainSimulator::Field> DomainSimulator::unconditional(
   std::vector fields(count, Field(path_->size()));
   if (variogram.structures.empty()) return fields;
   simd::BatchKriging kriging = variogram.ofField();
-  std::vector<Point> offsets;
   std::array<Floats, kPathNeighbours> weights{};
-  for (std::size_t step = 0; step < path_->size(); ++step) {
+  const auto draw = [&](std::size_t step, const Floats& deviation) {
     if (step % 1024 == 0) monitor.stopIfCancelled();
-    path_->neighbourhoodAt(step, offsets);
-    kriging.factorise(offsets);
-    const Floats deviation = squareRoot(kriging.weightsOfLast(weights.data()));
     for (std::size_t f = 0; f < count; ++f) {
       fields[f][step] =
           simd::weightedSum(weights.data(), path_->neighboursAt(step), fields[f].data()) +
           deviation *
               normalsFor(variable, batchOfNormals(random_, step, fieldStream(variable), first + f));
+    }
+  };
+  const bool oneVariogram = variable.draws[first].variograms.size() == 1;
+  std::vector<Point> offsets;
+  for (std::size_t step = 0; step < path_->size();) {
+    if (!oneVariogram || step < kPathNeighbours || step + kBatch > path_->size()) {
+      path_->neighbourhoodAt(step, offsets);
+      kriging.factorise(offsets);
+      draw(step++, squareRoot(kriging.weightsOfLast(weights.data())));
+      continue;
+    }
+    // The lanes would all find the same weights, so each finds those of one step instead.
+    std::array<FloatPoints, kPathNeighbours + 1> neighbourhoods{};
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      path_->neighbourhoodAt(step + lane, offsets);
+      for (std::size_t i = 0; i < offsets.size(); ++i) {
+        neighbourhoods[i].x.set(lane, offsets[i].x);
+        neighbourhoods[i].y.set(lane, offsets[i].y);
+      }
+    }
+    kriging.factorise(neighbourhoods);
+    std::array<Floats, kPathNeighbours> byStep{};
+    const Floats deviations = squareRoot(kriging.weightsOfLast(byStep.data()));
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      for (std::size_t i = 0; i < kPathNeighbours; ++i) weights[i] = Floats::all(byStep[i][lane]);
+      draw(step++, Floats::all(deviations[lane]));
     }
   }
   return fields;

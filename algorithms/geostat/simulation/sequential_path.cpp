@@ -94,11 +94,21 @@ SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t nei
 void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
   neighbours_.resize(size() * mostNeighbours_);
   const Metric metric(ellipse);
-  for (std::size_t first = 0, end = 0; first < size(); first = end) {
-    end = std::min(size(), first + std::max<std::size_t>(first, 256));
-    std::vector<Point> points(end);
-    for (std::size_t i = 0; i < end; ++i) points[i] = metric(sites_[i] - sites_.front());
-    const PointIndex index(std::move(points), &monitor);
+  std::vector<std::size_t> ends;
+  for (std::size_t end = 0; end < size();)
+    ends.push_back(end = std::min(size(), std::max<std::size_t>(2 * end, 256)));
+  std::vector<std::unique_ptr<const PointIndex>> indices(ends.size());
+  Silent silent(monitor);
+  parallelChunks(ends.size(), 1, silent, [&](std::size_t turn, std::size_t) {
+    const std::size_t stretch = ends.size() - 1 - turn;  // the longest first
+    std::vector<Point> points(ends[stretch]);
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = metric(sites_[i] - sites_.front());
+    indices[stretch] = std::make_unique<const PointIndex>(std::move(points), &monitor);
+  });
+  for (std::size_t stretch = 0; stretch < ends.size(); ++stretch) {
+    const std::size_t first = stretch > 0 ? ends[stretch - 1] : 0;
+    const std::size_t end = ends[stretch];
+    const PointIndex& index = *indices[stretch];
     Stage stage(monitor, share(first, size()), share(end, size()));
     parallelChunks(end - first, 2048, stage, [&](std::size_t begin, std::size_t stop) {
       for (std::size_t step = first + begin; step < first + stop; ++step) {

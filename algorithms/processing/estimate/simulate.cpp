@@ -124,7 +124,7 @@ void simulate(Run& run) {
     const std::size_t bands = plan.bands().size();
     const TileSink write = realisationWriter(run, estimation, count);
     const auto summarise = [&](Tile& tile, std::vector<double>& values) {
-      Tile each{tile.targets, {}, {}, 0, values, {}};
+      Tile each{tile.targets, {}, {}, 0, true, values, {}};
       write(each);
       for (std::size_t i = 0; i < tile.targets.size(); ++i) {
         if (std::isnan(tile.values[i * bands])) continue;

@@ -140,13 +140,16 @@ Contents readContents(Run& run, const Units& units) {
   return {elements, readEquivalent(run, elements)};
 }
 
-void checkUnit(const Element& element, std::span<const double> grades, bool isFirst) {
+void checkUnit(const Element& element, std::span<const double> grades, bool isFirst,
+               Monitor& monitor) {
   const Distribution values(grades);
   if (element.gradeUnit != "%" || values.empty() || values.highest() <= 100) return;
-  throw Error(
-      i18n("'%1' reaches %2, which cannot be a percentage, so its metal would be wrong. Give its "
-           "unit in %3, or correct the assay.",
-           element.column, values.highest(), isFirst ? "GRADE_UNIT" : "FIELD_UNITS"));
+  const std::string message = i18n(
+      "'%1' reaches %2, which cannot be a percentage, so its metal would be wrong. Give its "
+      "unit in %3, or correct the assay.",
+      element.column, values.highest(), isFirst ? "GRADE_UNIT" : "FIELD_UNITS");
+  if (!isFirst) throw Error(message);
+  monitor.warn(message);
 }
 
 }  // namespace orestat

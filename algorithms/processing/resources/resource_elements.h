@@ -27,7 +27,9 @@ inline constexpr auto kEquivalent = P{P::kText, "EQUIVALENT", Tr("Equivalent gra
 /// FIELD and OTHER_FIELDS with their units, and the factors of EQUIVALENT. Logs each unit.
 Contents readContents(Run& run, const Units& units);
 
-/// Refuses grades that cannot be in the element's unit.
-void checkUnit(const Element& element, std::span<const double> grades, bool isFirst);
+/// Grades that cannot be in the element's unit are refused. FIELD's only warn, since its blocks and
+/// tonnes are right in any unit, and released scripts leave GRADE_UNIT at its default.
+void checkUnit(const Element& element, std::span<const double> grades, bool isFirst,
+               Monitor& monitor);
 
 }  // namespace orestat

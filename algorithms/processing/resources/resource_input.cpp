@@ -114,7 +114,7 @@ ResourceOptions readResourceOptions(Run& run, const Study& study) {
   return options;
 }
 
-ResourceSamples readResourceSamples(const Run& run, const Study& study, const Contents& contents) {
+ResourceSamples readResourceSamples(Run& run, const Study& study, const Contents& contents) {
   ResourceSamples samples{
       .samples = study.samples, .groups = study.groups, .groupOf = study.groupOf};
   for (const Element& element : contents.elements) {
@@ -122,7 +122,7 @@ ResourceSamples readResourceSamples(const Run& run, const Study& study, const Co
     checkUnit(element,
               isFirst ? valuesOf(study.samples)
                       : samples.otherGrades.emplace_back(study.valuesOf(element.column)),
-              isFirst);
+              isFirst, run);
   }
   if (run.has(kDensityField)) {
     samples.densities = study.valuesOf(run.text(kDensityField), Study::Quantity::kMeasurement);

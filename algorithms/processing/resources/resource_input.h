@@ -50,7 +50,7 @@ inline constexpr auto kProduction =
 
 /// The options call back into the run and the study, which must outlive them.
 ResourceOptions readResourceOptions(Run& run, const Study& study);
-ResourceSamples readResourceSamples(const Run& run, const Study& study, const Contents& contents);
+ResourceSamples readResourceSamples(Run& run, const Study& study, const Contents& contents);
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
                         const ResourceOptions& options);
 /// What the resource is of, such as "Zn, Pb, Ag".
