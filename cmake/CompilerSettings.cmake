@@ -16,11 +16,13 @@ find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER
       ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE_PROGRAM})
+  set(CMAKE_C_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
 endif()
 
 if(MSVC)
-  add_compile_options(/W3 /utf-8 /permissive- $<$<BOOL:${ORESTAT_WERROR}>:/WX>)
-  add_compile_definitions(NOMINMAX _USE_MATH_DEFINES)
+  add_compile_options(/W3 /utf-8 /permissive- /bigobj /Zc:__cplusplus
+                      $<$<BOOL:${ORESTAT_WERROR}>:/WX>)
+  add_compile_definitions(NOMINMAX _USE_MATH_DEFINES _CRT_SECURE_NO_WARNINGS)
 else()
   # Fused multiply-adds appear only where the code asks, so equal distances stay equal.
   add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
@@ -30,6 +32,10 @@ else()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports overlaps inside std::string that cannot happen (its bug 105329).
     add_compile_options(-Wno-restrict)
+  endif()
+  if(MINGW)
+    # GCC does not align Windows's stack for the AVX registers that it spills there (its bug 54412).
+    add_compile_options(-Wa,-muse-unaligned-vector-move)
   endif()
 endif()
 

@@ -13,14 +13,9 @@ find_library(QGIS_GUI_LIBRARY qgis_gui PATHS ${qgis_library_dir} NO_DEFAULT_PATH
 file(STRINGS ${QGIS_INCLUDE_DIR}/qgsconfig.h version_line REGEX "^#define _QGIS_VERSION \"")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" QGIS_VERSION "${version_line}")
 
-# The library names the Qt that it needs; two Qts in one process would crash.
-file(STRINGS ${QGIS_CORE_LIBRARY} qt_name REGEX "Qt[56]Core(\\.so|\\.dll)" LIMIT_COUNT 1)
-if(qt_name MATCHES "Qt([56])Core")
-  set(QT_MAJOR ${CMAKE_MATCH_1})
-elseif(QGIS_VERSION VERSION_GREATER_EQUAL 3.99)
-  set(QT_MAJOR 6)
-else()
-  set(QT_MAJOR 5)
+if(NOT QT_MAJOR)
+  include(${CMAKE_CURRENT_LIST_DIR}/QtOfQgis.cmake)
+  qt_of_qgis(QT_MAJOR ${QGIS_CORE_LIBRARY} ${QGIS_VERSION})
 endif()
 set(qt_modules Core Gui Widgets Xml Network Sql Concurrent Svg)
 if(QT_MAJOR EQUAL 6)

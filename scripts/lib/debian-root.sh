@@ -1,24 +1,14 @@
 # shellcheck shell=bash
-# Debian roots for testing on other versions. Source it after common.sh; needs root.
+# Debian roots for testing on other versions. Source it after debian-source.sh; needs root.
 
 roots=${ORESTAT_ROOTS:-/var/tmp/orestat-roots}
-
-host_mirror() {
-  # shellcheck disable=SC2016  # apt expands the format itself
-  apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | head -n 1
-}
 
 # make_root NAME SUITE: a minimal Debian at $roots/NAME, kept for the next run.
 make_root() {
   local folder=$roots/$1 suite=$2 mirror
   [ ! -f "$folder/.complete" ] || return 0
   install_packages debootstrap debian-archive-keyring
-  apt-get update -qq
   mirror=$(host_mirror)
-  if [ -z "$mirror" ]; then
-    echo "This machine's apt sources name no Debian mirror. Add one and run again." >&2
-    return 1
-  fi
   mkdir -p "$folder"
   debootstrap --variant=minbase "$suite" "$folder" "$mirror"
   printf 'deb %s %s main\ndeb-src %s %s main\n' "$mirror" "$suite" "$mirror" "$suite" \

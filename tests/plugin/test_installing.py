@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 from qgis.core import Qgis
@@ -40,8 +41,16 @@ def unzipped(tmp_path):
     return profile
 
 
+def library_in(profile):
+    [library] = profile.installed.glob("orestat/libraries/*/liborestat.so")
+    return library
+
+
 def test_the_zip_runs_by_itself(unzipped):
-    assert str(BUILD).encode() not in (unzipped.installed / "orestat/liborestat.so").read_bytes()
+    library = library_in(unzipped)
+    assert str(BUILD).encode() not in library.read_bytes()
+    needs = subprocess.check_output(["objdump", "-p", library], text=True)
+    assert "libqgis_core" in needs and "libglpk" not in needs and "libhwy" not in needs
     unzipped.enable()
     assert_main_job_runs(unzipped)
 
@@ -49,21 +58,43 @@ def test_the_zip_runs_by_itself(unzipped):
 @pytest.mark.debian
 def test_the_deb_needs_this_qgis_and_no_development_package(tmp_path):
     needs = subprocess.check_output(["dpkg-deb", "-f", package("DEB", tmp_path), "Depends"], text=True)
-    assert f"libqgis-core{VERSION}" in needs and "libglpk" in needs and "-dev" not in needs
+    assert f"libqgis-core{VERSION}" in needs and "libglpk" not in needs and "-dev" not in needs
 
 
 def test_another_qgis_version_is_named(unzipped):
-    settings = unzipped.installed / "orestat" / "build.ini"
-    settings.write_text(settings.read_text().replace(VERSION, "3.99.1"))
+    folder = library_in(unzipped).parent
+    folder.rename(folder.with_name(folder.name.replace(VERSION, "3.99.1")))
     said = unzipped.enable()
     assert "built for QGIS 3.99.1" in said and f"this is QGIS {VERSION}" in said
 
 
 def test_a_missing_library_is_named(unzipped):
-    library = unzipped.installed / "orestat" / "liborestat.so"
-    library.write_bytes(library.read_bytes().replace(b"libglpk.so", b"libgone.so"))
-    said = unzipped.enable()
-    assert "libgone.so" in said and "apt install" in said
+    library = library_in(unzipped)
+    library.write_bytes(library.read_bytes().replace(b"libgeos_c.so", b"libgone_c.so"))
+    assert "libgone_c.so" in unzipped.enable()
+
+
+def join(folder, *builds):
+    return subprocess.run([ROOT / "scripts" / "join-packages", folder, *builds],
+                          capture_output=True, text=True)
+
+
+def test_a_joined_zip_holds_each_build_and_loads_the_one_that_fits(tmp_path):
+    own, other = package("ZIP", tmp_path), tmp_path / "other.zip"
+    with zipfile.ZipFile(own) as source, zipfile.ZipFile(other, "w") as archive:
+        archive.writestr("orestat/metadata.txt", source.read("orestat/metadata.txt"))
+        archive.writestr("orestat/libraries/qgis3.10.0-qt5-gdal3.0-windows-x86_64/orestat.dll", "other")
+    assert "same QGIS and system" in join(tmp_path / "twice", own, own).stderr
+    assert join(tmp_path / "joined", other, own).returncode == 0
+    offer = ElementTree.parse(tmp_path / "joined" / "plugins.xml").find("pyqgis_plugin")
+    joined = tmp_path / "joined" / offer.findtext("file_name")
+    assert offer.findtext("download_url") == joined.as_uri() and joined.name.split(".")[0] == "orestat"
+    profile = Profile(tmp_path / "profile", plugins=None)
+    with zipfile.ZipFile(joined) as archive:
+        archive.extractall(profile.installed)
+    assert len(list(profile.installed.glob("orestat/libraries/*"))) == 2
+    profile.enable()
+    assert_main_job_runs(profile)
 
 
 @pytest.mark.debian

@@ -1,0 +1,21 @@
+# Sets `result` to 5 or 6: the Qt that QGIS's core library needs. Two Qts in one process would crash.
+function(qt_of_qgis result library qgis_version)
+  # What Windows links against is an import library, which names no Qt. The DLL does.
+  if(library MATCHES "\\.(lib|dll\\.a)$")
+    get_filename_component(folder ${library} DIRECTORY)
+    file(GLOB library ${folder}/../bin/*qgis_core.dll ${folder}/*qgis_core.dll)
+  endif()
+  set(qt_name "")
+  if(library)
+    list(GET library 0 library)
+    file(STRINGS ${library} qt_name LIMIT_COUNT 1
+         REGEX "Qt[56]Core(\\.so|\\.dll|[.0-9]*\\.dylib)|QtCore\\.framework/Versions/[5A]")
+  endif()
+  if(qt_name MATCHES "Qt5Core|Versions/5")
+    set(${result} 5 PARENT_SCOPE)
+  elseif(qt_name OR qgis_version VERSION_GREATER_EQUAL 3.99)
+    set(${result} 6 PARENT_SCOPE)
+  else()
+    message(FATAL_ERROR "Cannot tell which Qt this QGIS needs. Pass -DQT_MAJOR=5 or -DQT_MAJOR=6.")
+  endif()
+endfunction()
