@@ -4,6 +4,7 @@
 // Members of old unscoped enums and of new scoped ones are both reached as Type::Member.
 
 #include <qgis.h>
+#include <qgscolorrampshader.h>
 #include <qgsconfig.h>
 #include <qgsfeaturerequest.h>
 #include <qgsfield.h>
@@ -78,10 +79,12 @@ inline constexpr auto kWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
 #endif
 
 #if _QGIS_VERSION_INT >= 33800
+inline constexpr auto kExactColours = Qgis::ShaderInterpolationMethod::Exact;
 inline constexpr auto kReal = QMetaType::Type::Double;
 inline constexpr auto kInteger = QMetaType::Type::LongLong;
 inline constexpr auto kText = QMetaType::Type::QString;
 #else
+inline constexpr auto kExactColours = QgsColorRampShader::Exact;
 inline constexpr auto kReal = QVariant::Double;
 inline constexpr auto kInteger = QVariant::LongLong;
 inline constexpr auto kText = QVariant::String;
@@ -94,6 +97,13 @@ inline constexpr auto kText = QVariant::String;
 #else
 #define ORESTAT_WIDGET_MODE QgsProcessingGui::WidgetType
 #endif
+
+/// QGIS 4 lets a user choose among formats that share an extension, such as GTiff and COG.
+template <typename Destination>
+std::string chosenFormat(const Destination& destination) {
+  if constexpr (requires { destination.format(); }) return destination.format().toStdString();
+  return {};
+}
 
 /// Qt6 no longer calls a variant null when it holds a null string.
 inline bool isNull(const QVariant& value) {

@@ -1,5 +1,9 @@
 # The C++ tests. scripts/test builds and runs them; a plain build leaves them out.
-find_package(GTest REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
+else()
+  find_package(GTest REQUIRED)
+endif()
 
 function(orestat_test name)
   add_executable(${name} EXCLUDE_FROM_ALL ${ARGN})
@@ -13,10 +17,16 @@ endfunction()
 
 add_custom_target(orestat_tests)
 
-file(GLOB sources CONFIGURE_DEPENDS geostat/*.cpp io/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS geostat/*.cpp system/*.cpp)
 orestat_test(unit_tests ${sources})
-target_link_libraries(unit_tests PRIVATE orestat_io GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE orestat_geostat orestat_system GTest::gtest_main)
+if(NOT ORESTAT_PLUGIN)
+  return()
+endif()
+file(GLOB sources CONFIGURE_DEPENDS io/*.cpp)
+target_sources(unit_tests PRIVATE ${sources})
+target_link_libraries(unit_tests PRIVATE orestat_io)
 
 # Through QGIS's registry and Qt's widgets without Python, so that they also run on Qt6.
 orestat_test(qgis_tests plugin/registry_test.cpp ui/editor_test.cpp)
-target_link_libraries(qgis_tests PRIVATE orestat_provider orestat_editor)
+target_link_libraries(qgis_tests PRIVATE orestat_provider orestat_widgets)

@@ -267,8 +267,17 @@ Layer Layer::readingOnly(std::vector<std::size_t> columns) const {
   return narrow;
 }
 
+Layer Layer::readingOnlyAt(Point point) const {
+  Layer narrow = *this;
+  narrow.onlyAt_ = point;
+  return narrow;
+}
+
 Layer::Cursor Layer::cursor(const Reprojection& reprojection) const {
   QgsFeatureRequest request;
+  if (onlyAt_)
+    request.setFilterRect(
+        QgsRectangle(onlyAt_->x, onlyAt_->y, onlyAt_->x, onlyAt_->y).buffered(1e-6));
   if (onlyColumns_) {
     QgsAttributeList wanted;
     for (const std::size_t column : *onlyColumns_) wanted.append(static_cast<int>(column));

@@ -86,6 +86,8 @@ class Layer {
 
   /// The same layer, which is read faster because its other cells may come back empty.
   [[nodiscard]] Layer readingOnly(std::vector<std::size_t> columns) const;
+  /// The same layer, but for most of the features that are nowhere near a point of its own CRS.
+  [[nodiscard]] Layer readingOnlyAt(Point point) const;
   [[nodiscard]] Cursor cursor(const Reprojection& reprojection = {}) const;
   /// Reports progress, and can be cancelled.
   void forEach(const Reprojection& reprojection, Monitor& monitor,
@@ -98,6 +100,7 @@ class Layer {
   Metadata metadata_;
   InvalidPolygons invalid_ = InvalidPolygons::kRepair;
   std::optional<std::vector<std::size_t>> onlyColumns_;
+  std::optional<Point> onlyAt_;
   /// Shared with the cursors.
   std::shared_ptr<std::set<std::int64_t>> skipped_ = std::make_shared<std::set<std::int64_t>>();
 };

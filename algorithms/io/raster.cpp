@@ -23,7 +23,11 @@ constexpr float kNoDataInCopies = -1e30F;
 constexpr double kLargestValue = 1e20;
 constexpr int kStripRows = 16;
 
-GDALDriverH driverFor(const std::string& path) {
+GDALDriverH driverFor(const std::string& path, const std::string& format) {
+  if (!format.empty()) {
+    if (GDALDriverH chosen = GDALGetDriverByName(format.c_str())) return chosen;
+    throw Error(i18n("This QGIS cannot write the format '%1'. Choose GeoTIFF.", format));
+  }
   std::string extension = lowerCase(utf8Of(pathOf(path).extension()));
   extension.erase(0, 1);
   if (extension == "tif" || extension == "tiff") return GDALGetDriverByName("GTiff");
@@ -82,18 +86,18 @@ Dataset openSource(const std::string& source) {
                             nullptr, options.List(), nullptr));
 }
 
-void copyToFormat(const Dataset& geotiff, const std::string& path) {
+void copyToFormat(const Dataset& geotiff, const std::string& path, GDALDriverH driver) {
   const GdalErrors errors;
   const int bands = GDALGetRasterCount(geotiff.get());
-  if (Dataset(GDALCreateCopy(driverFor(path), path.c_str(), geotiff.get(), FALSE, nullptr, nullptr,
-                             nullptr))) {
+  if (Dataset(
+          GDALCreateCopy(driver, path.c_str(), geotiff.get(), FALSE, nullptr, nullptr, nullptr))) {
     if (errors.first().empty()) return;
   }
   throw writeFailure(path, i18n("with %1 bands: %2", bands, errors.first()));
 }
 
 /// Copies a corner of the empty raster, so that a format's refusal comes before the work.
-void tryFormat(const Dataset& geotiff, const std::string& path) {
+void tryFormat(const Dataset& geotiff, const std::string& path, GDALDriverH driver) {
   const QTemporaryDir folder;
   if (!folder.isValid()) return;
   constexpr int kCorner = 4;
@@ -110,14 +114,16 @@ void tryFormat(const Dataset& geotiff, const std::string& path) {
     GDALFillRaster(GDALGetRasterBand(corner.get(), band), 1, 0);
   }
   const std::string trial = folder.filePath(qt(utf8Of(pathOf(path).filename()))).toStdString();
-  copyToFormat(corner, trial);
+  copyToFormat(corner, trial, driver);
   const GdalErrors errors;
   if (!openDataset(trial, GDAL_OF_RASTER)) throw writeFailure(path, i18n("it cannot be read back"));
 }
 
 }  // namespace
 
-void requireRasterFormat(const std::string& path) { driverFor(path); }
+void requireRasterFormat(const std::string& path, const std::string& format) {
+  driverFor(path, format);
+}
 
 void CloseDataset::operator()(void* dataset) const { GDALClose(dataset); }
 
@@ -223,10 +229,15 @@ double Raster::valueAt(Point point) const {
 }
 
 RasterWriter::RasterWriter(std::string path, const Grid& grid,
-                           const std::vector<std::string>& bands, const Crs& crs)
-    : path_(std::move(path)), crs_(crs), columns_(grid.columns), bands_(bands.size()) {
+                           const std::vector<std::string>& bands, const Crs& crs,
+                           std::string format)
+    : path_(std::move(path)),
+      format_(std::move(format)),
+      crs_(crs),
+      columns_(grid.columns),
+      bands_(bands.size()) {
   GDALDriverH tiff = GDALGetDriverByName("GTiff");
-  geotiff_ = driverFor(path_) == tiff ? path_ : path_ + ".tif";
+  geotiff_ = driverFor(path_, format_) == tiff ? path_ : path_ + ".tif";
   const GdalErrors errors;
   const std::string stripRows = "BLOCKYSIZE=" + std::to_string(kStripRows);
   // SPARSE_OK spares a cancelled run from filling the rest of the file on closing.
@@ -245,7 +256,7 @@ RasterWriter::RasterWriter(std::string path, const Grid& grid,
     GDALSetDescription(band, bands[i].c_str());
     GDALSetRasterNoDataValue(band, geotiff_ == path_ ? kNoData : kNoDataInCopies);
   }
-  if (geotiff_ != path_) tryFormat(dataset_, path_);
+  if (geotiff_ != path_) tryFormat(dataset_, path_, driverFor(path_, format_));
 }
 
 void RasterWriter::setMetadata(const std::string& key, const std::string& value) {
@@ -279,7 +290,8 @@ void RasterWriter::close(Monitor& monitor) {
     if (!holdsAllItsStrips(geotiff_) || !errors.first().empty())
       throw writeFailure(path_, errors.first());
   }
-  if (geotiff_ != path_) copyToFormat(openDataset(geotiff_, GDAL_OF_RASTER), path_);
+  if (geotiff_ != path_)
+    copyToFormat(openDataset(geotiff_, GDAL_OF_RASTER), path_, driverFor(path_, format_));
   checkRasterCopy(path_, geotiff_, crs_, monitor);
   if (geotiff_ != path_) GDALDeleteDataset(nullptr, geotiff_.c_str());
 }

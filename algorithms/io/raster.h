@@ -52,15 +52,16 @@ class Raster {
   std::vector<std::string> bands_;
 };
 
-/// Throws an Error unless the path's extension names a format that can hold grades.
-void requireRasterFormat(const std::string& path);
+/// Throws an Error unless the format can hold grades. `format` is the name of a GDAL driver;
+/// without it, the path's extension names the format.
+void requireRasterFormat(const std::string& path, const std::string& format);
 
-/// Streams a Float32 raster with named bands, in the format that the path's extension names.
+/// Streams a Float32 raster with named bands.
 class RasterWriter {
  public:
   /// Throws an Error at once if the format cannot hold such a raster.
   RasterWriter(std::string path, const Grid& grid, const std::vector<std::string>& bands,
-               const Crs& crs);
+               const Crs& crs, std::string format = {});
 
   /// Whole rows, cell by cell, with all of a cell's bands together.
   void writeRows(std::size_t first, std::span<const double> values);
@@ -70,6 +71,7 @@ class RasterWriter {
 
  private:
   std::string path_;
+  std::string format_;
   /// Other formats are copied from a GeoTIFF, as many cannot be written piece by piece.
   std::string geotiff_;
   Crs crs_;

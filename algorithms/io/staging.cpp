@@ -49,7 +49,7 @@ class Moves {
   static void rename(const fs::path& from, const fs::path& to) {
     std::error_code failure;
     fs::rename(from, to, failure);
-    if (failure) throw writeFailure(utf8Of(to), failure.message());
+    if (failure) throw writeFailure(utf8Of(to), messageOf(failure));
   }
 
   std::vector<std::pair<fs::path, fs::path>> undo_;
@@ -71,6 +71,11 @@ void removeLeftovers(const fs::path& beside) {
   }
 }
 
+bool isCompanion(const fs::path& file, const fs::path& of) {
+  return std::ranges::any_of(companionsOf(of),
+                             [&](const fs::path& one) { return sameSpelling(one, file); });
+}
+
 bool diskIsFull(const std::string& path) {
   const QStorageInfo disk(QFileInfo(qt(path)).absolutePath());
   constexpr qint64 kLittleRoom = 1 << 20;
@@ -79,23 +84,7 @@ bool diskIsFull(const std::string& path) {
 
 }  // namespace
 
-fs::path pathOf(const std::string& utf8) { return std::u8string(utf8.begin(), utf8.end()); }
-
-std::string utf8Of(const fs::path& path) {
-  const std::u8string text = path.u8string();
-  return {text.begin(), text.end()};
-}
-
 bool isFile(const std::string& path) { return QFileInfo(qt(path)).isFile(); }
-
-bool sameFile(const std::string& one, const std::string& other) {
-  std::error_code ignored;
-  const auto full = [&](const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(pathOf(path), ignored), ignored);
-  };
-  return fs::equivalent(pathOf(one), pathOf(other), ignored) ||
-         (!full(one).empty() && full(one) == full(other));
-}
 
 Error writeFailure(const std::string& path, const std::string& reason) {
   const auto says = [&](const char* words) {
@@ -126,7 +115,7 @@ void writeTextFile(const std::string& path, const std::string& text) {
   file << text;
   file.close();
   if (file.fail())
-    throw writeFailure(path, errno != 0 ? std::generic_category().message(errno) : "");
+    throw writeFailure(path, errno != 0 ? messageOf({errno, std::generic_category()}) : "");
 }
 
 struct Staging::Output {
@@ -167,21 +156,27 @@ void Staging::requireReplaceable(const fs::path& file) const {
     throw Error(
         i18n("'%1' is not a file that can be replaced. Choose another name.", utf8Of(file)));
   }
+  if (isHeldOpen(file)) {
+    throw Error(
+        i18n("'%1' is open in QGIS or another program, so it cannot be replaced. Remove its layer "
+             "or close it, or choose another name.",
+             utf8Of(file)));
+  }
 }
 
 bool Staging::isDestination(const fs::path& file) const {
-  return std::ranges::any_of(outputs_, [&](const auto& one) { return one->destination == file; });
+  return std::ranges::any_of(outputs_,
+                             [&](const auto& one) { return sameSpelling(one->destination, file); });
 }
 
 std::string Staging::stage(const std::string& destination) {
   std::error_code failure;
   const fs::path file = fs::weakly_canonical(fs::absolute(pathOf(destination)), failure);
-  if (failure) throw writeFailure(destination, failure.message());
+  if (failure) throw writeFailure(destination, messageOf(failure));
   requireReplaceable(file);
   for (const auto& other : outputs_) {
-    if (other->destination == file ||
-        std::ranges::count(companionsOf(file), other->destination) > 0 ||
-        std::ranges::count(companionsOf(other->destination), file) > 0) {
+    if (sameSpelling(other->destination, file) || isCompanion(other->destination, file) ||
+        isCompanion(file, other->destination)) {
       throw Error(
           i18n("Two outputs would be written to '%1'. Give each its own name.", destination));
     }
@@ -192,9 +187,10 @@ std::string Staging::stage(const std::string& destination) {
     throw Error(i18n("Cannot write to the folder '%1' (%2). Create it, or choose another.",
                      utf8Of(file.parent_path()), output->folder.errorString().toStdString()));
   }
+  hideFolder(pathOf(output->folder.path().toStdString()));
   output->lock.tryLock(0);  // without it the folder is only never swept
   fs::create_directory(output->inside("new"), failure);
-  if (failure) throw writeFailure(destination, failure.message());
+  if (failure) throw writeFailure(destination, messageOf(failure));
   return utf8Of(outputs_.emplace_back(std::move(output))->inside("new") / file.filename());
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "geostat/base/error.h"
+#include "system/files.h"
 
 namespace orestat {
 
@@ -39,11 +40,7 @@ class Staging {
   std::vector<std::unique_ptr<Output>> outputs_;
 };
 
-std::filesystem::path pathOf(const std::string& utf8);
-std::string utf8Of(const std::filesystem::path& path);
 bool isFile(const std::string& path);
-/// Sees through links and relative paths. The files need not exist.
-bool sameFile(const std::string& one, const std::string& other);
 /// Its advice follows the cause: a full disk, a lock, or else the format.
 Error writeFailure(const std::string& path, const std::string& reason);
 Error inputWouldBeReplaced(const std::string& name);

@@ -55,7 +55,9 @@ void Destinations::add(const Parameter& output, const QgsProcessingParameterDefi
             : QgsProcessingParameters::parameterAsOutputLayer(&definition, text, context_);
     destination.location = {.file = path.toStdString()};
     requireHarmless(destination);
-    if (output.kind == Parameter::kRasterOut) requireRasterFormat(destination.location->file);
+    destination.format = compat::chosenFormat(asDefinition(value));
+    if (output.kind == Parameter::kRasterOut)
+      requireRasterFormat(destination.location->file, destination.format);
     destination.staged = staging_.stage(destination.location->file);
   } else if (text == QgsProcessing::TEMPORARY_OUTPUT || text.startsWith("memory:")) {
     destination.layer = temporaryLayer(definition, text, context_);

@@ -29,6 +29,8 @@ struct Destination {
   /// It adds rows to a table, where the others replace what was there.
   bool appends = false;
   bool written = false;
+  /// The GDAL driver of a raster, where the user chose one.
+  std::string format{};
 
   /// What QGIS opens it by.
   [[nodiscard]] QString id() const {

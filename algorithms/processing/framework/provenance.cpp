@@ -1,16 +1,9 @@
 #include "processing/framework/provenance.h"
 
+#include "system/shell.h"
+
 namespace orestat {
 namespace {
-
-std::string quotedForShell(const std::string& text) {
-  const auto plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("_-+.,/:").find(static_cast<char>(letter)) != std::string::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
-  return "'" + join(split(text, '\''), R"('\'')") + "'";
-}
 
 std::string shown(const Parameter& parameter, const Inputs& inputs) {
   if (!inputs.has(parameter)) return i18n("not set");
