@@ -77,4 +77,11 @@ inline std::vector<Algorithm> catalogue() {
           swathAlgorithm()};
 }
 
+/// Nothing for an id that this release does not have.
+inline std::optional<Algorithm> algorithmNamed(std::string_view id) {
+  std::vector<Algorithm> all = catalogue();
+  const auto found = std::ranges::find(all, id, &Algorithm::id);
+  return found == all.end() ? std::nullopt : std::optional(std::move(*found));
+}
+
 }  // namespace orestat

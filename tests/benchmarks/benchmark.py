@@ -123,8 +123,8 @@ def ratios():
     print("\n| Job, over what it is held to | Seconds | Its seconds | Ratio |\n|---|---|---|---|")
     show("All of 2,000 samples, over OpenBLAS's triangular solve", seconds(*JOBS["global"][:2]),
          lambda: triangular_solve(2000, 20000))
-    show("Disjunctive kriging, over ordinary", seconds("disjunctivekriging", grid(1000, 1000, 1, ORDER=30)),
-         seconds(*JOBS["points"][:2]))
+    show("Disjunctive kriging of order 30, over ordinary",
+         seconds("disjunctivekriging", grid(1000, 1000, 1, POLYNOMIALS=30)), seconds(*JOBS["points"][:2]))
     walker = {"INPUT": str(layers.save(data.samples("walker"), Path("walker.gpkg").resolve())), "FIELD": "V",
               "OUTPUT": "out.tif", "OUTPUT_REPORT": "out.html"}
     show("Walker Lake's resource, over the first release", seconds("estimateresource", walker),

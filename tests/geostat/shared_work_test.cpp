@@ -68,8 +68,9 @@ class SharedWork : public testing::TestWithParam<int> {
 TEST_P(SharedWork, GroupsGiveThePlainKriging) {
   const Plan plan = krigingPlan({shared(samples), model, trend()}, search);
   const Estimates found = expectAsPlain(plan, 1e-10);
-  EXPECT_NE(found.values, onGrid(plan, support, false).values) << "no work was shared";
-  EXPECT_EQ(found.values, onGrid(plan, support, true, 3).values);
+  const auto sameBits = Pointwise(NanSensitiveDoubleNear(0), found.values);
+  EXPECT_THAT(onGrid(plan, support, false).values, testing::Not(sameBits)) << "no work was shared";
+  EXPECT_THAT(onGrid(plan, support, true, 3).values, sameBits);
 }
 
 TEST_P(SharedWork, GroupsGiveThePlainCokrigingWhereASecondaryIsOftenOutOfReach) {

@@ -167,6 +167,10 @@ TEST(EstimateResource, GivesTheSameBitsOnAnyNumberOfThreads) {
   std::filesystem::remove(options.simulation.scratchFile += "0");
 }
 
+TEST(RoundedToItsSpread, OreThatFewRealisationsHoldGetsTwoFigures) {
+  EXPECT_EQ(roundedToItsSpread({5.892, 0, 0, 0}).mean, 5.9);
+}
+
 TEST(RoundedToItsSpread, KeepsTheFiguresThatTheRangeSupports) {
   EXPECT_DOUBLE_EQ(roundedToItsSpread({1234567, 900000, 1200000, 1600000}).mean, 1200000);
   EXPECT_DOUBLE_EQ(roundedToItsSpread({1234567, 1200000, 1230000, 1270000}).mean, 1230000);

@@ -221,14 +221,15 @@ def test_each_domain_uses_only_its_own_samples(estimator):
     domains = layers.polygons([layers.box(0, 0, 50, 100), layers.box(50, 0, 100, 100),
                                layers.box(0, 100, 100, 110)], zone=["west", "east", "empty"])
     plain, richer = (estimator.run(samples(z=np.where(XY[:, 0] > 50, Z * factor, Z)),
-                                   BOUNDARY=domains, DOMAIN_FIELD="zone", EXTENT="0,100,0,110")
+                                   BOUNDARY=domains, DOMAIN_FIELD="zone", EXTENT="0,100,0,110",
+                                   DISCRETISATION=4)
                      for factor in (1, 100))
     before, after = plain.raster()["estimate"], richer.raster()["estimate"]
     assert_array_equal(before[:, :5], after[:, :5])
     assert np.isnan(after[0]).all() and "Domain empty: It has no samples" in richer.warnings
     assert after[1:, 5:].mean() > 50 * before[1:, 5:].mean()
     again = estimator.grid(samples(), BOUNDARY=domains, DOMAIN_FIELD="zone", EXTENT="0,100,0,110",
-                           MODEL=plain["MODEL_USED"] if estimator.takes("MODEL") else None)
+                           DISCRETISATION=4, MODEL=plain["MODEL_USED"] if estimator.takes("MODEL") else None)
     # A resource's estimate is kriged only when it is given a model.
     assert_array_equal(again, plain.raster().get("kriged", before))
 

@@ -44,8 +44,8 @@ void forEachPatch(const Grid& grid, const std::vector<int>& values, Visit visit)
         if (value < patch.value) patch.nextBelow = std::max(patch.nextBelow, value);
       }
     };
-    for (std::size_t i = 0; i < patch.cells.size(); ++i) {
-      const std::size_t cell = patch.cells[i];
+    for (std::size_t next = 0; next < patch.cells.size();) {  // the list grows as it is read
+      const std::size_t cell = patch.cells[next++];
       if (cell % grid.columns > 0) look(cell - 1);
       if ((cell + 1) % grid.columns > 0) look(cell + 1);
       if (cell >= grid.columns) look(cell - grid.columns);

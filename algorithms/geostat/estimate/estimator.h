@@ -9,6 +9,13 @@
 
 namespace orestat {
 
+/// The samples behind an estimate, as indices, and the weight of each.
+struct Weighing {
+  std::vector<std::uint32_t> samples;
+  /// Empty for a method that has no single set of weights.
+  std::vector<double> weights{};
+};
+
 /// One target, with at least one neighbour, and where its results go.
 struct Job {
   const Target* target = nullptr;
@@ -17,12 +24,19 @@ struct Job {
   double* bands = nullptr;
   /// Likewise for its diagnostic bands; null when they are not wanted.
   double* diagnostics = nullptr;
+  /// Null unless the target is being inspected.
+  Weighing* weighing = nullptr;
 
   /// The search's own diagnostics come just before the estimator's: the count of samples, their
   /// mean distance, and the pass.
   static constexpr std::size_t kSearchDiagnostics = 3;
   /// Writes the first two of those from `neighbours`, if diagnostics are wanted.
   void describeNeighbours(const Samples& samples) const;
+  /// Records the neighbours' weights, if the target is being inspected.
+  void noteWeights(std::span<const double> weights) const {
+    if (weighing != nullptr)
+      *weighing = {{neighbours.begin(), neighbours.end()}, {weights.begin(), weights.end()}};
+  }
 };
 
 /// For a point target on top of a sample of the grade, that sample's place among the neighbours.

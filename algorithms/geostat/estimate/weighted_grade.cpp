@@ -19,6 +19,7 @@ WeightedGrade::Sums WeightedGrade::termsOf(std::uint32_t sample) const {
 
 WeightedGrade::Result WeightedGrade::of(const Job& job, std::span<const double> weights,
                                         Tally& tally) const {
+  job.noteWeights(weights);
   Sums sums;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     const Sample& sample = (*samples_)[job.neighbours[i]];

@@ -64,7 +64,9 @@ TiedScoreTable::TiedScoreTable(std::span<const Sample> declustered) {
     const double above = &atom == &grades.atoms().back() ? 1 : below + atom.probability;
     std::vector<double> scores{normalQuantile((below + above) / 2)};
     if (atom.probability >= kLeastProbability &&
-        std::ranges::equal_range(sorted, atom.value).size() > 1) {
+        std::ranges::upper_bound(sorted, atom.value) -
+                std::ranges::lower_bound(sorted, atom.value) >
+            1) {
       scores = {normalQuantile(below), normalQuantile(above)};
       ties.push_back({atom.value, scores[0], scores[1]});
     }

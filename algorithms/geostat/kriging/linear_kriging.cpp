@@ -5,6 +5,7 @@ namespace orestat {
 void writeKrigingDiagnostics(const Job& job, const KrigingSolution& solution,
                              const KrigingSetup& setup) {
   if (job.diagnostics == nullptr) return;
+  job.noteWeights(solution.weights);
   const Moments& moments = solution.moments;
   if (setup.model.hasSill()) {
     if (moments.estimate > 0) job.diagnostics[0] = moments.covariance / moments.estimate;

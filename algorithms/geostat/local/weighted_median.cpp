@@ -61,6 +61,7 @@ void WeightedMedian::estimate(const Batch& batch) {
   }
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     const Job& job = batch.jobs[i];
+    job.noteWeights(solutions[i].weights);
     local_.assign(job, solutions[i].weights);
     job.bands[0] = local_.median();
     if (moments_) job.bands[1] = solutions[i].moments.errorVariance();

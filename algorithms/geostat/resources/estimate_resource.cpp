@@ -80,37 +80,77 @@ VariableChecks checksOf(const std::deque<GroupEstimate>& groups, DomainPlan Part
   return {Swath(inArea, swathWidth), std::move(all)};
 }
 
+/// The groups' samples and drilled ground, and the one grid that serves them all.
+class Ground {
+ public:
+  Ground(const ResourceSamples& samples, const ResourceOptions& options, Monitor& monitor)
+      : layout(samples, options),
+        options_(options),
+        names_(samples.groups),
+        samples_(splitByGroup(samples)) {
+    constexpr std::size_t kMostCells = 20000000;
+    Box bounds;
+    for (const ResourceSamples& group : samples_)
+      bounds.include(drilled_.emplace_back(outlineOf(group.samples, monitor)).bounds());
+    grid = options.gridFor(bounds);
+    if (grid.cells() > kMostCells) {
+      throw Error(
+          i18n("The grid would have %1 cells; the limit for a resource is 20,000,000. Use a larger "
+               "CELL_SIZE or a smaller EXTENT.",
+               grid.cells()));
+    }
+  }
+
+  [[nodiscard]] std::size_t groupCount() const { return samples_.size(); }
+  /// Plans the group that comes after `groups`, and adds it to them.
+  GroupEstimate& planNext(std::deque<GroupEstimate>& groups, Monitor& monitor) const {
+    const std::size_t g = groups.size();
+    return groups.emplace_back(samples_[g],
+                               names_.empty() ? std::nullopt : std::optional(names_[g]),
+                               drilled_[g], grid, layout, options_, monitor);
+  }
+
+  VariableLayout layout;
+  Grid grid;
+
+ private:
+  const ResourceOptions& options_;
+  std::vector<std::string> names_;
+  std::vector<ResourceSamples> samples_;
+  std::vector<Polygon> drilled_;
+};
+
 }  // namespace
+
+std::vector<Inspection::Group> planResourceKriging(const ResourceSamples& samples,
+                                                   const ResourceOptions& options,
+                                                   Monitor& monitor) {
+  const Ground ground(samples, options, monitor);
+  std::deque<GroupEstimate> groups;
+  std::vector<Inspection::Group> kriging;
+  while (groups.size() < ground.groupCount())
+    kriging.push_back(ground.planNext(groups, monitor).inspection());
+  return kriging;
+}
 
 ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceOptions& options,
                                  BlockSink& sink, Monitor& monitor) {
-  constexpr std::size_t kMostCells = 20000000;
   constexpr double kSimulated = 0.85;
   requireSoundOptions(options);
-  const VariableLayout layout(samples, options);
-  const std::vector<ResourceSamples> byGroup = splitByGroup(samples);
-
-  std::vector<Polygon> drilledGround;
-  Box bounds;
-  for (const ResourceSamples& group : byGroup)
-    bounds.include(drilledGround.emplace_back(outlineOf(group.samples, monitor)).bounds());
-  ResourceSummary summary{.grid = options.gridFor(bounds),
-                          .realisations = options.simulation.realisations};
-  if (summary.grid.cells() > kMostCells) {
-    throw Error(
-        i18n("The grid would have %1 cells; the limit for a resource is 20,000,000. Use a larger "
-             "CELL_SIZE or a smaller EXTENT.",
-             summary.grid.cells()));
-  }
+  const Ground ground(samples, options, monitor);
+  const VariableLayout& layout = ground.layout;
+  ResourceSummary summary{.grid = ground.grid, .realisations = options.simulation.realisations};
 
   std::deque<GroupEstimate> groups;
-  for (std::size_t g = 0; g < byGroup.size(); ++g) {
-    Stage stage(monitor, kSimulated * share(g, byGroup.size()),
-                kSimulated * share(g + 1, byGroup.size()));
-    groups.emplace_back(
-        byGroup[g], samples.groups.empty() ? std::nullopt : std::optional(samples.groups[g]),
-        drilledGround[g], summary.grid, layout, options,
-        std::filesystem::path(options.simulation.scratchFile) += std::to_string(g), stage);
+  for (std::size_t g = 0; g < ground.groupCount(); ++g) {
+    Stage stage(monitor, kSimulated * share(g, ground.groupCount()),
+                kSimulated * share(g + 1, ground.groupCount()));
+    Stage planning(stage, 0, 0.35);
+    GroupEstimate& group = ground.planNext(groups, planning);
+    Stage estimating(stage, 0.35, 1);
+    group.estimate(std::filesystem::path(options.simulation.scratchFile) += std::to_string(g),
+                   estimating);
+    summary.kriging.push_back(group.inspection());
   }
   requireSomeBlocks(groups, options);
   const auto isDepleted = [](const GroupEstimate& group) { return group.area().depleted > 0; };

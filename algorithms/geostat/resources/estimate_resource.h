@@ -17,4 +17,9 @@ namespace orestat {
 ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceOptions& options,
                                  BlockSink& sink, Monitor& monitor);
 
+/// The `kriging` of that summary, without the work of estimating any block.
+std::vector<Inspection::Group> planResourceKriging(const ResourceSamples& samples,
+                                                   const ResourceOptions& options,
+                                                   Monitor& monitor);
+
 }  // namespace orestat

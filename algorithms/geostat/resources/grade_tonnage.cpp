@@ -103,9 +103,18 @@ std::vector<double> suitedCutoffs(const Distribution& grades) {
 std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs) {
   constexpr std::size_t kSteps = 50;
   const double high = std::max(grades.quantile(0.98), std::min(cutoffs.back(), grades.highest()));
-  std::vector<double> steps;
-  for (std::size_t i = 0; i <= kSteps; ++i)
-    steps.push_back(std::lerp(grades.lowest(), high, share(i, kSteps)));
+  const double span = high - grades.lowest();
+  const double step = roundStep((span > 0 ? span : std::max(std::abs(high), 1.0)) / kSteps);
+  // The first lies below every grade, unless that is below zero for grades that are not.
+  double first = roundedTo(grades.lowest() - 0.51 * step, step);
+  if (grades.lowest() >= 0) first = std::max(first, 0.0);
+  std::vector<double> steps{first};
+  for (double k = 1; k <= 3 * kSteps && steps.back() < high; ++k)
+    steps.push_back(roundedTo(first + k * step, step));
+  std::ranges::copy_if(cutoffs, std::back_inserter(steps),
+                       [&](double cutoff) { return cutoff <= grades.highest(); });
+  std::ranges::sort(steps);
+  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
   return steps;
 }
 
@@ -113,7 +122,8 @@ Spread roundedToItsSpread(const Spread& spread) {
   if (!(std::abs(spread.mean) > 0)) return spread;
   const auto decade = [](double value) { return std::pow(10.0, std::floor(std::log10(value))); };
   const double leading = decade(std::abs(spread.mean));
-  const double width = spread.p90 - spread.p10;
+  // Ore that few realisations hold has a mean beyond its P90.
+  const double width = std::fmax(spread.p90, spread.mean) - std::fmin(spread.p10, spread.mean);
   const double step = std::clamp(width > 0 ? decade(width / 5) : 0, leading / 1000, leading / 10);
   return {roundedTo(spread.mean, step), roundedTo(spread.p10, step), roundedTo(spread.p50, step),
           roundedTo(spread.p90, step)};

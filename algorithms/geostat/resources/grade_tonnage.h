@@ -67,7 +67,7 @@ class GradeTonnage {
 /// Round cutoffs, each of which keeps clearly less of these grades than the one before. The first
 /// keeps all that hold any metal.
 std::vector<double> suitedCutoffs(const Distribution& grades);
-/// Close cutoffs across the grades and the listed cutoffs, for a curve.
+/// Close, round cutoffs across the grades, with the listed ones among them, for a curve.
 std::vector<double> curveCutoffs(const Distribution& grades, const std::vector<double>& cutoffs);
 
 /// The mean, rounded to a fifth of the distance from P10 to P90 or less, and to from two to four

@@ -48,7 +48,7 @@ void naming(const std::string& prefix, const std::function<void()>& step) {
 GroupEstimate::GroupEstimate(const ResourceSamples& samples, std::optional<std::string> name,
                              const Polygon& drilledGround, const Grid& grid,
                              const VariableLayout& layout, const ResourceOptions& options,
-                             const std::filesystem::path& scratchFile, Monitor& monitor)
+                             Monitor& monitor)
     : name_(std::move(name)),
       grid_(grid),
       layout_(layout),
@@ -66,21 +66,26 @@ GroupEstimate::GroupEstimate(const ResourceSamples& samples, std::optional<std::
     area_.emplace(grid, drilledGround, holes, options, named);
   });
   requireSimulationFits(real(blocks().size()) * square(options.discretisation.value_or(2)), 1);
+  if (blocks().empty()) return;
+  warnIfOutsideDiffers(samples.samples, options.domains, named);
+  planParts(parts, monitor);
+  chooseDiscretisation(named);
+}
+
+void GroupEstimate::estimate(const std::filesystem::path& scratchFile, Monitor& monitor) {
+  const std::string prefix = prefixOf({name_});
+  Stage named(monitor, 0, 1, prefix);
   if (!blocks().empty()) {
-    warnIfOutsideDiffers(samples.samples, options.domains, named);
-    Stage planning(monitor, 0, 0.35);
-    planParts(parts, planning);
-    chooseDiscretisation(named);
-    const Support support = Support::ofCell(grid.cellWidth, grid.cellHeight, discretisation_);
+    const Support support = Support::ofCell(grid_.cellWidth, grid_.cellHeight, discretisation_);
     std::vector<Target> targets;
     for (const ReportedArea::Block& block : blocks())
-      targets.push_back({grid.centre(block.cell), &support, block.domain});
-    Stage kriging(named, 0.35, 0.4);
+      targets.push_back({grid_.centre(block.cell), &support, block.domain});
+    Stage kriging(named, 0, 0.08);
     naming(prefix, [&] { estimatePlainly(targets, kriging); });
-    Stage simulating(named, 0.4, 1);
+    Stage simulating(named, 0.08, 1);
     simulate(targets, scratchFile, simulating);
-    if (!options.classSpacings.empty()) classifyBySpacing(monitor);
-    if (options.production) classifyByError(monitor);
+    if (!options_.classSpacings.empty()) classifyBySpacing(monitor);
+    if (options_.production) classifyByError(monitor);
   }
   reportArea(area_->summary, named);
 }
@@ -131,6 +136,13 @@ Plan GroupEstimate::kriging(DomainPlan PartPlan::*variable) const {
     if (plans_[d]) plan.domains[d] = (*plans_[d]).*variable;
   }
   return plan;
+}
+
+Inspection::Group GroupEstimate::inspection() const {
+  Plan plan =
+      kriging(layout_.elements.empty() ? &PartPlan::thicknessKriging : &PartPlan::gradeKriging);
+  plan.domains.resize(options_.domains.count(), {shared({}), {}, nullptr});
+  return {name_.value_or(""), std::move(plan), discretisation_};
 }
 
 void GroupEstimate::estimatePlainly(const std::vector<Target>& targets, Monitor& monitor) {

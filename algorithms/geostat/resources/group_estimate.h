@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "geostat/estimate/inspection.h"
 #include "geostat/resources/part_plan.h"
 #include "geostat/resources/reported_area.h"
 
@@ -27,10 +28,12 @@ class GroupEstimate {
     const Sample* nearest = nullptr;
   };
 
+  /// Finds the blocks, and makes every decision for them.
   GroupEstimate(const ResourceSamples& samples, std::optional<std::string> name,
                 const Polygon& drilledGround, const Grid& grid, const VariableLayout& layout,
-                const ResourceOptions& options, const std::filesystem::path& scratchFile,
-                Monitor& monitor);
+                const ResourceOptions& options, Monitor& monitor);
+  /// Kriges, simulates and classifies them.
+  void estimate(const std::filesystem::path& scratchFile, Monitor& monitor);
 
   [[nodiscard]] const AreaSummary& area() const { return area_->summary; }
   [[nodiscard]] const std::vector<ReportedArea::Block>& blocks() const { return area_->blocks; }
@@ -54,6 +57,8 @@ class GroupEstimate {
 
   /// Ordinary kriging of the grade, or of the thickness, in every domain.
   [[nodiscard]] Plan kriging(DomainPlan PartPlan::*variable) const;
+  /// The kriging behind the band `kriged`.
+  [[nodiscard]] Inspection::Group inspection() const;
   /// Of all domains, weighted by the ground that they stand for.
   [[nodiscard]] Samples samplesInArea() const;
   /// Without its blocks, which whoever counts them fills in.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "geostat/estimate/inspection.h"
 #include "geostat/gaussian/bivariate_check.h"
 #include "geostat/geometry/grid.h"
 #include "geostat/resources/statement.h"
@@ -163,6 +164,8 @@ struct ResourceSummary {
   double extrapolated = 0;
   std::optional<VariableChecks> gradeChecks{};
   std::optional<VariableChecks> thicknessChecks{};
+  /// Each group's ordinary kriging.
+  std::vector<Inspection::Group> kriging{};
 };
 
 }  // namespace orestat

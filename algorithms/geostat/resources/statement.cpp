@@ -46,7 +46,8 @@ Statement StatementSums::statement() const {
   std::map<Scope, GradeTonnage> all{{Scope{}, empty_}};
   for (const auto& [own, sums] : sums_) {
     std::vector<std::optional<int>> classes = ownAndTotal(own.resourceClass);
-    if (own.resourceClass == kMeasured || own.resourceClass == kIndicated)
+    const int ownClass = own.resourceClass.value_or(kUnclassified);
+    if (ownClass == kMeasured || ownClass == kIndicated)
       classes.emplace_back(kMeasuredAndIndicated);
     for (const auto& group : ownAndTotal(own.group)) {
       for (const auto& domain : ownAndTotal(own.domain)) {

@@ -52,6 +52,7 @@ struct Scope {
   std::optional<std::string> domain{};
   std::optional<int> resourceClass{};
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
   friend auto operator<=>(const Scope&, const Scope&) = default;
 };
 

@@ -87,7 +87,8 @@ std::optional<ElevationSpan> stackedSpan(std::vector<Point3> points) {
   if (lowest.z == highest.z) return std::nullopt;
   const auto key = [](const Point3& point) { return std::tuple(point.x, point.y, point.z); };
   std::ranges::sort(points, {}, key);
-  points.erase(std::ranges::unique(points, {}, key).begin(), points.end());
+  const auto same = [&](Point3 one, Point3 other) { return key(one) == key(other); };
+  points.erase(std::unique(points.begin(), points.end(), same), points.end());
 
   std::vector<Point3> tried;
   for (const std::size_t i : Random(1).choose(std::min(kMostTried, points.size()), points.size())) {

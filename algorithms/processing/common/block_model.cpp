@@ -69,6 +69,12 @@ bool BlockModel::has(const std::string& column) const {
   return raster_ ? raster_->hasBand(column) : layer_->findColumn(column).has_value();
 }
 
+bool BlockModel::holdsRealisations() const {
+  return raster_ && std::ranges::all_of(raster_->bands(), [](const std::string& band) {
+           return band.starts_with("real_");
+         });
+}
+
 void BlockModel::useAllBands() {
   if (!raster_) throw Error(i18n("Realisations come as the bands of a raster. Give INPUT_RASTER."));
   grades_.resize(raster_->bands().size());

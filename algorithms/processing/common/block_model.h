@@ -64,6 +64,8 @@ class BlockModel {
   [[nodiscard]] std::size_t realisations() const { return grades_.size(); }
   [[nodiscard]] bool has(const std::string& column) const;
 
+  /// Whether the bands are named as the realisations of Conditional simulation are.
+  [[nodiscard]] bool holdsRealisations() const;
   /// Reads every band as a realisation.
   void useAllBands();
   /// Returns its place among each block's extras.

@@ -1,5 +1,6 @@
 #include "processing/common/estimation.h"
 
+#include "geostat/estimate/inspection.h"
 #include "geostat/samples/distribution.h"
 #include "processing/common/thickness.h"
 #include "ui/axis.h"
@@ -55,7 +56,7 @@ Estimation::Estimation(Run& run, std::string method)
     : study(run), run_(run), method_(std::move(method)), models_(run, study.domains) {
   const bool onlyValidation = run.wants(kOutputValidation) && !run.wants(kOutputRaster) &&
                               !run.wants(kOutputVector) && !run.wants(kOutputReport);
-  if (!onlyValidation) targets = readTargets(run, study);
+  if (!onlyValidation && !run.onlyPlans()) targets = readTargets(run, study);
 }
 
 void Estimation::plan(const std::function<DomainPlan(DomainSetup&)>& recipe) {
@@ -75,6 +76,7 @@ void Estimation::finish() {
   const double estimated = !targets ? kPlanned : validates ? 0.85 : 1;
   Stage estimating(run_, kPlanned, estimated);
   const std::string outcome = targets ? estimate(estimating) : "";
+  keepPlan();
   if (!validates) return;
 
   Stage validating(run_, estimated, 0.95);
@@ -94,13 +96,21 @@ void Estimation::finish() {
   if (run_.wants(kOutputReport)) writeReport(outcome, validation, reporting);
 }
 
+void Estimation::keepPlan() {
+  auto inspection = study.inspection();
+  inspection->groups = {{"", plan_, discretisation(run_)}};
+  inspection->prepare = prepare;
+  if (drive) inspection->estimateBand.clear();
+  run_.keep(std::move(inspection));
+}
+
 std::string Estimation::estimate(Monitor& monitor) {
   const std::vector<std::string> bands = plan_.bands();
   const TileSource source = targets->source();
-  const TileSink sink = targets->sink(bands, compose("%1 (%2)", study.fields[0], method_));
+  const TileSink sink = targets->sink(bands, compose("%1 (%2)", study.subject, method_));
   double sum = 0;
   Box range;
-  const Tally tally = drive(
+  const Tally tally = (drive ? drive : estimateTiles)(
       plan_,
       [&](Tile& tile) {
         if (!source(tile)) return false;
@@ -136,7 +146,7 @@ void Estimation::writeValidation(const Validation& validation) {
   if (!study.holes.empty()) schema.columns.push_back({"hole", Column::kText});
   if (study.domains.named()) schema.columns.push_back({"domain", Column::kText});
   LayerWriter& writer = run_.layerWriter(
-      kOutputValidation, schema, {i18n("%1 (%2, validation)", study.fields[0], method_), "error"});
+      kOutputValidation, schema, {i18n("%1 (%2, validation)", study.subject, method_), "error"});
   const std::vector<double> errors = validation.errors();
   for (std::size_t i = 0; i < errors.size(); ++i) {
     run_.stopIfCancelled();
@@ -154,7 +164,7 @@ void Estimation::writeReport(const std::string& outcome, const Validation& valid
                              Monitor& monitor) {
   const std::vector<Coverage> coverage =
       intervalCoverage(plan_, monitor, {kMostValidatedForReport, prepare});
-  Report report(compose("%1 (%2)", study.fields[0], method_));
+  Report report(compose("%1 (%2)", study.subject, method_));
   report.summarise(outcome);
   report.summarise(describeErrors(validation) + " " + describeCoverage(coverage));
   report.heading(i18n("Map"));

@@ -42,15 +42,16 @@ class Estimation {
   Study study;
   /// Null when only validation is wanted.
   std::unique_ptr<TargetSet> targets;
-  /// Completes targets before they are estimated, also in validation.
+  /// Completes targets before they are estimated, also in validation. It must own what it reads,
+  /// since the block inspector keeps it.
   std::function<void(Tile&)> prepare;
-  /// Runs the tiles; by default, through the engine.
-  std::function<Tally(const Plan&, const TileSource&, const TileSink&, Monitor&)> drive =
-      estimateTiles;
+  /// Runs the tiles in the engine's place, for a simulation.
+  std::function<Tally(const Plan&, const TileSource&, const TileSink&, Monitor&)> drive;
 
  private:
   /// Returns a sentence on the result.
   std::string estimate(Monitor& monitor);
+  void keepPlan();
   void writeValidation(const Validation& validation);
   void writeReport(const std::string& outcome, const Validation& validation, Monitor& monitor);
 

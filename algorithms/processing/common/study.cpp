@@ -128,6 +128,8 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
 Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, frame)), run_(run) {
   const SampleFields names = fieldsOf(run);
   fields = {run.has(kField) ? names.value : names.thickness};
+  subject = fields[0] == "grade" ? SampleHistory::of(run.layer(kInput)).gradeOf(fields[0]).element
+                                 : fields[0];
   Stage stage(run, 0, kProgress);
   SampleReading reading =
       readSamples(run.layer(kInput), frame.forInput(), names, numberRules(run), stage,

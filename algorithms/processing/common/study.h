@@ -44,12 +44,19 @@ class Study {
   void writeSamples(const Parameter& output, const std::vector<Column>& columns, LayerStyle style,
                     const CellsOf& cellsOf) const;
 
+  /// Names a sample's hole, by HOLE_FIELD or else by a column that is named as hole ids are. Null
+  /// if there is neither. It may outlive the study.
+  [[nodiscard]] std::function<std::string(const Sample&)> holeNames() const;
+  /// What the block inspector needs of the study. The caller adds the plans.
+  [[nodiscard]] std::shared_ptr<Inspection> inspection() const;
   /// The name of the unit of distance; empty if it is unknown.
   [[nodiscard]] std::string unit() const;
 
   Frame frame;
   /// The grade's name, then the secondary variables'.
   std::vector<std::string> fields;
+  /// What titles call the grade: its element, where its column is only named "grade".
+  std::string subject;
   /// Tidy, and with folds. Samples of different groups may share a location, so it is each
   /// group's samples that are tidy.
   Samples samples;

@@ -12,9 +12,10 @@
 namespace orestat {
 namespace {
 
-constexpr auto kOutputRealisations = P{P::kRasterOut, "OUTPUT_REALISATIONS", Tr("Realisations"),
-                                       Tr("A band for each. Grade-tonnage takes it as it is.")}
-                                         .onRequest();
+constexpr auto kOutputRealisations =
+    P{P::kRasterOut, "OUTPUT_REALISATIONS", Tr("Every realisation"),
+      Tr("A band for each. Grade-tonnage takes it as it is.")}
+        .onRequest();
 
 constexpr auto kDrawParameters =
     P{P::kFlag, "DRAW_PARAMETERS", Tr("Draw the histogram, mean and variogram"),
@@ -31,7 +32,7 @@ TileSink realisationWriter(Run& run, const Estimation& estimation, std::size_t c
   for (std::size_t i = 1; i <= count; ++i) bands.push_back(bandName("real_", real(i)));
   RasterWriter& writer =
       run.rasterWriter(kOutputRealisations, grid, bands, estimation.study.frame.crs(),
-                       {i18n("%1 (realisations)", estimation.study.fields[0])});
+                       {i18n("%1 (realisations)", estimation.study.subject)});
   return gridStrips(grid, count, [&writer](const Strip& strip) {
     writer.writeRows(strip.firstRow, strip.values);
   });

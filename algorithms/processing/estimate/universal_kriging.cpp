@@ -72,8 +72,10 @@ class DriftRasters {
 
 void estimate(Run& run) {
   Estimation estimation(run, i18n("universal kriging"));
-  const DriftRasters rasters(run, estimation.study.frame.crs());
-  estimation.prepare = [&](Tile& tile) { rasters.prepare(tile); };
+  estimation.prepare =
+      [rasters = std::make_shared<DriftRasters>(run, estimation.study.frame.crs())](Tile& tile) {
+        rasters->prepare(tile);
+      };
   estimation.plan(planUniversalKriging);
   estimation.finish();
 }

@@ -3,6 +3,7 @@
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingfeedback.h>
 
+#include "processing/framework/desktop_mode.h"
 #include "processing/framework/help_page.h"
 #include "processing/framework/model_step.h"
 #include "processing/framework/qgis_inputs.h"
@@ -35,7 +36,7 @@ bool makesGrades(const Algorithm& algorithm) {
 
 /// QGIS catches only its own exception; any other would end the program.
 template <typename Function>
-auto withQgisErrors(Function function) {
+auto withQgisErrors(const Algorithm& algorithm, Function function) {
   try {
     return function();
   } catch (const QgsException& failure) {
@@ -45,7 +46,7 @@ auto withQgisErrors(Function function) {
         qt(i18n("There is not enough memory. Use larger cells, fewer samples in the search, or "
                 "fewer threads.")));
   } catch (const std::exception& failure) {
-    throw QgsProcessingException(QString::fromUtf8(failure.what()));
+    throw QgsProcessingException(qt(forReader(failure.what(), algorithm.parameters)));
   }
 }
 
@@ -84,14 +85,14 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
                             QString* message) const override {
     if (QgsProcessingAlgorithm::checkParameterValues(given, context, message)) return true;
     try {
-      const Inputs inputs = readInputs(algorithm_.parameters, *this, given, context);
+      const Inputs inputs = readInputs(algorithm_.parameters, given, context);
       // Ours takes a little more than QGIS's does, such as a list of numbers for text.
       return std::ranges::all_of(destinationParameterDefinitions(), [&](const auto* output) {
         return !given.contains(output->name()) ||
                output->checkValueIsAcceptable(given.value(output->name()), &context);
       });
     } catch (const Error& failure) {
-      if (message != nullptr) *message = QString::fromUtf8(failure.what());
+      if (message != nullptr) *message = qt(forReader(failure.what(), algorithm_.parameters));
       return false;
     }
   }
@@ -106,8 +107,14 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
 
   void initAlgorithm(const QVariantMap& /*configuration*/) override {
     if (isCopy_) setProvider(lasting_);
-    for (const Parameter& parameter : algorithm_.parameters)
-      addParameter(watchedForModels(newDefinition(parameter)));
+    for (const Parameter& parameter : algorithm_.parameters) {
+      const bool isPage = std::string_view(parameter.context).starts_with("HTML");
+      addParameter(watchedForModels(newDefinition(parameter, algorithm_.id)), !isPage);
+      // The results viewer lists a page by its output's description alone.
+      if (isPage)
+        addOutput(new QgsProcessingOutputHtml(parameter.name,
+                                              qt(i18n("%1 report", algorithm_.name.str()))));
+    }
     for (const Result& result : algorithm_.results) {
       if (result.isText) {
         addOutput(new QgsProcessingOutputString(result.name, qt(result.label.str())));
@@ -121,8 +128,8 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
                         QgsProcessingFeedback* /*feedback*/) override {
     // QGIS logs a failure here but then reports only "could not prepare", so it waits for the run.
     try {
-      inputs_ =
-          withQgisErrors([&] { return readInputs(algorithm_.parameters, *this, given, context); });
+      inputs_ = withQgisErrors(algorithm_,
+                               [&] { return readInputs(algorithm_.parameters, given, context); });
     } catch (const QgsProcessingException& failure) {
       refusal_ = failure.what();
     }
@@ -133,7 +140,7 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
                                QgsProcessingFeedback* feedback) override {
     if (!refusal_.isEmpty()) throw QgsProcessingException(refusal_);
     QgsProcessingFeedback unheard;
-    return withQgisErrors([&] {
+    return withQgisErrors(algorithm_, [&] {
       return runInQgis(algorithm_, *this, inputs_, given,
                        outputsReadLater(*this, offered_, given, context), context,
                        feedback != nullptr ? *feedback : unheard);

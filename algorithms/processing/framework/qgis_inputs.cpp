@@ -1,6 +1,6 @@
 #include "processing/framework/qgis_inputs.h"
 
-#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingcontext.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
@@ -8,6 +8,7 @@
 
 #include "io/staging.h"
 #include "io/text_file.h"
+#include "processing/framework/qgis_parameters.h"
 #include "processing/framework/text_layer.h"
 #include "qgis_compat.h"
 
@@ -229,7 +230,10 @@ class Reader {
     if (vector == nullptr) return entry;
     protect(*vector);
     if (vector->providerType() != "memory") {
-      entry.arguments = {vector->publicSource().toStdString()};
+      // Without its provider's name, QGIS would take any source for GDAL's.
+      const QString provider =
+          vector->providerType() == "ogr" ? "" : vector->providerType() + "://";
+      entry.arguments = {(provider + vector->publicSource()).toStdString()};
     }
     entry.partial = !whole || vector->providerType() == "memory";
     return entry;
@@ -270,26 +274,39 @@ void useAxes(const std::array<std::string, 3>& axes, Inputs& inputs) {
 
 }  // namespace
 
-Inputs readInputs(const Parameters& declared, const QgsProcessingAlgorithm& algorithm,
-                  const QVariantMap& given, QgsProcessingContext& context) {
+Inputs readValidInputs(const Parameters& declared, const QVariantMap& given,
+                       QgsProcessingContext& context) {
+  Inputs valid;
+  for (const Parameter& parameter : declared) {
+    try {
+      valid.entries.merge(readInputs({parameter}, given, context).entries);
+    } catch (const Error&) {
+      continue;  // the run will say what is wrong with it
+    }
+  }
+  return valid;
+}
+
+Inputs readInputs(const Parameters& declared, const QVariantMap& given,
+                  QgsProcessingContext& context) {
   Inputs inputs;
   std::optional<std::array<std::string, 3>> axes;
   for (const Parameter& parameter : declared) {
     if (parameter.isDestination()) continue;
-    const QgsProcessingParameterDefinition& definition =
-        *algorithm.parameterDefinition(parameter.name);
+    const std::unique_ptr<QgsProcessingParameterDefinition> definition(
+        newDefinition(parameter, ""));
     QVariant value = given.value(parameter.name);
     if (value.userType() == qMetaTypeId<QgsProperty>()) {
       value = value.value<QgsProperty>().value(context.expressionContext());
     }
     // Text that was emptied on purpose stays empty.
     const bool emptied = parameter.defaultText != nullptr && value.userType() == QMetaType::QString;
-    if (isBlank(value) && !emptied) value = definition.defaultValue();
+    if (isBlank(value) && !emptied) value = definition->defaultValue();
     if (isBlank(value)) {
       if (parameter.isOptional) continue;
       throw Error(i18n("%1 is needed. Give it a value.", parameter.name));
     }
-    Reader reader(parameter, definition, value, context, inputs.sources);
+    Reader reader(parameter, *definition, value, context, inputs.sources);
     if (auto entry = reader.read()) inputs.entries.emplace(parameter.name, std::move(*entry));
     if (parameter.kind == Parameter::kTable && !axes) axes = reader.axes();
   }

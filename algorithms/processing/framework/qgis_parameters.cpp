@@ -8,6 +8,7 @@
 #include <QFileInfo>
 
 #include "processing/framework/model_parameter.h"
+#include "processing/framework/text_parameter.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -44,6 +45,33 @@ class ModelParameterType : public QgsProcessingParameterType {
 #endif
 };
 
+class TextParameterType : public QgsProcessingParameterType {
+ public:
+  [[nodiscard]] QgsProcessingParameterDefinition* create(const QString& name) const override {
+    return new QgsProcessingParameterString(name);
+  }
+  [[nodiscard]] QString id() const override { return TextParameter::typeName(); }
+  [[nodiscard]] QString name() const override { return qt(i18n("Text")); }
+  [[nodiscard]] QString description() const override { return name(); }
+  [[nodiscard]] QString className() const override {
+    return QStringLiteral("QgsProcessingParameterString");
+  }
+  [[nodiscard]] QStringList acceptedPythonTypes() const override { return {QStringLiteral("str")}; }
+  /// It is not offered as an input of a model.
+  [[nodiscard]] decltype(std::declval<QgsProcessingParameterType>().flags()) flags()
+      const override {
+    return {};
+  }
+#if ORESTAT_HAS_ACCEPTED_TYPES
+  [[nodiscard]] QStringList acceptedParameterTypes() const override {
+    return TextParameter::linkableParameters();
+  }
+  [[nodiscard]] QStringList acceptedOutputTypes() const override {
+    return TextParameter::linkableOutputs();
+  }
+#endif
+};
+
 /// Also takes files that QGIS itself cannot open as a layer.
 class TableParameter : public QgsProcessingParameterFeatureSource {
  public:
@@ -67,7 +95,7 @@ QgsProcessingParameterDefinition* newNumber(const Parameter& parameter, const QS
   return number;
 }
 
-QgsProcessingParameterDefinition* newOfKind(const Parameter& parameter) {
+QgsProcessingParameterDefinition* newOfKind(const Parameter& parameter, const char* algorithm) {
   const QString name = parameter.name;
   const QString label = qt(parameter.label.str());
   const auto source = [&](compat::SourceType type) {
@@ -81,7 +109,8 @@ QgsProcessingParameterDefinition* newOfKind(const Parameter& parameter) {
       return new QgsProcessingParameterEnum(name, label, qt(parameter.options.str()).split('|'));
     case Parameter::kText:
     case Parameter::kNumbers:
-    case Parameter::kNames: return new QgsProcessingParameterString(name, label);
+    case Parameter::kNames:
+      return new TextParameter(QgsProcessingParameterString(name, label), algorithm);
     case Parameter::kModel: {
       auto* model = new ModelParameter(name, label);
       model->setMetadata({{ModelParameter::kVariableKey, parameter.context}});
@@ -124,8 +153,8 @@ QVariant defaultOf(const Parameter& parameter) {
 
 }  // namespace
 
-QgsProcessingParameterDefinition* newDefinition(const Parameter& parameter) {
-  QgsProcessingParameterDefinition* definition = newOfKind(parameter);
+QgsProcessingParameterDefinition* newDefinition(const Parameter& parameter, const char* algorithm) {
+  QgsProcessingParameterDefinition* definition = newOfKind(parameter, algorithm);
   definition->setHelp(qt(parameter.help.str()));
   definition->setDefaultValue(defaultOf(parameter));
   auto flags = definition->flags();
@@ -145,6 +174,12 @@ QStringList ModelParameter::linkableParameters() {
 
 QStringList ModelParameter::linkableOutputs() {
   return {QgsProcessingOutputString::typeName(), QgsProcessingOutputFile::typeName()};
+}
+
+void TextParameter::registerType() {
+  QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
+  if (registry->parameterType(typeName()) == nullptr)
+    registry->addParameterType(new TextParameterType());
 }
 
 void ModelParameter::registerType() {

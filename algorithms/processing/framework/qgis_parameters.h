@@ -6,7 +6,7 @@ class QgsProcessingParameterDefinition;
 
 namespace orestat {
 
-/// The caller owns the result.
-QgsProcessingParameterDefinition* newDefinition(const Parameter& parameter);
+/// `algorithm` is the id of the one that declares it. The caller owns the result.
+QgsProcessingParameterDefinition* newDefinition(const Parameter& parameter, const char* algorithm);
 
 }  // namespace orestat

@@ -9,8 +9,10 @@
 #include <QThread>
 #include <list>
 
+#include "processing/framework/desktop_mode.h"
 #include "processing/framework/destinations.h"
 #include "processing/framework/provenance.h"
+#include "processing/framework/recipe.h"
 #include "processing/framework/recorded_units.h"
 #include "processing/framework/run.h"
 #include "qgis_compat.h"
@@ -81,6 +83,7 @@ class QgisRun final : public Run {
     for (RasterWriter& writer : rasters_) writer.close(*this);
     for (LayerWriter& writer : layers_) writer.close(*this);
     destinations_.commit(*this);
+    tellTitlesApart();
     for (const auto& [name, destination] : destinations_.all()) {
       if (!destination.written) continue;
       const QString id = destination.id();
@@ -97,12 +100,12 @@ class QgisRun final : public Run {
 
   void info(const std::string& message) override {
     provenance_.log.push_back(message);
-    feedback_.pushInfo(qt(message));
+    feedback_.pushInfo(qt(forReader(message, algorithm_.parameters)));
   }
   void warn(const std::string& message) override {
     if (std::ranges::count(provenance_.warnings, message) > 0) return;
     provenance_.warnings.push_back(message);
-    feedback_.pushWarning(qt(message));
+    feedback_.pushWarning(qt(forReader(message, algorithm_.parameters)));
   }
   void progress(double share) override {
     if (share < shown_ + 0.002 && share < 1) return;  // and so never backwards
@@ -125,6 +128,18 @@ class QgisRun final : public Run {
     metadata_[key] = value;
   }
 
+  void describeOpenOutputs(const std::string& key, const std::string& value) override {
+    ofOpenOutputs_[key] = value;
+    Metadata all = ofOpenOutputs_;
+    all.insert(metadata_.begin(), metadata_.end());
+    for (RasterWriter& writer : rasters_) writer.setMetadata(kMetadataItem, encodeMetadata(all));
+    for (LayerWriter& writer : layers_) writer.setMetadata(key, value);
+  }
+  void keep(std::shared_ptr<const Inspection> inspection) override {
+    describeOpenOutputs(Recipe::kKey, Recipe::textOf(algorithm_, *this));
+    for (auto& [name, style] : styles_) style.inspection = inspection;
+  }
+
   [[nodiscard]] bool wants(const Parameter& output) const override {
     return destinations_.has(output);
   }
@@ -134,7 +149,9 @@ class QgisRun final : public Run {
                              LayerStyle style) override {
     if (style.attribute.empty()) style.attribute = bands.front();
     styles_[output.name] = std::move(style);
-    RasterWriter& writer = rasters_.emplace_back(use(output).staged, grid, bands, crs);
+    const Destination& destination = use(output);
+    RasterWriter& writer =
+        rasters_.emplace_back(destination.staged, grid, bands, crs, destination.format);
     writer.setMetadata("ORESTAT", provenance_.product);
     if (!metadata_.empty()) writer.setMetadata(kMetadataItem, encodeMetadata(metadata_));
     return writer;
@@ -142,6 +159,9 @@ class QgisRun final : public Run {
 
   LayerWriter& layerWriter(const Parameter& output, const Schema& schema,
                            LayerStyle style) override {
+    for (const Column& column : schema.columns) {
+      if (column.type == Column::kReal) style.columns.push_back(column.name);
+    }
     styles_[output.name] = std::move(style);
     Schema described = schema;
     described.metadata.insert(metadata_.begin(), metadata_.end());
@@ -174,6 +194,16 @@ class QgisRun final : public Run {
     return destination;
   }
 
+  /// Where outputs share a title, each but the first declared gains its own label.
+  void tellTitlesApart() {
+    std::set<std::string> taken;
+    for (const Parameter& output : algorithm_.parameters) {
+      const auto style = styles_.find(output.name);
+      if (style != styles_.end() && !taken.insert(style->second.title).second)
+        style->second.title += ": " + output.label.str();
+    }
+  }
+
   void reportSkippedPolygons() {
     for (const auto& [name, entry] : entries) {
       if (const auto* layer = std::get_if<Layer>(&entry.value)) layer->reportSkipped(*this);
@@ -199,6 +229,7 @@ class QgisRun final : public Run {
   std::list<LayerWriter> layers_;
   std::map<std::string, LayerStyle> styles_;
   Metadata metadata_;
+  Metadata ofOpenOutputs_;
   Provenance provenance_;
   QVariantMap results_;
   double shown_ = 0;

@@ -22,6 +22,12 @@ class Run : public Monitor, public Inputs {
   /// Adds to the metadata of every raster and layer that is opened for writing from now on.
   /// A schema's own value for the key comes first.
   virtual void describeOutputs(const std::string& key, const std::string& value) = 0;
+  /// The same for those that are open already, for what only the end of the work can tell.
+  virtual void describeOpenOutputs(const std::string& key, const std::string& value) = 0;
+  /// Lets the desktop inspect the blocks of the outputs that are open.
+  virtual void keep(std::shared_ptr<const Inspection> inspection) = 0;
+  /// Whether the run is only after what `keep` takes, so that no block need be estimated.
+  [[nodiscard]] virtual bool onlyPlans() const { return false; }
 
   [[nodiscard]] virtual bool wants(const Parameter& output) const = 0;
   virtual RasterWriter& rasterWriter(const Parameter& output, const Grid& grid,

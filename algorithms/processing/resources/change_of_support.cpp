@@ -53,7 +53,7 @@ void changeSupport(Run& run) {
   run.set(kBlockVariance, change.blockVariance);
   const std::vector<double> cutoffs =
       readCutoffs(run, [&]() -> const Distribution& { return change.grades; });
-  const std::string title = i18n("%1 (change of support)", study.fields[0]);
+  const std::string title = i18n("%1 (change of support)", study.subject);
   LayerWriter* writer =
       run.wants(kOutput)
           ? &run.layerWriter(kOutput, {.columns = {{"cutoff"}, {"tonnes"}, {"grade"}, {"metal"}}},

@@ -54,6 +54,14 @@ void setResults(Run& run, const ResourceSummary& summary) {
     setErrors(run, checks->validation.summary());
 }
 
+void keepKriging(Run& run, const Study& study, std::vector<Inspection::Group> kriging) {
+  auto inspection = study.inspection();
+  inspection->groups = std::move(kriging);
+  inspection->estimateBand = "kriged";
+  inspection->byLargestShare = true;
+  run.keep(std::move(inspection));
+}
+
 void runEstimate(Run& run) {
   if (!run.has(kField) && !run.has(kThicknessField))
     throw Error(
@@ -63,11 +71,16 @@ void runEstimate(Run& run) {
   const ResourceOptions options = readResourceOptions(run, study);
   const ResourceSamples samples = readResourceSamples(run, study, options.contents);
   const std::string title = i18n("%1 (resource)", subjectOf(study, options.contents));
+  if (run.onlyPlans()) {
+    keepKriging(run, study, planResourceKriging(samples, options, run));
+    return;
+  }
 
   ResourceBlocks blocks(run, study, options, title);
   Stage estimating(run, Study::kProgress, 0.97);
   const ResourceSummary summary = estimateResource(samples, options, blocks, estimating);
-  blocks.finish();
+  blocks.finish(summary);
+  keepKriging(run, study, summary.kriging);
 
   writeStatement(run, kOutputTable, summary.statement, title);
   setResults(run, summary);

@@ -1,3 +1,5 @@
+#include "processing/resources/grade_tonnage.h"
+
 #include <numeric>
 #include <utility>
 
@@ -84,9 +86,7 @@ class Count {
           i18n("Accumulation already holds the thickness, which would count twice. Choose the "
                "grade itself."));
     }
-    const auto isRealisation = [](const std::string& band) { return band.starts_with("real_"); };
-    if (run.flag(kAllBands) || (blocks_.raster() != nullptr && !run.has(kBand) &&
-                                std::ranges::all_of(blocks_.raster()->bands(), isRealisation))) {
+    if (run.flag(kAllBands) || (!run.has(kBand) && blocks_.holdsRealisations())) {
       if (thickness_.extra || density_.extra)
         throw Error(
             i18n("Every band is a realisation, so none can hold the thickness or density. Give "
@@ -116,9 +116,7 @@ class Count {
     blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
       if (std::ranges::max(block.areas) == 0) return;
       counted.add(block);
-      requirePlausibleDensity(density_.of(block));
-      const double tonnesPerArea =
-          units_.tonnes(localScale(block), thickness_.of(block), density_.of(block));
+      const double tonnesPerArea = tonnesPerAreaOf(block);
       double area = 0;
       for (std::size_t d = 0; d < block.areas.size(); ++d) {
         const double left = depleted_.areaLeft(block, d);
@@ -163,7 +161,23 @@ class Count {
     run_.writeReport(kOutputReport, report);
   }
 
+  TonnageCurve curve() {
+    GradeTonnage sums(curveCutoffs(grades(), suitedCutoffs(grades())), blocks_.realisations());
+    blocks_.forEach(frame_.forInput(), domains_, run_, [&](const Block& block) {
+      for (std::size_t d = 0; d < block.areas.size(); ++d)
+        sums.add(depleted_.areaLeft(block, d) * tonnesPerAreaOf(block), block.grades);
+    });
+    checkGradeUnit(units_, blocks_.gradeName(), grades().highest(), run_);
+    return TonnageCurve::of(sums.resources(), {{{blocks_.gradeName(), units_}}},
+                            blocks_.realisations());
+  }
+
  private:
+  double tonnesPerAreaOf(const Block& block) {
+    requirePlausibleDensity(density_.of(block));
+    return units_.tonnes(localScale(block), thickness_.of(block), density_.of(block));
+  }
+
   static Frame frameOf(Run& run, const BlockModel& blocks) {
     Frame frame = run.frameFor(blocks.placement(), run.crs(kTargetCrs));
     if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
@@ -278,6 +292,8 @@ class Count {
 };
 
 }  // namespace
+
+TonnageCurve countCurve(Run& run) { return Count(run).curve(); }
 
 Algorithm gradeTonnageAlgorithm() {
   return {"gradetonnage",

@@ -100,6 +100,10 @@ void ResourceBlocks::writeFeature(const ResourceBlock& block) {
 
 void ResourceBlocks::write(const ResourceBlock& block) {
   if (layer_ != nullptr) writeFeature(block);
+  if (block.isCounted && !std::isnan(block.estimate)) {
+    ++stored_.inLayer;
+    stored_.inRaster += block.isLargest ? 1 : 0;
+  }
   if (raster_ == nullptr || !block.isCounted) return;
   inBlocks_ += block.estimate * block.fraction;
   if (!block.isLargest) return;
@@ -119,7 +123,10 @@ void ResourceBlocks::writeStripsBefore(std::size_t row) {
   }
 }
 
-void ResourceBlocks::finish() {
+void ResourceBlocks::finish(const ResourceSummary& summary) {
+  stored_.curve = TonnageCurve::of(summary.simulatedCurve, options_.contents, summary.realisations);
+  stored_.band = options_.contents.equivalent.empty() ? "estimate" : "equivalent";
+  run_.describeOpenOutputs(StoredCurve::kKey, stored_.text());
   if (raster_ == nullptr) return;
   writeStripsBefore(grid_.rows);
   if (!(std::abs(inRaster_ / inBlocks_ - 1) > 0.02)) return;

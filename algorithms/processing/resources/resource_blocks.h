@@ -6,7 +6,9 @@
 
 #include "geostat/resources/block_sink.h"
 #include "geostat/resources/resource_options.h"
+#include "geostat/resources/resource_summary.h"
 #include "processing/common/study.h"
+#include "processing/resources/stored_curve.h"
 
 namespace orestat {
 
@@ -19,8 +21,8 @@ class ResourceBlocks : public BlockSink {
 
   void begin(const Grid& grid, const std::vector<double>& cutoffs) override;
   void write(const ResourceBlock& block) override;
-  /// Writes the raster's last rows.
-  void finish();
+  /// Writes the raster's last rows, and stores the summary's curve with the blocks.
+  void finish(const ResourceSummary& summary);
 
  private:
   struct Band {
@@ -45,6 +47,7 @@ class ResourceBlocks : public BlockSink {
   LayerWriter* layer_ = nullptr;
   std::size_t firstRow_ = 0;
   std::vector<double> strip_;
+  StoredCurve stored_;
   /// Sums of grade x fraction.
   double inBlocks_ = 0;
   double inRaster_ = 0;

@@ -3,12 +3,9 @@
 #include <QCryptographicHash>
 #include <QDate>
 #include <algorithm>
-#include <map>
 #include <optional>
-#include <set>
 #include <vector>
 
-#include "io/column_roles.h"
 #include "io/staging.h"
 #include "processing/common/domain_setup.h"
 #include "processing/common/sample_history.h"
@@ -49,27 +46,6 @@ std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& op
   for (const Domains::Area& area : options.domains.areas()) area.polygon.forEachEdge(addEdge);
   options.depletion.forEachEdge(addEdge);
   return hash.result().toHex().toStdString();
-}
-
-/// By HOLE_FIELD, or else by a column that is named as hole ids are. Empty if there is neither.
-HoleNames holeNamesOf(const Layer& layer, const Study& study, const Monitor& monitor) {
-  if (!study.holes.empty())
-    return
-        [&](const Sample& sample) { return sample.hole == kNone ? "" : study.holes[sample.hole]; };
-  const std::vector<std::string> columns = layer.columnNames();
-  const auto found = std::ranges::find_if(
-      columns, [](const std::string& name) { return hasRole(name, Role::kHole); });
-  if (found == columns.end()) return {};
-  std::map<Point, std::set<std::string>> names;
-  Silent silent(monitor);
-  layer.forEach(study.frame.forInput(), silent, [&](const Feature& feature) {
-    for (const Vertex& vertex : feature.vertices())
-      names[vertex.at].insert(textOf(feature.cell(found - columns.begin())));
-  });
-  return [names = std::move(names)](const Sample& sample) {
-    const auto own = names.find(sample.at);
-    return own == names.end() ? "" : join({own->second.begin(), own->second.end()}, ", ");
-  };
 }
 
 }  // namespace
@@ -160,7 +136,7 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
                         checksumOf(samples, options),
                         samples.samples.size(),
                         std::max(layer.count(), rows) - rows,
-                        holeNamesOf(layer, study, run)};
+                        study.holeNames()};
   for (const SampleHistory::Step& step : history.steps)
     origin.steps.push_back({step.title, step.rules, step.metalDropped, step.warnings});
   return origin;

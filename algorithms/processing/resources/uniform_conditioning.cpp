@@ -20,8 +20,8 @@ constexpr auto kUnitHeight = P{P::kNumber, "UNIT_HEIGHT", Tr("Mining unit height
                                  .advanced();
 constexpr auto kRasterOut = kOutputRaster.explained(
     Tr("For a raster of panels: their estimate, then prob_ and metal_ for each cutoff."));
-constexpr auto kVectorOut =
-    kOutputVector.explained(Tr("For a layer of panels: the same, as columns."));
+constexpr auto kVectorOut = kOutputVector.with(&P::label, Tr("Panels"))
+                                .explained(Tr("For a layer of panels: the same, as columns."));
 constexpr Result kPanelCoefficient{"PANEL_R", Tr("The panels' support coefficient")};
 
 /// Writes a panel's bands, and keeps the totals.
@@ -93,7 +93,7 @@ void condition(Run& run) {
   const std::vector<double> cutoffs =
       readCutoffs(run, [&]() -> const Distribution& { return change.grades; });
   Conditioner conditioner{{change.points, change.r, panelR, cutoffs}, cutoffs};
-  const std::string title = i18n("%1 (uniform conditioning)", study.fields[0]);
+  const std::string title = i18n("%1 (uniform conditioning)", study.subject);
   writePanels(run, panels, conditioner, title);
   if (conditioner.beyond > 0)
     run.warn(i18n(

@@ -49,7 +49,7 @@ void cap(Run& run) {
   run.set(kOutliers, wholeNumber(effect.outliers));
   run.set(kMetalRemoved, effect.metalRemoved);
   recordCapping(run, study, capped, effect, outcome);
-  const std::string title = i18n("%1 (capped)", study.fields[0]);
+  const std::string title = i18n("%1 (capped)", study.subject);
   study.writeSamples(kOutput, {{"capped"}, {"outlier", Column::kInteger}}, {title, "capped"},
                      [&](const Sample& sample, double value) -> std::vector<Cell> {
                        const double cut = capped[&sample - study.samples.data()].value;

@@ -57,7 +57,7 @@ std::vector<double> weigh(Run& run, const Study& study, Report& report) {
 
 void decluster(Run& run) {
   const Study study(run);
-  const std::string title = i18n("%1 (declustered)", study.fields[0]);
+  const std::string title = i18n("%1 (declustered)", study.subject);
   Report report(title);
   report.heading(i18n("Weights"));
   const std::vector<double> weights = weigh(run, study, report);

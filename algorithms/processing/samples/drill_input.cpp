@@ -152,21 +152,18 @@ struct Sources {
   Sources(Run& run, DrillReading& reading) {
     Stage stage(run, 0, 0.2);
     const auto open = [&](std::optional<DrillColumns>& columns, const Parameter& source,
-                          std::string_view sheetHints, const std::vector<DrillColumns::Need>& needs,
-                          bool lenient) {
+                          const std::vector<DrillColumns::Need>& needs, bool lenient) {
       if (run.has(source))
-        columns.emplace(run, readTable(run, source, stage, split(sheetHints, ' ')), needs, lenient,
+        columns.emplace(run, readTable(run, source, stage, sheetHintsFor(source)), needs, lenient,
                         reading);
     };
-    open(collars, kCollars, "collar 孔口 定位 collet colar boca усть",
-         {{Role::kX, kXField}, {Role::kY, kYField}, {Role::kZ, kZField}}, false);
-    open(surveys, kSurveys, "survey 测斜 desvi devia инклин",
+    open(collars, kCollars, {{Role::kX, kXField}, {Role::kY, kYField}, {Role::kZ, kZField}}, false);
+    open(surveys, kSurveys,
          {{Role::kDepth, kDepthField}, {Role::kAzimuth, kAzimuthField}, {Role::kDip, kDipField}},
          false);
     const std::vector<DrillColumns::Need> depths{{Role::kFrom, kFromField}, {Role::kTo, kToField}};
-    open(assays, kAssays, "assay 化验 样品 ensay ensai analis analys leyes teor проб sample",
-         depths, run.has(kLithology));
-    open(lithology, kLithology, "lith lito geol 岩性 литол rock interp", depths, true);
+    open(assays, kAssays, depths, run.has(kLithology));
+    open(lithology, kLithology, depths, true);
     if (!reading.missing.empty()) throw Error(join(reading.missing, " "));
   }
 
@@ -202,6 +199,15 @@ void requireLog(const Drilling& drilling) {
 }
 
 }  // namespace
+
+std::vector<std::string> sheetHintsFor(const Parameter& table) {
+  const std::map<std::string_view, std::string_view> hints{
+      {kCollars.name, "collar 孔口 定位 collet colar boca усть"},
+      {kSurveys.name, "survey 测斜 desvi devia инклин"},
+      {kAssays.name, "assay 化验 样品 ensay ensai analis analys leyes teor проб sample"},
+      {kLithology.name, "lith lito geol 岩性 литол rock interp"}};
+  return hints.contains(table.name) ? split(hints.at(table.name), ' ') : std::vector<std::string>();
+}
 
 Parameters drillParameters(const Parameters& own) {
   return Parameters{kCollars, kSurveys, kAssays, kLithology} + own +

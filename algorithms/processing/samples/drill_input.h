@@ -26,6 +26,9 @@ inline constexpr auto kDensityField =
 /// The tables and their columns, around an algorithm's own parameters.
 Parameters drillParameters(const Parameters& own);
 
+/// The words by which a workbook's sheet is taken for this table.
+std::vector<std::string> sheetHintsFor(const Parameter& table);
+
 struct Drilling {
   DrillDatabase database;
   /// The grades, with their elements and units. Each has its column's name in the assay table,

@@ -36,7 +36,7 @@ void transformSamples(Run& run) {
            groupedNumber(Distribution(study.samples).skewness(), 3),
            groupedNumber(std::round(Distribution(result).skewness() * 1000) / 1000, 3));
   run.info(outcome);
-  const std::string title = i18n("%1 (transformed)", study.fields[0]);
+  const std::string title = i18n("%1 (transformed)", study.subject);
   study.writeSamples(
       kOutput, {{"transformed"}}, {title, "transformed"},
       [&](const Sample&, double value) { return std::vector<Cell>{transform.forward(value)}; });

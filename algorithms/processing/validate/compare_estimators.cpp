@@ -84,7 +84,7 @@ void compare(Run& run) {
                                   {"correlation"},
                                   {"samples", Column::kInteger},
                                   {"note", Column::kText}}};
-  const std::string title = i18n("%1 (estimators compared)", study.fields[0]);
+  const std::string title = i18n("%1 (estimators compared)", study.subject);
   LayerWriter* writer = run.wants(kOutput) ? &run.layerWriter(kOutput, schema, {title}) : nullptr;
   TextTable table{{i18n("Rank"), i18n("Estimator"), i18n("RMSE"), i18n("Mean absolute error"),
                    i18n("Bias"), i18n("Correlation"), i18n("Samples")}};

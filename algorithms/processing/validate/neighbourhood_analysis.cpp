@@ -71,7 +71,7 @@ void analyse(Run& run) {
   forEachDomain(run, study, models, run, [&](DomainSetup& setup) { scores = score(setup); });
   const std::string advice = recommend(run, scores);
   run.info(advice);
-  const std::string title = i18n("%1 (neighbourhood analysis)", study.fields[0]);
+  const std::string title = i18n("%1 (neighbourhood analysis)", study.subject);
   if (run.wants(kOutput)) {
     LayerWriter& writer = run.layerWriter(kOutput,
                                           {.columns = {{"block_size"},

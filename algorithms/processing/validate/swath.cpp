@@ -74,7 +74,7 @@ void plotSwaths(Run& run) {
   run.set(kBias, swath.bias());
   run.info(describeSwath(swath));
 
-  const std::string title = i18n("%1 (swaths)", study.fields[0]);
+  const std::string title = i18n("%1 (swaths)", study.subject);
   if (run.wants(kOutput)) {
     LayerWriter& writer = run.layerWriter(kOutput,
                                           {.columns = {{"axis", Column::kText},

@@ -78,7 +78,7 @@ void Variography::mapVariogram(Report& report, Monitor& monitor) const {
     for (std::size_t i = 0; i < map.gamma.size(); ++i)
       values.insert(values.end(), {map.gamma[i], map.pairs[i]});
     run_.rasterWriter(kOutputMap, map.grid, {"gamma", "pairs"}, {},
-                      {i18n("%1 (variogram map)", study.fields[0])})
+                      {i18n("%1 (variogram map)", study.subject)})
         .writeRows(0, values);
   }
   report.heading(i18n("Variogram map"));

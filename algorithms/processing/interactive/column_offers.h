@@ -1,0 +1,27 @@
+#pragma once
+
+#include "processing/framework/run.h"
+
+namespace orestat {
+
+/// What a dialog lists for a parameter that names a column, a band or a code.
+struct Offer {
+  std::vector<std::string> items;
+  /// What the algorithm takes if the parameter stays empty.
+  std::string automatic{};
+  /// A likely value for a parameter that may not stay empty.
+  std::string suggested{};
+};
+
+enum class Listing { kNone, kOne, kSeveral };
+
+Listing listingOf(const Algorithm& algorithm, std::string_view parameter);
+/// The parameters whose values decide the offers.
+Parameters sourcesOfOffers(const Algorithm& algorithm);
+/// By parameter, from the tables that the run holds. One that cannot be read offers nothing.
+std::map<std::string, Offer> offersFor(const Algorithm& algorithm, Run& run);
+
+/// The field of a point layer that is most likely its grade; empty if none could be.
+std::string likelyGradeOf(const Layer& samples);
+
+}  // namespace orestat
