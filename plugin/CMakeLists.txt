@@ -1,7 +1,7 @@
 # What QGIS loads. The build leaves a ready plugin folder in plugins/orestat.
 set(folder ${PROJECT_BINARY_DIR}/plugins/orestat)
 
-add_library(orestat_provider STATIC provider.cpp)
+add_library(orestat_provider STATIC provider.cpp installation_check.cpp)
 target_compile_definitions(orestat_provider PRIVATE ORESTAT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(orestat_provider PUBLIC orestat_processing QGIS::Core)
 orestat_optimise_lightly(orestat_provider)
@@ -13,20 +13,19 @@ orestat_optimise_lightly(orestat)
 if(EXISTS ${QGIS_INCLUDE_DIR}/qgsgui.h)
   file(GLOB sources CONFIGURE_DEPENDS desktop/*.cpp)
   add_library(orestat_desktop OBJECT ${sources})
-  target_link_libraries(orestat_desktop PUBLIC orestat_provider orestat_editor)
+  target_link_libraries(orestat_desktop PUBLIC orestat_provider orestat_widgets)
   orestat_optimise_lightly(orestat_desktop)
 endif()
 if(TARGET QGIS::Gui)
   target_link_libraries(orestat PRIVATE orestat_desktop QGIS::Gui)
 endif()
 # The empty expression keeps multi-configuration generators from adding a folder.
-set_target_properties(orestat PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder}$<0:>)
+set_target_properties(orestat PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${folder}/libraries/${ORESTAT_BUILD_NAME}$<0:>)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT ORESTAT_SANITIZE)
   target_link_options(orestat PRIVATE LINKER:--no-undefined LINKER:--as-needed)
 endif()
 
-file(GENERATE OUTPUT ${folder}/build.ini CONTENT
-  "[build]\nqgis=${QGIS_VERSION}\nqt=${QT_MAJOR}\nlibrary=$<TARGET_FILE_NAME:orestat>\n")
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
   __init__.py *.svg *.model3 data/*)
 foreach(resource ${resources})
@@ -43,3 +42,5 @@ add_custom_command(OUTPUT ${folder}/i18n/zh_Hans.qm
   DEPENDS i18n/zh_Hans.po)
 add_custom_target(orestat_translations DEPENDS ${folder}/i18n/zh_Hans.qm)
 add_dependencies(orestat orestat_translations)
+
+add_subdirectory(manual)

@@ -6,6 +6,8 @@
 #include <QFileInfo>
 
 #include "processing/framework/help_page.h"
+#include "processing/framework/model_parameter.h"
+#include "processing/framework/text_parameter.h"
 #include "qt_text.h"
 
 namespace orestat {
@@ -17,6 +19,13 @@ class BundledModel : public QgsProcessingModelAlgorithm {
   BundledModel(const QFileInfo& file, QgsProcessingProvider* lasting)
       : file_(file), lasting_(lasting) {
     fromFile(file_.filePath());
+    if (inDesktopMode()) retypeText(true);
+    // The results viewer lists a page by its output's description alone.
+    for (const QgsProcessingOutputDefinition* output : outputDefinitions()) {
+      if (output->type() == QgsProcessingOutputHtml::typeName())
+        const_cast<QgsProcessingOutputDefinition*>(output)->setDescription(
+            qt(i18n("%1 report", BundledModel::displayName().toStdString())));
+    }
   }
 
   static QFileInfoList filesIn(const QString& pluginFolder) {
@@ -43,8 +52,29 @@ class BundledModel : public QgsProcessingModelAlgorithm {
   void initAlgorithm(const QVariantMap& /*configuration*/) override {
     if (isCopy_) setProvider(lasting_);
   }
+  /// A model's expressions see only inputs of QGIS's own types.
+  bool prepareAlgorithm(const QVariantMap& /*given*/, QgsProcessingContext& /*context*/,
+                        QgsProcessingFeedback* /*feedback*/) override {
+    if (inDesktopMode()) retypeText(false);
+    return true;
+  }
 
  private:
+  /// Gives the inputs of text the desktop's widget, or takes it away. Every input is replaced, so
+  /// that they keep their order.
+  void retypeText(bool withWidget) {
+    const char* reader =
+        parameterDefinition("ASSAYS") != nullptr ? "intercepts" : "ordinarykriging";
+    for (const QgsProcessingParameterDefinition* input : parameterDefinitions()) {
+      if (input->isDestination()) continue;
+      const auto* text = dynamic_cast<const QgsProcessingParameterString*>(input);
+      const bool isText = text != nullptr && input->type() != ModelParameter::typeName();
+      updateModelParameter(!isText      ? input->clone()
+                           : withWidget ? new TextParameter(*text, reader)
+                                        : new QgsProcessingParameterString(*text));
+    }
+  }
+
   QFileInfo file_;
   QgsProcessingProvider* lasting_;
   bool isCopy_ = false;

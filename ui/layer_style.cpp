@@ -1,114 +1,95 @@
 #include "ui/layer_style.h"
 
-#include <qgscolorramp.h>
-#include <qgscolorrampshader.h>
-#include <qgsgraduatedsymbolrenderer.h>
-#include <qgslinesymbollayer.h>
+#include <qgslayertree.h>
 #include <qgsprocessingcontext.h>
-#include <qgsrasterlayer.h>
-#include <qgsrastershader.h>
-#include <qgssinglebandpseudocolorrenderer.h>
-#include <qgssymbol.h>
-#include <qgssymbollayer.h>
+#include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
-#include "geostat/samples/distribution.h"
+#include <QTimer>
+
 #include "qgis_compat.h"
-#include "ui/axis.h"
-#include "ui/colours.h"
+#include "ui/band_style.h"
+#include "ui/bands.h"
+#include "ui/kept_inspection.h"
 
 namespace orestat {
 namespace {
 
-QColor colourAt(Ramp ramp, double position) { return QColor::fromRgb(colourOn(ramp, position)); }
-
-/// A few extreme grades must not take most of the ramp.
-Axis scaleFor(Ramp ramp, double low, double high) {
-  return ramp == Ramp::kProbability ? Axis{0, 1, 0.2} : Axis::around(low, high, 0, 1);
-}
-
-void styleRaster(QgsRasterLayer& layer, const LayerStyle& style) {
-  constexpr int kStops = 8;
-  const Ramp ramp = rampFor(style.attribute);
-  double low = 0;
-  double high = 0;
-  layer.dataProvider()->cumulativeCut(1, 0.005, 0.995, low, high, {}, 250000);
-  const Axis scale = scaleFor(ramp, low, high);
-  QList<QgsColorRampShader::ColorRampItem> items;
-  QgsGradientStopsList stops;
-  for (int i = 0; i <= kStops; ++i) {
-    const double position = real(i) / kStops;
-    items.append({scale.value(position), colourAt(ramp, position),
-                  qt(groupedNumber(scale.value(position)))});
-    if (i > 0 && i < kStops) stops.append({position, colourAt(ramp, position)});
-  }
-  auto* colours = new QgsColorRampShader(
-      scale.low, scale.high,
-      new QgsGradientColorRamp(colourAt(ramp, 0), colourAt(ramp, 1), false, stops));
-  colours->setColorRampItemList(items);
-  auto* shader = new QgsRasterShader(scale.low, scale.high);
-  shader->setRasterShaderFunction(colours);
-  auto* renderer = new QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader);
-  renderer->setClassificationMin(scale.low);
-  renderer->setClassificationMax(scale.high);
-  layer.setRenderer(renderer);
-}
-
-/// In millimetres. Other symbols stay as they are.
-void setLineWidth(QgsSymbol& symbol, double width) {
-  if (auto* line = dynamic_cast<QgsSimpleLineSymbolLayer*>(symbol.symbolLayer(0))) {
-    line->setWidth(width);
-    line->setPenCapStyle(Qt::FlatCap);
-  }
-}
-
-void styleVector(QgsVectorLayer& layer, const LayerStyle& style) {
-  const int column = layer.fields().lookupField(qt(style.attribute));
-  if (column < 0 || !layer.isSpatial()) return;
-  constexpr long long kMostRead = 100000;
-  std::vector<double> values;
+/// Only what the attribute table shows is rounded: to four figures of a column's usual value, and
+/// to two decimals more where small values would show as 0.
+void roundColumns(QgsVectorLayer& layer, const std::vector<std::string>& columns) {
+  std::vector<std::vector<double>> sizes(columns.size());
   QgsFeature feature;
-  auto features =
-      layer.getFeatures(QgsFeatureRequest().setSubsetOfAttributes({column}).setLimit(kMostRead));
-  bool hasNulls = layer.featureCount() > kMostRead;
-  while (features.nextFeature(feature)) {
-    const bool isNull = compat::isNull(feature.attribute(column));
-    hasNulls = hasNulls || isNull;
-    if (!isNull) values.push_back(feature.attribute(column).toDouble());
+  for (auto features = layer.getFeatures(QgsFeatureRequest().setLimit(500));
+       features.nextFeature(feature);) {
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      const double size = std::abs(feature.attribute(qt(columns[c])).toDouble());
+      if (size > 0) sizes[c].push_back(size);
+    }
   }
-  const Distribution spread(values);
-  if (spread.empty()) return;
-  const Ramp ramp = rampFor(style.attribute);
-  std::vector<double> edges = scaleFor(ramp, spread.quantile(0.02), spread.quantile(0.98)).ticks();
-  // The end classes stretch to take every feature, or some would not be drawn.
-  edges.front() = std::min(edges.front(), layer.minimumValue(column).toDouble());
-  edges.back() = std::max(edges.back(), layer.maximumValue(column).toDouble());
-  QgsRangeList classes;
-  for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
-    const QColor colour = colourAt(ramp, (real(i) + 0.5) / real(edges.size() - 1));
-    QgsSymbol* symbol = QgsSymbol::defaultSymbol(layer.geometryType());
-    symbol->setColor(colour);
-    setLineWidth(*symbol, 1);
-    // Dark edges would hide small blocks.
-    if (layer.geometryType() == compat::kPolygonGeometry)
-      symbol->symbolLayer(0)->setStrokeColor(colour);
-    classes.append({edges[i], edges[i + 1], symbol,
-                    qt(groupedNumber(edges[i]) + " – " + groupedNumber(edges[i + 1]))});
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    const int column = layer.fields().lookupField(qt(columns[c]));
+    if (column < 0 || sizes[c].empty()) continue;
+    std::ranges::sort(sizes[c]);
+    const auto zeros = [](double size) { return -static_cast<int>(std::floor(std::log10(size))); };
+    const int usual = zeros(sizes[c][sizes[c].size() / 2]) + 3;
+    const bool isPlace = placesBlock(columns[c]) || columns[c] == "from" || columns[c] == "to";
+    const int decimals =
+        std::max({isPlace ? 2 : 0, usual, std::min(zeros(sizes[c].front()), usual + 2)});
+    layer.setEditorWidgetSetup(column, {"Range",
+                                        {{"Precision", decimals},
+                                         {"AllowNull", true},
+                                         {"Style", "SpinBox"},
+                                         {"Min", std::numeric_limits<double>::lowest()},
+                                         {"Max", std::numeric_limits<double>::max()}}});
   }
-  QString attribute = layer.fields().at(column).name();
-  // A graduated renderer hides NULL, but unsampled core and barren holes must show. They take a
-  // class of their own, at a whole number below every value.
-  if (hasNulls && layer.geometryType() != compat::kPolygonGeometry) {
-    const double none = std::floor(edges.front()) - 1;
-    attribute =
-        qt(compose("coalesce(%1, %2)", QgsExpression::quotedColumnRef(attribute).toStdString(),
-                   exactNumber(none)));
-    QgsSymbol* symbol = QgsSymbol::defaultSymbol(layer.geometryType());
-    symbol->setColor(QColor(190, 190, 190));
-    setLineWidth(*symbol, 0.15);
-    classes.prepend({none, none, symbol, qt(i18n("No value"))});
+}
+
+QString unusedName(const QgsMapLayer& layer, const QString& wanted) {
+  const auto isTaken = [&](const QString& name) {
+    const QList<QgsMapLayer*> named = QgsProject::instance()->mapLayersByName(name);
+    return std::any_of(named.begin(), named.end(),
+                       [&](const QgsMapLayer* one) { return one != &layer; });
+  };
+  QString name = wanted;
+  for (int number = 2; isTaken(name); ++number) name = wanted + " " + QString::number(number);
+  return name;
+}
+
+/// Rasters and blocks hide what lies under them.
+bool covers(const QgsMapLayer* layer) {
+  return layer != nullptr && layer->isSpatial() &&
+         (qobject_cast<const QgsVectorLayer*>(layer) == nullptr || !bandsOfResult(*layer).empty());
+}
+
+bool isPointsOrLines(const QgsMapLayer* layer) {
+  const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
+  return vector != nullptr && (vector->geometryType() == compat::kPointGeometry ||
+                               vector->geometryType() == compat::kLineGeometry);
+}
+
+/// Moves it down past points and lines, but never under anything that would hide it.
+void putUnderSamples(QgsMapLayer& layer) {
+  QgsLayerTreeNode* node = QgsProject::instance()->layerTreeRoot()->findLayer(&layer);
+  if (node == nullptr) return;
+  QgsLayerTreeGroup* group = QgsLayerTree::toGroup(node->parent());
+  const QList<QgsLayerTreeNode*> siblings = group->children();
+  int after = -1;
+  for (int i = static_cast<int>(siblings.indexOf(node)) + 1; i < siblings.size(); ++i) {
+    const QList<QgsLayerTreeLayer*> inside =
+        QgsLayerTree::isGroup(siblings[i])
+            ? QgsLayerTree::toGroup(siblings[i])->findLayers()
+            : QList<QgsLayerTreeLayer*>{QgsLayerTree::toLayer(siblings[i])};
+    const auto any = [&](bool (*test)(const QgsMapLayer*)) {
+      return std::any_of(inside.begin(), inside.end(),
+                         [&](const auto* one) { return test(one->layer()); });
+    };
+    if (any(covers)) break;
+    if (any(isPointsOrLines)) after = i;
   }
-  layer.setRenderer(new QgsGraduatedSymbolRenderer(attribute, classes));
+  if (after < 0) return;
+  group->insertChildNode(after + 1, node->clone());
+  group->removeChildNode(node);
 }
 
 class Styler : public QgsProcessingLayerPostProcessorInterface {
@@ -118,14 +99,23 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
 
   void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                         QgsProcessingFeedback* /*feedback*/) override {
-    if (auto* raster = qobject_cast<QgsRasterLayer*>(layer)) styleRaster(*raster, style_);
-    if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) styleVector(*vector, style_);
-    if (!style_.title.empty()) layer->setName(qt(style_.title));
+    if (!style_.title.empty()) layer->setName(unusedName(*layer, qt(style_.title)));
     QgsLayerMetadata metadata = layer->metadata();
     metadata.setTitle(layer->name());
     metadata.setAbstract(qt(history_));
     metadata.setHistory(qt(history_).split('\n'));
     layer->setMetadata(metadata);
+    if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) roundColumns(*vector, style_.columns);
+    // Each named style holds a copy of the above, so the styles come last.
+    addBandStyles(*layer);
+    if (bandsOfResult(*layer).empty()) {
+      colourBy(*layer, style_.attribute);
+    } else if (!style_.attribute.empty()) {
+      showBand(*layer, style_.attribute);
+    }
+    if (style_.inspection) KeptInspection::attach(*layer, style_.inspection);
+    // Later versions of QGIS add the layer to the tree only after this.
+    if (covers(layer)) QTimer::singleShot(0, layer, [layer] { putUnderSamples(*layer); });
     layer->triggerRepaint();
   }
 

@@ -2,62 +2,94 @@
 
 #include <qgsfieldcombobox.h>
 #include <qgsmaplayercombobox.h>
-#include <qgsprocessingcontext.h>
 #include <qgsprocessingutils.h>
-#include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
 #include <QHBoxLayout>
-#include <QLabel>
+#include <set>
 
-#include "geostat/fitting/variable.h"
-#include "io/sample_reader.h"
-#include "processing/common/parameters.h"
-#include "processing/common/sample_frame.h"
-#include "processing/framework/inputs.h"
+#include "plugin/desktop/ask.h"
+#include "processing/common/study.h"
+#include "processing/interactive/column_offers.h"
 #include "qgis_compat.h"
 #include "ui/editor/variogram_editor.h"
+#include "ui/widgets/named.h"
 
 namespace orestat {
 namespace {
 
+constexpr auto kThresholds = kCutoffs.with(&Parameter::name, "THRESHOLDS");
+
+/// Those of a dialog's parameters that decide which samples its algorithm models.
+Parameters sampleParameters() {
+  return Parameters{kInput,          kField,       kBoundary, kDomainField,
+                    kThicknessField, kWeightField, kShift,    kThresholds} +
+         sampleRules();
+}
+
+Samples samplesOf(Run& run, const EditorSource& source, Trend trend) {
+  const Study study(run);
+  Samples samples = study.samples;
+  if (!source.domain.empty() && study.domains.named()) {
+    const int domain = study.domains.find(source.domain);
+    if (domain == kNone) throw Error(i18n("The boundary has no domain '%1'.", source.domain));
+    samples = study.domains.split(samples).at(domain);
+  }
+  VariableOptions options{source.variable, run.number(kShift), {}, run.has(kWeightField), trend};
+  if (const auto thresholds = run.numbers(kThresholds); !thresholds.empty())
+    options.threshold = thresholds[thresholds.size() / 2];
+  return transformed(withoutBarren(samples), options, run);
+}
+
+std::set<std::string> domainsOf(const QVariantMap& around) {
+  const Inputs inputs = ask({kBoundary, kDomainField}, around).inputs;
+  std::set<std::string> names;
+  const auto* boundary = inputs.find<Layer>(kBoundary);
+  const auto column =
+      boundary != nullptr ? boundary->findColumn(inputs.text(kDomainField)) : std::nullopt;
+  Monitor silent;
+  if (column)
+    boundary->forEach({}, silent,
+                      [&](const Feature& area) { names.insert(textOf(area.cell(*column))); });
+  names.erase("");
+  return names;
+}
+
 class SourceBar : public QWidget {
  public:
-  SourceBar(VariogramEditor& editor, QVariantMap around, const QString& variable)
+  SourceBar(VariogramEditor& editor, QVariantMap around, Variable variable)
       : editor_(editor), around_(std::move(around)) {
     context_.setProject(QgsProject::instance());
-    layers_->setObjectName("layer");
     layers_->setFilters(compat::kPointLayers);
     layers_->setAllowEmptyLayer(true);
-    fields_->setObjectName("field");
     fields_->setAllowEmptyFieldName(true);
-    variables_->setObjectName("variable");
-    variables_->addItems(
-        qt(i18n("Grades|Logarithms|Normal scores|Indicator|Residuals from the drift")).split('|'));
-    variables_->setCurrentIndex(std::max(
-        0, static_cast<int>(
-               QStringList{"", "log", "scores", "indicator", "residuals"}.indexOf(variable))));
+    variables_->addItems(variableNames());
+    variables_->setCurrentIndex(static_cast<int>(variable));
+    listDomains();
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(0, 0, 0, 0);
     for (const auto& [text, box] :
          std::initializer_list<std::pair<std::string, QWidget*>>{{i18n("Sa&mples"), layers_},
                                                                  {i18n("&Grade"), fields_},
-                                                                 {i18n("&Variable"), variables_}}) {
+                                                                 {i18n("&Variable"), variables_},
+                                                                 {i18n("D&omain"), domains_}}) {
       auto* label = new QLabel(qt(text));
       label->setBuddy(box);
       row->addWidget(label);
       row->addWidget(box, 1);
+      if (box != domains_ || domains_->count() > 1) continue;
+      label->hide();
+      box->hide();
     }
     takeDialogsLayer();
-    connect(layers_, &QgsMapLayerComboBox::layerChanged, this, [this](QgsMapLayer* layer) {
-      selectedOnly_ = false;
-      fields_->setLayer(layer);
-      fields_->setField({});
+    connect(layers_, &QgsMapLayerComboBox::layerChanged, this, [this] {
+      if (isShowing_) return;
+      offerFields({});
       reload();
     });
     connect(fields_, &QgsFieldComboBox::fieldChanged, this, [this] { reload(); });
-    connect(variables_, qOverload<int>(&QComboBox::currentIndexChanged), this,
-            [this] { reload(); });
+    for (QComboBox* box : {variables_, domains_})
+      connect(box, qOverload<int>(&QComboBox::currentIndexChanged), this, [this] { reload(); });
   }
   SourceBar(const SourceBar&) = delete;
   SourceBar& operator=(const SourceBar&) = delete;
@@ -68,75 +100,109 @@ class SourceBar : public QWidget {
   }
 
   void reload() {
-    auto* vector = qobject_cast<QgsVectorLayer*>(layers_->currentLayer());
-    if (vector == nullptr || fields_->currentField().isEmpty()) {
-      editor_.load({});
+    if (isShowing_) return;
+    QgsMapLayer* layer = layers_->currentLayer();
+    const EditorSource source{layer != nullptr ? layer->id().toStdString() : "",
+                              fields_->currentField().toStdString(),
+                              static_cast<Variable>(variables_->currentIndex()),
+                              domains_->currentData().toString().toStdString()};
+    if (layer == nullptr || source.field.empty()) {
+      editor_.load({}, source);
       return;
     }
-    editor_.load([layer = Layer::snapshotOf(*vector, selectedOnly_),
-                  field = fields_->currentField().toStdString(), around = around_,
-                  variable = static_cast<Variable>(variables_->currentIndex()),
-                  target =
-                      Crs(around_.value(kTargetCrs.name).value<QgsCoordinateReferenceSystem>()),
-                  transforms = context_.transformContext()](Monitor& monitor) {
-      const auto numbers = [&](const Parameter& parameter, const char* name) {
-        return parseNumbers(
-            parameter, around.value(name, QString(parameter.defaultText)).toString().toStdString());
-      };
-      const NumberRules rules{numbers(kMissingValues, kMissingValues.name),
-                              static_cast<DecimalMark>(around.value(kDecimalMark.name).toInt()),
-                              static_cast<Negatives>(around.value(kNegatives.name).toInt())};
-      const Frame frame(placementOfSamples(layer, field, {}, rules, monitor), target, transforms,
-                        monitor);
-      const Samples samples =
-          tidy(readSamples(layer, frame.forInput(), {field}, rules, monitor).samples,
-               static_cast<Duplicates>(around.value(kDuplicates.name).toInt()), monitor);
-      VariableOptions options{variable, around.value(kShift.name).toDouble()};
-      if (const auto thresholds = numbers(kCutoffs, "THRESHOLDS"); !thresholds.empty())
-        options.threshold = thresholds[thresholds.size() / 2];
-      options.trend = trendOfDrift(around.value("DRIFT").toInt());
-      return transformed(samples, options, monitor);
-    });
+    QVariantMap values = around_;
+    if (layer != dialogsLayer_) {
+      for (const Parameter& ofLayer : {kThicknessField, kWeightField}) values.remove(ofLayer.name);
+      values[kInput.name] = QVariant::fromValue(layer);
+    }
+    values[kField.name] = qt(source.field);
+    editor_.load(
+        [question = ask(sampleParameters(), values), source,
+         trend = trendOfDrift(values.value("DRIFT").toInt())](Monitor& monitor) {
+          QuietRun run(question, monitor);
+          return samplesOf(run, source, trend);
+        },
+        source);
+  }
+
+  void showSource(const EditorSource& source) {
+    const bool before = std::exchange(isShowing_, true);
+    QgsMapLayer* layer = dialogsLayer_ && dialogsLayer_->id() == qt(source.layer)
+                             ? dialogsLayer_.data()
+                             : QgsProject::instance()->mapLayer(qt(source.layer));
+    if (layers_->currentLayer() != layer) layers_->setLayer(layer);
+    if (fields_->layer() != layer) fields_->setLayer(layer);
+    if (fields_->currentField() != qt(source.field)) fields_->setField(qt(source.field));
+    variables_->setCurrentIndex(static_cast<int>(source.variable));
+    domains_->setCurrentIndex(std::max(0, domains_->findData(qt(source.domain))));
+    isShowing_ = before;
   }
 
  private:
+  /// Those of the boundary, and those that have a model. It opens on the first.
+  void listDomains() {
+    std::set<std::string> names = domainsOf(around_);
+    const ModelBook given = editor_.state().book();
+    for (const auto& [name, models] : given) names.insert(name);
+    names.erase("");
+    domains_->addItem(qt(i18n("Any without a model of its own")), "");
+    for (const std::string& name : names) domains_->addItem(qt(name), qt(name));
+    domains_->setCurrentIndex(names.empty() || given.contains("") ? 0 : 1);
+  }
+
+  void offerFields(QString field) {
+    auto* vector = qobject_cast<QgsVectorLayer*>(layers_->currentLayer());
+    if (field.isEmpty() && vector != nullptr)
+      field = qt(likelyGradeOf(Layer::snapshotOf(*vector, false)));
+    const bool before = std::exchange(isShowing_, true);
+    fields_->setLayer(vector);
+    fields_->setField(field);
+    isShowing_ = before;
+  }
+
   void takeDialogsLayer() {
     QVariant source = around_.value(kInput.name);
-    if (source.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
-      const auto definition = source.value<QgsProcessingFeatureSourceDefinition>();
-      selectedOnly_ = definition.selectedFeaturesOnly;
-      source = definition.source.staticValue();
-    }
+    if (source.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
+      source = source.value<QgsProcessingFeatureSourceDefinition>().source.staticValue();
     auto* layer = qobject_cast<QgsMapLayer*>(source.value<QObject*>());
     if (layer == nullptr)
       layer = QgsProcessingUtils::mapLayerFromString(source.toString(), context_);
     if (layer != nullptr && QgsProject::instance()->mapLayer(layer->id()) == nullptr)
       layers_->setAdditionalLayers({layer});
     layers_->setLayer(layer);
-    fields_->setLayer(layers_->currentLayer());
-    fields_->setField(around_.value(kField.name).toString());
+    dialogsLayer_ = layer;
+    offerFields(around_.value(kField.name).toString());
   }
 
   VariogramEditor& editor_;
   QVariantMap around_;
   /// Owns a layer that is only a file, not in the project.
   QgsProcessingContext context_;
-  bool selectedOnly_ = false;
-  QgsMapLayerComboBox* layers_ = new QgsMapLayerComboBox(this);
-  QgsFieldComboBox* fields_ = new QgsFieldComboBox(this);
-  QComboBox* variables_ = new QComboBox(this);
+  QPointer<QgsMapLayer> dialogsLayer_;
+  /// The boxes are being set by the program, and not by the user.
+  bool isShowing_ = false;
+  QgsMapLayerComboBox* layers_ = named<QgsMapLayerComboBox>("layer");
+  QgsFieldComboBox* fields_ = named<QgsFieldComboBox>("field");
+  QComboBox* variables_ = named<QComboBox>("variable");
+  QComboBox* domains_ = named<QComboBox>("domain");
 };
 
 }  // namespace
 
-VariogramEditor* newEditor(const QVariantMap& around, const QString& variable, const QString& model,
-                           QWidget* parent) {
+VariogramEditor* newEditor(const QVariantMap& around, const std::optional<QString>& variable,
+                           const QString& model, QWidget* parent) {
+  const QStringList variables{"", "log", "scores", "indicator", "residuals"};
+  const auto first =
+      static_cast<Variable>(std::max<int>(0, variables.indexOf(variable.value_or(""))));
   auto* editor = new VariogramEditor(parent);
   editor->setAttribute(Qt::WA_DeleteOnClose);
-  auto* bar = new SourceBar(*editor, around, variable);
-  editor->setSourceBar(bar);
-  bar->reload();
+  if (variable) editor->requireVariable(first);
   editor->setModel(model);
+  auto* bar = new SourceBar(*editor, around, first);
+  bar->reload();
+  editor->setSourceBar(bar, [bar = QPointer(bar)](const EditorSource& source) {
+    if (bar) bar->showSource(source);
+  });
   return editor;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QVariantMap>
+#include <optional>
 
 class QWidget;
 
@@ -10,8 +11,9 @@ class VariogramEditor;
 
 /// A variogram editor with a bar for choosing the layer, field and variable. `around` holds the
 /// values of the dialog that it is opened from, by parameter name; `variable` is as in
-/// ModelParameter's metadata. The editor deletes itself on closing.
-VariogramEditor* newEditor(const QVariantMap& around, const QString& variable, const QString& model,
-                           QWidget* parent);
+/// ModelParameter's metadata, and is the only one that OK is offered for, unless there is no
+/// dialog. The editor deletes itself on closing.
+VariogramEditor* newEditor(const QVariantMap& around, const std::optional<QString>& variable,
+                           const QString& model, QWidget* parent);
 
 }  // namespace orestat

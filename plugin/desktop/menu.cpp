@@ -8,13 +8,19 @@
 #include <qgspythonrunner.h>
 
 #include <QClipboard>
+#include <QDesktopServices>
 #include <QDir>
+#include <QDockWidget>
 #include <QMenu>
+#include <QMessageBox>
 
 #include "plugin/bundled_model.h"
 #include "plugin/desktop/editor_launcher.h"
 #include "plugin/desktop/model_widget.h"
+#include "plugin/desktop/results_panel.h"
 #include "plugin/desktop/sample_data.h"
+#include "plugin/desktop/text_widget.h"
+#include "plugin/installation_check.h"
 #include "qgis_compat.h"
 #include "ui/editor/variogram_editor.h"
 
@@ -26,6 +32,21 @@ QPointer<QMenu>& installedMenu() {
   return menu;
 }
 
+QPointer<QDockWidget>& installedPanel() {
+  static QPointer<QDockWidget> panel;
+  return panel;
+}
+
+void showInstallationCheck(QWidget* parent) {
+  const InstallationCheck check = checkInstallation();
+  auto* box = new QMessageBox(check.passed ? QMessageBox::Information : QMessageBox::Critical,
+                              "OreStat", qt(check.text), QMessageBox::Ok, parent);
+  box->setObjectName("orestatCheck");
+  box->setTextFormat(Qt::PlainText);
+  box->setAttribute(Qt::WA_DeleteOnClose);
+  box->open();
+}
+
 void openEditor(QgisInterface& desktop) {
   const QgsMapLayer* active = desktop.activeLayer();
   VariogramEditor* editor =
@@ -33,7 +54,10 @@ void openEditor(QgisInterface& desktop) {
   QObject::connect(editor, &QDialog::accepted, editor, [editor, &desktop] {
     QGuiApplication::clipboard()->setText(editor->modelText());
     desktop.messageBar()->pushInfo(
-        "OreStat", qt(i18n("The model was copied. Paste it into any Variogram model box.")));
+        "OreStat",
+        qt(i18n(
+            "The model of '%1' was copied. Paste it into a box for a model of that variable.",
+            variableNames().at(static_cast<int>(editor->state().source.variable)).toStdString())));
   });
   editor->show();
 }
@@ -59,6 +83,10 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
   QMenu* menu = installedMenu() =
       desktop.pluginMenu()->addMenu(QIcon(folder + "/icons/orestat.svg"), "&OreStat");
   menu->setObjectName("orestatMenu");
+  QDockWidget* panel = installedPanel() = newResultsPanel(desktop);
+  desktop.addDockWidget(Qt::RightDockWidgetArea, panel);
+  panel->hide();
+  menu->addAction(panel->toggleViewAction());
   menu->addAction(qt(i18n("Variogram Editor")) + "…", menu, [&desktop] { openEditor(desktop); });
   addSampleDataMenu(*menu, folder, desktop);
   QMenu* workflows = menu->addMenu(qt(i18n("Edit a Copy of a Workflow")));
@@ -66,6 +94,11 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
     workflows->addAction(BundledModel(file, nullptr).displayName(), menu,
                          [file] { editWorkflow(file); });
   }
+  menu->addSeparator();
+  menu->addAction(qt(i18n("Manual")), menu,
+                  [folder] { QDesktopServices::openUrl(manualPage(folder, "index")); });
+  menu->addAction(qt(i18n("Check the Installation")), menu,
+                  [&desktop] { showInstallationCheck(desktop.mainWindow()); });
 }
 
 }  // namespace
@@ -77,8 +110,12 @@ Q_DECL_EXPORT void orestatAddToDesktop(const char* folder, QObject* host) {
   auto* desktop = qobject_cast<QgisInterface*>(host);
   if (desktop == nullptr) return;
   orestat::registerModelWidget();
+  orestat::registerTextWidget();
   if (!orestat::installedMenu()) orestat::addMenu(QString::fromUtf8(folder), *desktop);
 }
 
-Q_DECL_EXPORT void orestatRemoveFromDesktop() { delete orestat::installedMenu(); }
+Q_DECL_EXPORT void orestatRemoveFromDesktop() {
+  delete orestat::installedPanel();
+  delete orestat::installedMenu();
+}
 }

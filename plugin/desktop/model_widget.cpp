@@ -1,9 +1,11 @@
 #include "plugin/desktop/model_widget.h"
 
 #include <qgsgui.h>
+#include <qgsprocessingcontext.h>
 #include <qgsprocessingguiregistry.h>
 #include <qgsprocessingparameterdefinitionwidget.h>
 #include <qgsprocessingwidgetwrapper.h>
+#include <qgsproject.h>
 
 #include <QFileDialog>
 #include <QHBoxLayout>
@@ -74,9 +76,37 @@ class ModelWrapper : public QgsAbstractProcessingParameterWidgetWrapper {
     const QString variable =
         parameterDefinition()->metadata().value(ModelParameter::kVariableKey).toString();
     VariogramEditor* editor = newEditor(around, variable, line_->text(), line_->window());
-    connect(editor, &QDialog::accepted, line_,
-            [line = line_, editor] { line->setText(editor->modelText()); });
+    connect(editor, &QDialog::accepted, this, [this, editor] {
+      take(editor->state().source);
+      if (line_) line_->setText(editor->modelText());
+    });
     editor->open();
+  }
+
+  /// The model is of the editor's layer and grade, so the dialog takes those too.
+  void take(const EditorSource& source) {
+    QgsProcessingContext context;
+    context.setProject(QgsProject::instance());
+    const auto set = [&](const char* name, const std::function<bool(const QVariant&)>& differs,
+                         const std::string& value) {
+      for (const auto& wrapper : neighbours_) {
+        if (wrapper && wrapper->parameterDefinition()->name() == name &&
+            differs(wrapper->parameterValue()))
+          wrapper->setParameterValue(qt(value), context);
+      }
+    };
+    if (source.field.empty()) return;
+    set(
+        "INPUT",
+        [&](const QVariant& value) {
+          const QString selected =
+              value.value<QgsProcessingFeatureSourceDefinition>().source.staticValue().toString();
+          return context.project()->mapLayer(qt(source.layer)) != nullptr &&
+                 value.toString() != qt(source.layer) && selected != qt(source.layer);
+        },
+        source.layer);
+    set(
+        "FIELD", [](const QVariant&) { return true; }, source.field);
   }
 
   void browse() {

@@ -7,159 +7,40 @@ import os
 import sys
 import time
 import traceback
-from pathlib import Path
 
 import numpy as np
 import processing
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from processing.modeler.ModelerDialog import ModelerDialog
+from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
 from qgis import utils
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication
 from qgis.PyQt import QtWidgets as widgets
-from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from qgis.PyQt.QtGui import QColor, QMouseEvent
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 
 sys.path.insert(0, os.environ["ORESTAT_TESTS"])
+from desktop import editor_steps, panel_steps, tutorial_steps  # noqa: E402
+from desktop.driving import (FOLDER, PROJECT, REGISTRY, WINDOW, child, choose_from_menu,  # noqa: E402
+                             dialog_for, layer_named, photograph, wait_until)
 from support import layers  # noqa: E402
-
-FOLDER = Path(os.environ["ORESTAT_DESKTOP_FOLDER"])
-PROJECT, WINDOW = QgsProject.instance(), utils.iface.mainWindow()
-REGISTRY = QgsApplication.processingRegistry()
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline, "timed out"
-        QTest.qWait(20)
-
-
-def photograph(widget, name):
-    QTest.qWait(400)
-    widget.grab().save(str(FOLDER / f"{name}.png"))
-
-
-def child(parent, name):
-    return parent.findChild(widgets.QWidget, name)
-
-
-def layer_named(name):
-    wait_until(lambda: PROJECT.mapLayersByName(name))
-    return PROJECT.mapLayersByName(name)[0]
-
-
-def choose_from_menu(text):
-    menu = child(WINDOW, "orestatMenu")
-    actions = [action for one in [menu, *menu.findChildren(widgets.QMenu)]
-               for action in one.actions()]
-    next(action for action in actions if action.text().startswith(text)).trigger()
-
-
-def dialog_for(name, **parameters):
-    dialog = processing.createAlgorithmDialog("orestat:" + name, parameters)
-    dialog.resize(900, 680)
-    dialog.show()
-    return dialog
-
-
-def editor_over(parent):
-    editor = [one for one in parent.findChildren(widgets.QDialog, "orestatVariogramEditor")
-              if one.isVisible()][-1]
-    editor.activateWindow()
-    return editor
-
-
-def settled(editor):
-    wait_until(lambda: not editor.property("busy"))
-    return child(editor, "modelText").text()
-
-
-def type_into(line, text):
-    line.selectAll()
-    QTest.keyClicks(line, text)
-    QTest.keyClick(line, Qt.Key_Return)
-
-
-def drag_chosen_handle(plot, step):
-    """The chosen handle is the one yellow thing in the plot."""
-    plot.setFocus()
-    wait_until(plot.hasFocus)
-    image, yellow = plot.grab().toImage(), QColor(0xf0e442).rgb()
-    start = next(QPoint(x, y) for x in range(0, image.width(), 3)
-                 for y in range(0, image.height(), 3) if image.pixel(x, y) == yellow)
-    QTest.mousePress(plot, Qt.LeftButton, pos=start)
-    QgsApplication.sendEvent(plot, QMouseEvent(QEvent.MouseMove, QPointF(start + step), Qt.NoButton,
-                                               Qt.LeftButton, Qt.NoModifier))
-    QTest.mouseRelease(plot, Qt.LeftButton, pos=start + step)
 
 
 def load_plugin_and_samples():
     assert utils.loadPlugin("orestat") and utils.startPlugin("orestat")
+    WINDOW.setGeometry(0, 0, 1366, 768)
+    child(WINDOW, "Browser").hide()
     choose_from_menu("Synthetic Gold Vein")
     choose_from_menu("Walker Lake")
     assert layer_named("Walker Lake").featureCount() == 470
     assert len(PROJECT.mapLayers()) == 5
 
 
-def edit_a_model_and_run_its_dialog():
-    dialog = dialog_for("ordinarykriging", INPUT=layer_named("Walker Lake"), FIELD="V", CELL_SIZE=2)
-    photograph(dialog, "dialog")
-    child(dialog, "orestatEditModel").click()
-    editor = editor_over(dialog)
-    fitted = settled(editor)
-    assert fitted.startswith("nugget(") and "470 samples" in child(editor, "status").text()
-
-    plot = child(editor, "plot")
-    QTest.keyClick(plot, Qt.Key_Space)
-    drag_chosen_handle(plot, QPoint(60, 30))
-    dragged = settled(editor)
-    assert dragged != fitted and "(before: –)" not in child(editor, "status").text()
-    QTest.keyClick(plot, Qt.Key_Right)
-    assert settled(editor) != dragged
-    for wanted in (dragged, fitted):
-        child(editor, "undo").click()
-        assert settled(editor) == wanted
-
-    type_into(child(editor, "modelText"), "nugget(1) + spherical(2, oops)")
-    assert "column 26" in child(editor, "status").text()
-    type_into(child(editor, "modelText"), "nugget(1) + spherical(2, 30)")
-    child(editor, "add").click()
-    assert settled(editor).count("spherical") == 2
-    child(editor, "remove").click()
-    type_into(child(editor, "azimuths"), "160,70")
-    child(editor, "fit").click()
-    anisotropic = settled(editor)
-    assert "azimuth=160" in anisotropic, anisotropic
-    child(editor, "lags").item(0, 4).setText("0")
-    child(editor, "fit").click()
-    model = settled(editor)
-    assert model != anisotropic
-    photograph(editor, "editor")
-    editor.accept()
-    assert child(dialog, "orestatModelText").text() == model
-
-    dialog.runButton().click()
-    estimate = layer_named("V (ordinary kriging)")
-    assert dialog.results()["MODEL_USED"] == model
-    assert estimate.renderer().type() == "singlebandpseudocolor" and estimate.renderer().band() == 1
-    assert model in estimate.metadata().abstract()
-    dialog.close()
-    show_map(estimate)
-
-
-def show_map(layer):
-    PROJECT.layerTreeRoot().findLayer(layer).setExpanded(True)
-    toolbox = child(WINDOW, "ProcessingToolbox")
-    toolbox.show()
-    toolbox.findChild(widgets.QLineEdit).setText("orestat")
-    WINDOW.resize(1360, 760)
-    WINDOW.resizeDocks([toolbox, child(WINDOW, "Layers")], [340, 260], Qt.Horizontal)
-    child(WINDOW, "Browser").hide()
-    utils.iface.mapCanvas().setExtent(layer.extent().buffered(10))
-    utils.iface.mapCanvas().refresh()
-    QTest.qWait(800)
-    photograph(WINDOW, "map")
+def check_the_installation():
+    choose_from_menu("Check the Installation")
+    box = child(WINDOW, "orestatCheck")
+    assert "gives the right answers" in box.text() and box.text().count("as it should be") == 5, box.text()
+    box.close()
 
 
 def run_a_batch_of_three_fields():
@@ -191,6 +72,13 @@ def open_and_run_a_bundled_model():
     QTest.qWait(200)
     designer.findChild(widgets.QAction, "mActionZoomToItems").trigger()
     photograph(designer, "modeler")
+    for name, step in designer.model().childAlgorithms().items():
+        # Each step's dialog must give back the links and text that it was opened with.
+        editor = ModelerParametersDialog(step.algorithm(), designer.model(), name)
+        sources = editor.createAlgorithm().parameterSources()
+        for parameter, [source] in step.parameterSources().items():
+            if step.algorithm().parameterDefinition(parameter).type() == "orestat_text":
+                assert sources[parameter][0] == source, (name, parameter)
     designer.close()
     tables = {key.upper(): layer_named(f"Synthetic vein: {key}")
               for key in ("collars", "surveys", "assays")}
@@ -198,27 +86,8 @@ def open_and_run_a_bundled_model():
                         CUTOFFS="2,4", **tables)
     dialog.runButton().click()
     assert layers.columns(layer_named("Table"))["tonnes"][0] > 2e5
-    assert layer_named("grade (ordinary kriging)").renderer().type() == "graduatedSymbol"
+    assert layer_named("Au (ordinary kriging)").renderer().type() == "graduatedSymbol"
     dialog.close()
-
-
-def remove_a_layer_under_the_editor():
-    xy = np.random.default_rng(2).uniform(0, 1000, (100000, 2))
-    large = PROJECT.addMapLayer(layers.points(xy, z=np.sin(xy[:, 0] / 40) + np.cos(xy[:, 1] / 70)))
-    PROJECT.layerTreeRoot().findLayer(large).setItemVisibilityChecked(False)
-    utils.iface.setActiveLayer(large)
-    choose_from_menu("Variogram Editor")
-    editor, beats, pulse = editor_over(WINDOW), [], QTimer()
-    pulse.timeout.connect(lambda: beats.append(time.monotonic()))
-    pulse.start(10)
-    child(editor, "field").setField("z")
-    assert editor.property("busy"), "the work must not run on the interface's thread"
-    assert settled(editor) and "subsample" in child(editor, "status").text()
-    print(f"The longest pause at 100,000 samples: {np.diff(beats).max():.3f} s", flush=True)
-    child(editor, "variable").setCurrentIndex(2)
-    PROJECT.removeMapLayer(large)
-    settled(editor)
-    editor.close()
 
 
 def interrupt_runs_and_disable_the_plugin():
@@ -228,6 +97,7 @@ def interrupt_runs_and_disable_the_plugin():
     wait_until(lambda: any(task.progress() > 15 for task in QgsApplication.taskManager().tasks()))
     running.close()
     waiting = dialog_for("idw", INPUT=samples, FIELD="V")
+    choose_from_menu("Variogram Editor")
     assert utils.unloadPlugin("orestat")
     assert REGISTRY.providerById("orestat") is None and child(WINDOW, "orestatMenu") is None
     waiting.runButton().click()
@@ -239,18 +109,31 @@ def interrupt_runs_and_disable_the_plugin():
     assert REGISTRY.algorithmById("orestat:fitkrigecount") and child(WINDOW, "orestatMenu")
 
 
+STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_model_and_run_its_dialog,
+         editor_steps.change_the_variable_and_the_grade, editor_steps.edit_one_domains_model,
+         run_a_batch_of_three_fields, open_and_run_a_bundled_model,
+         editor_steps.remove_a_layer_under_the_editor, tutorial_steps.load_the_lens,
+         tutorial_steps.find_the_intercepts, tutorial_steps.draw_a_section,
+         tutorial_steps.lay_them_on_the_lens, tutorial_steps.estimate_the_resource,
+         panel_steps.look_at_the_resource, tutorial_steps.find_the_cutoffs_offered_again,
+         tutorial_steps.run_the_same_as_one_model, panel_steps.count_smooth_blocks,
+         panel_steps.inspect_each_estimator, panel_steps.reopen_the_project,
+         panel_steps.open_a_result_that_records_nothing, panel_steps.use_a_million_blocks,
+         panel_steps.take_things_away_while_it_works, interrupt_runs_and_disable_the_plugin)
+
+
 def drive():
+    """A step that fails does not stop the others, so that one run shows every fault."""
     with open(FOLDER / "outcome.txt", "w", buffering=1) as outcome:
-        try:
-            for step in (load_plugin_and_samples, edit_a_model_and_run_its_dialog,
-                         run_a_batch_of_three_fields, open_and_run_a_bundled_model,
-                         remove_a_layer_under_the_editor, interrupt_runs_and_disable_the_plugin):
+        for step in STEPS:
+            start = time.monotonic()
+            try:
                 step()
-                print(step.__name__, file=outcome)
-            print("finished", file=outcome)
-        except Exception:
-            traceback.print_exc(file=outcome)
-            QgsApplication.primaryScreen().grabWindow(0).save(str(FOLDER / "failure.png"))
+                print(f"{step.__name__}: {time.monotonic() - start:.1f} s", file=outcome)
+            except Exception:
+                traceback.print_exc(file=outcome)
+                QgsApplication.primaryScreen().grabWindow(0).save(str(FOLDER / f"failed_{step.__name__}.png"))
+        print("finished", file=outcome)
     os._exit(0)
 
 

@@ -19,10 +19,10 @@ def test_the_desktop(tmp_path):
                         "[plugin-manager]\nautomatically-check-for-updates=false\n"
                         "[PythonPlugins]\nprocessing=true\n")
     desktop = subprocess.run(
-        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "400", "qgis", "--nologo",
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "600", "qgis", "--nologo",
          "--noversioncheck", "--profiles-path", tmp_path, "--globalsettingsfile", settings,
          "--code", Path(__file__).with_name("drive_desktop.py")],
         env=environment, capture_output=True, text=True, errors="replace")
     print(desktop.stdout, desktop.stderr[-3000:])
     outcome = (folder / "outcome.txt").read_text()
-    assert desktop.returncode == 0 and outcome.endswith("finished\n"), outcome
+    assert desktop.returncode == 0 and outcome.endswith("finished\n") and "Traceback" not in outcome, outcome

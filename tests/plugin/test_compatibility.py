@@ -45,14 +45,14 @@ def interface():
 
 def test_nothing_released_is_removed_or_changed(tmp_path):
     released, now = (RELEASED / "interface.txt").read_text().splitlines(), list(interface())
-    (tmp_path / "interface.txt").write_text("\n".join(now) + "\n")
+    (tmp_path / "added.txt").write_text("".join(f"{line}\n" for line in now if line not in released))
     # A parameter that becomes optional breaks nothing.
     assert set(released) - set(now) - {line.removesuffix(", optional") for line in now} == set()
     added, known = set(now) - set(released), {line.split()[0] for line in released}
     # The modeler calls a saved step invalid if it lacks any parameter that is not optional.
     assert not [line for line in added if line.split()[0] in known and ", default " in line
                 and not line.endswith(", optional")]
-    assert not added, f"record the additions: copy {tmp_path}/interface.txt to {RELEASED}"
+    assert not added, f"record the additions: append {tmp_path}/added.txt to {RELEASED}/interface.txt"
 
 
 def test_stored_model_files():

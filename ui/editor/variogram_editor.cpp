@@ -11,6 +11,7 @@
 #include <QPushButton>
 #include <QSaveFile>
 #include <QSpinBox>
+#include <QTabBar>
 #include <QTabWidget>
 
 #include "geostat/variogram/model_text.h"
@@ -20,24 +21,24 @@
 #include "ui/editor/editor_tables.h"
 #include "ui/editor/map_view.h"
 #include "ui/editor/variogram_plot.h"
+#include "ui/report/variogram_section.h"
+#include "ui/widgets/named.h"
 
 namespace orestat {
 namespace {
-
-template <typename Widget>
-Widget* named(const char* name) {
-  auto* widget = new Widget();
-  widget->setObjectName(name);
-  return widget;
-}
 
 QString fileFilter() { return qt(i18n("Variogram models")) + " (*.txt *.vgm)"; }
 
 }  // namespace
 
+QStringList variableNames() {
+  return qt(i18n("Grades|Logarithms|Normal scores|Indicator|Residuals from the drift")).split('|');
+}
+
 VariogramEditor::VariogramEditor(QWidget* parent)
     : QDialog(parent),
       session_([this] { refresh(); }),
+      directions_(named<QTabBar>("directions")),
       plot_(new VariogramPlot(session_)),
       map_(new MapView(session_)),
       structures_(new StructureTable(session_)),
@@ -47,13 +48,15 @@ VariogramEditor::VariogramEditor(QWidget* parent)
       azimuths_(named<QLineEdit>("azimuths")),
       tolerance_(named<QDoubleSpinBox>("tolerance")),
       text_(named<QLineEdit>("modelText")),
-      status_(named<QLabel>("status")),
+      status_(newNote("status")),
       verdict_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
   setObjectName("orestatVariogramEditor");
   setWindowTitle(qt(i18n("Variogram Editor")));
   resize(1060, 620);
-  status_->setTextFormat(Qt::PlainText);
-  status_->setWordWrap(true);
+  directions_->setExpanding(false);
+  connect(directions_, &QTabBar::currentChanged, this, [this](int tab) {
+    plot_->showOnly(tab > 0 ? std::optional<std::size_t>(tab - 1) : std::nullopt);
+  });
   text_->setAccessibleName(qt(i18n("Model")));
   connect(text_, &QLineEdit::editingFinished, this, [this] {
     if (text_->isModified()) setModel(text_->text());
@@ -65,13 +68,17 @@ VariogramEditor::VariogramEditor(QWidget* parent)
   tables->addTab(structures_, qt(i18n("&Structures")));
   tables->addTab(lagTable_, qt(i18n("Lag &weights")));
   auto* upper = new QHBoxLayout();
-  upper->addWidget(map_);
+  upper->addWidget(map_, 1);
   upper->addLayout(makeLagControls());
   auto* side = new QVBoxLayout();
-  side->addLayout(upper);
-  side->addWidget(tables, 1);
+  side->addLayout(upper, 3);
+  side->addWidget(tables, 2);
+  auto* plots = new QVBoxLayout();
+  plots->setSpacing(0);
+  plots->addWidget(directions_);
+  plots->addWidget(plot_, 1);
   auto* middle = new QHBoxLayout();
-  middle->addWidget(plot_, 6);
+  middle->addLayout(plots, 6);
   middle->addLayout(side, 5);
   auto* bottom = new QHBoxLayout();
   bottom->addWidget(status_, 1);
@@ -137,7 +144,8 @@ QLayout* VariogramEditor::makeButtons() {
   return row;
 }
 
-void VariogramEditor::setSourceBar(QWidget* bar) {
+void VariogramEditor::setSourceBar(QWidget* bar, std::function<void(const EditorSource&)> show) {
+  showSource_ = std::move(show);
   static_cast<QVBoxLayout*>(layout())->insertWidget(0, bar);
 }
 
@@ -166,18 +174,29 @@ void VariogramEditor::setModel(const QString& textOrPath) {
   if (given.empty()) return;
   try {
     const ModelBook book = parseModelBook(isFile(given) ? readSmallText(given) : given);
-    if (book.size() != 1 || book.begin()->second.size() != 1 ||
-        book.begin()->second.front().variables() != 1) {
-      throw Error(i18n("The editor takes one model of one variable. Edit this one as text."));
+    holdsTooLittle_ = std::ranges::any_of(book, [](const auto& domain) {
+      return domain.second.size() != 1 || domain.second.front().variables() != 1;
+    });
+    if (holdsTooLittle_ || book.empty()) {
+      refresh();
+      return;
     }
-    session_.edit([&](EditorState& state) { state.model = book.begin()->second.front(); });
+    session_.edit([&](EditorState& state) {
+      // A single model is for the domain that is shown. A list of domains replaces them all.
+      const bool isSingle = book.size() == 1 && book.contains("");
+      if (!isSingle) state.others = book;
+      const auto own =
+          book.find(isSingle || !book.contains(state.source.domain) ? "" : state.source.domain);
+      state.model = own != book.end() ? own->second.front() : VariogramModel();
+      state.others.erase(state.source.domain);
+    });
   } catch (const Error& failure) {
     session_.complain(failure.what());
     text_->setText(textOrPath);  // so that it can be mended
   }
 }
 
-QString VariogramEditor::modelText() const { return qt(printModel(session_.state().model)); }
+QString VariogramEditor::modelText() const { return qt(printModelBook(session_.state().book())); }
 
 void VariogramEditor::openFile() {
   setModel(QFileDialog::getOpenFileName(this, {}, {}, fileFilter()));
@@ -188,10 +207,14 @@ void VariogramEditor::saveFile() {
   QString path = QFileDialog::getSaveFileName(this, {}, {}, fileFilter());
   if (path.isEmpty()) return;
   if (QFileInfo(path).suffix().isEmpty() && !QFileInfo::exists(path + ".txt")) path += ".txt";
+  const EditorState& state = session_.state();
+  const std::string text =
+      state.others.empty() && state.source.domain.empty()
+          ? modelFileText(state.model,
+                          variableNames().at(static_cast<int>(state.source.variable)).toStdString())
+          : printModelBook(state.book()) + "\n";
   QSaveFile file(path);
-  if (!file.open(QIODevice::WriteOnly) ||
-      file.write(modelFileText(session_.state().model, "one variable").c_str()) < 0 ||
-      !file.commit()) {
+  if (!file.open(QIODevice::WriteOnly) || file.write(text.c_str()) < 0 || !file.commit()) {
     session_.complain(writeFailure(path.toStdString(), file.errorString().toStdString()).what());
   }
 }
@@ -200,6 +223,31 @@ void VariogramEditor::saveFile() {
 void VariogramEditor::keyPressEvent(QKeyEvent* event) {
   const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
   if (!isEnter) QDialog::keyPressEvent(event);
+}
+
+void VariogramEditor::showDirections() {
+  const ExperimentalVariogram& variogram = session_.variogram();
+  const int tabs = variogram.size() > 1 ? static_cast<int>(variogram.size()) + 1 : 1;
+  while (directions_->count() > tabs) directions_->removeTab(tabs);
+  while (directions_->count() < tabs) directions_->addTab(qt(i18n("All directions")));
+  for (int tab = 1; tab < tabs; ++tab)
+    directions_->setTabText(tab, qt(directionName(variogram[tab - 1])));
+}
+
+std::string VariogramEditor::objection() const {
+  if (holdsTooLittle_)
+    return i18n(
+        "The editor takes one model of one variable for each domain. Edit this one as text.");
+  const Variable shown = session_.state().source.variable;
+  if (!required_ || shown == *required_ || session_.isLoading() || !session_.hasSamples())
+    return {};
+  const auto name = [](Variable one) {
+    return variableNames().at(static_cast<int>(one)).toStdString();
+  };
+  return i18n(
+      "This is a model of '%1', and the algorithm needs one of '%2'. Undo, or choose that "
+      "variable, before you press OK.",
+      name(shown), name(*required_));
 }
 
 void VariogramEditor::refresh() {
@@ -212,13 +260,17 @@ void VariogramEditor::refresh() {
   const QSignalBlocker quietTolerance(tolerance_);
   show(*lagWidth_, qt(exactNumber(lags.width)));
   show(*azimuths_, qt(joinNumbers(lags.azimuths, ",")));
-  show(*text_, modelText());
+  show(*text_, qt(printModel(session_.state().model)));
   lagCount_->setValue(static_cast<int>(lags.count));
   tolerance_->setValue(lags.tolerance);
-  status_->setText(qt(session_.status()));
+  status_->setText(qt(objection().empty() ? session_.status() : objection()));
   setProperty("busy", session_.busy());
   for (QWidget* widget : needSamples_) widget->setEnabled(session_.hasSamples());
-  verdict_->button(QDialogButtonBox::Ok)->setEnabled(session_.hasModel());
+  verdict_->button(QDialogButtonBox::Ok)
+      ->setEnabled(session_.hasModel() && !session_.isLoading() && objection().empty());
+  if (showSource_ && !session_.isLoading() && !session_.hasComplaint())
+    showSource_(session_.state().source);
+  showDirections();
   structures_->refresh();
   lagTable_->refresh();
   plot_->refresh();

@@ -31,12 +31,19 @@ void VariogramPlot::refresh() {
     for (const Direction& direction : session_.variogram()) {
       for (const Lag& lag : direction.lags) shown.include(Point{lag.distance, lag.gamma});
     }
+    shown.include(
+        Point{0, std::max(session_.state().variance, session_.state().declusteredVariance)});
     shown.include(Point{1.05 * session_.state().model.range(), 0});
     x_ = Axis::around(0, shown.high.x, 30 + 7 * fontMetrics().horizontalAdvance('0'), width() - 20);
     for (const Handle& handle : handles()) shown.include(handle.at);
     y_ = Axis::around(0, 1.05 * shown.high.y, height() - 3 * fontMetrics().height(),
                       2 * fontMetrics().height());
   }
+  update();
+}
+
+void VariogramPlot::showOnly(std::optional<std::size_t> direction) {
+  only_ = direction;
   update();
 }
 
@@ -108,6 +115,22 @@ void VariogramPlot::drawAxes(QPainter& painter) const {
   painter.rotate(90);
 }
 
+void VariogramPlot::drawVariance(QPainter& painter) const {
+  if (!session_.hasSamples()) return;
+  const auto draw = [&](double level, const std::string& name) {
+    const QPointF end = pixelOf({x_.high, level});
+    painter.setPen(QPen(Qt::darkGray, 1, Qt::DashLine));
+    painter.drawLine(pixelOf({x_.low, level}), end);
+    painter.drawText(
+        end + QPointF(-4 - fontMetrics().horizontalAdvance(qt(name)), fontMetrics().height()),
+        qt(name));
+  };
+  const EditorState& state = session_.state();
+  draw(state.variance, i18n("Variance"));
+  if (std::abs(state.declusteredVariance / state.variance - 1) > 0.1)
+    draw(state.declusteredVariance, i18n("Declustered variance"));
+}
+
 void VariogramPlot::drawDirection(QPainter& painter, std::size_t index) const {
   const Direction direction =
       session_.variogram().empty() ? Direction() : session_.variogram()[index];
@@ -130,7 +153,7 @@ void VariogramPlot::drawDirection(QPainter& painter, std::size_t index) const {
   small.setPointSizeF(0.75 * small.pointSizeF());
   painter.setFont(small);
   painter.setPen(colour);
-  const bool crowded = session_.variogram().size() * direction.lags.size() > 20;
+  const bool crowded = (only_ ? 1 : session_.variogram().size()) * direction.lags.size() > 20;
   for (const Lag& lag : direction.lags) {
     const QPointF at = pixelOf({lag.distance, lag.gamma});
     const double radius =
@@ -150,9 +173,11 @@ void VariogramPlot::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.fillRect(rect(), Qt::white);
   drawAxes(painter);
+  drawVariance(painter);
   painter.setRenderHint(QPainter::Antialiasing);
-  for (std::size_t d = 0; d < std::max<std::size_t>(1, session_.variogram().size()); ++d)
-    drawDirection(painter, d);
+  for (std::size_t d = 0; d < std::max<std::size_t>(1, session_.variogram().size()); ++d) {
+    if (shows(d)) drawDirection(painter, d);
+  }
   const std::vector<Handle> all = handles();
   for (std::size_t i = 0; i < all.size(); ++i) {
     painter.setPen(QPen(Qt::black, 1.5));
@@ -176,7 +201,7 @@ void VariogramPlot::mousePressEvent(QMouseEvent* event) {
   }
   for (std::size_t d = 0; d < session_.variogram().size(); ++d) {
     for (const Lag lag : session_.variogram()[d].lags) {
-      if (!isNear({lag.distance, lag.gamma})) continue;
+      if (!shows(d) || !isNear({lag.distance, lag.gamma})) continue;
       session_.edit([&](EditorState& state) {
         state.emphasis[{d, lag.number}] = lag.emphasis > 0 ? 0 : 1;
       });

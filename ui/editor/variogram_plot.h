@@ -15,6 +15,8 @@ class VariogramPlot : public QWidget {
 
   /// Fits the axes to what is shown, except during a drag.
   void refresh();
+  /// One of the directions; with none, all of them.
+  void showOnly(std::optional<std::size_t> direction);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -38,12 +40,17 @@ class VariogramPlot : public QWidget {
   [[nodiscard]] QPointF pixelOf(Point point) const {
     return {x_.position(point.x), y_.position(point.y)};
   }
+  [[nodiscard]] bool shows(std::size_t direction) const {
+    return only_.value_or(direction) == direction;
+  }
   void drawAxes(QPainter& painter) const;
+  void drawVariance(QPainter& painter) const;
   void drawDirection(QPainter& painter, std::size_t index) const;
 
   EditorSession& session_;
   Axis x_;
   Axis y_;
+  std::optional<std::size_t> only_;
   std::size_t selected_ = 0;
   std::optional<Handle> dragged_;
 };

@@ -1,4 +1,4 @@
-#include "ui/editor/background.h"
+#include "ui/widgets/background.h"
 
 #include <QFutureWatcher>
 #include <QThread>

@@ -1,0 +1,400 @@
+#include "plugin/desktop/results_panel.h"
+
+#include <qgisinterface.h>
+#include <qgsmapcanvas.h>
+#include <qgsmaplayerstylemanager.h>
+#include <qgsmaptoolemitpoint.h>
+#include <qgsvectorlayer.h>
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDockWidget>
+#include <QListWidget>
+#include <QMainWindow>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QTabWidget>
+#include <QTimer>
+
+#include "plugin/desktop/ask.h"
+#include "plugin/desktop/result_overlay.h"
+#include "processing/catalogue.h"
+#include "processing/common/block_model.h"
+#include "processing/framework/desktop_mode.h"
+#include "processing/framework/recipe.h"
+#include "processing/interactive/result_reading.h"
+#include "processing/resources/unit_input.h"
+#include "qt_text.h"
+#include "ui/bands.h"
+#include "ui/kept_inspection.h"
+#include "ui/results/block_view.h"
+#include "ui/results/count_form.h"
+#include "ui/results/tonnage_view.h"
+#include "ui/widgets/background.h"
+#include "ui/widgets/named.h"
+
+namespace orestat {
+namespace {
+
+std::string sourceOf(const ResultTonnage& tonnage) {
+  if (tonnage.isStored)
+    return i18n(
+        "From %1 realisations, as in the resource table. The map pales blocks whose mean is lower.",
+        tonnage.curve.realisations);
+  if (tonnage.curve.realisations > 1)
+    return i18n("From %1 realisations. The map pales blocks whose mean is lower.",
+                tonnage.curve.realisations);
+  return (tonnage.isPartial ? i18n("These are not all the blocks of their run, so its realisations "
+                                   "do not apply.") +
+                                  " "
+                            : "") +
+         i18n(
+             "From smooth blocks, which give no P10 or P90 and understate the ore at high "
+             "cutoffs.");
+}
+
+class ResultsPanel : public QDockWidget {
+ public:
+  explicit ResultsPanel(QgisInterface& desktop)
+      : QDockWidget(qt(i18n("OreStat Results")), desktop.mainWindow()),
+        desktop_(desktop),
+        overlay_(new ResultOverlay(*desktop.mapCanvas())),
+        tool_(new QgsMapToolEmitPoint(desktop.mapCanvas())) {
+    setObjectName("orestatResults");
+    layOut();
+    QgsProject* project = QgsProject::instance();
+    // A new layer has its name and styles only after it is added.
+    const auto relist = [this] { QTimer::singleShot(0, this, [this] { listLayers(); }); };
+    connect(project, &QgsProject::layersAdded, this, relist);
+    connect(project, &QgsProject::layersRemoved, this, relist);
+    connect(project, qOverload<QgsMapLayer*>(&QgsProject::layerWillBeRemoved), this,
+            [this](QgsMapLayer* layer) {
+              if (layer == layer_) choose(nullptr);
+            });
+    connect(&desktop, &QgisInterface::currentLayerChanged, this, [this](QgsMapLayer* layer) {
+      if (layer != nullptr && layers_->findData(layer->id()) >= 0) choose(layer);
+    });
+    connect(layers_, qOverload<int>(&QComboBox::activated), this,
+            [this, project] { choose(project->mapLayer(layers_->currentData().toString())); });
+    connect(bands_, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {
+      if (item != nullptr && layer_)
+        showBand(*layer_, item->data(Qt::UserRole).toString().toStdString());
+    });
+    connect(withSamples_, &QCheckBox::toggled, this, [this] { showStyle(); });
+    connect(toggleViewAction(), &QAction::triggered, this, [this] { joinOtherPanels(); });
+    tool_->setButton(inspect_);
+    connect(inspect_, &QPushButton::clicked, this, [this](bool on) { useTool(on); });
+    connect(tool_, &QgsMapToolEmitPoint::canvasClicked, this,
+            [this](const QgsPointXY& point) { inspectAt(point); });
+  }
+  ResultsPanel(const ResultsPanel&) = delete;
+  ResultsPanel& operator=(const ResultsPanel&) = delete;
+  ~ResultsPanel() override {
+    QgsProject::instance()->disconnect(this);
+    delete overlay_;
+    delete tool_;  // which takes itself off the canvas
+  }
+
+ protected:
+  void showEvent(QShowEvent* /*event*/) override { listLayers(); }
+  void hideEvent(QHideEvent* /*event*/) override {
+    if (isVisible()) return;  // the window was only minimised
+    useTool(false);
+    choose(nullptr);
+  }
+
+ private:
+  void layOut() {
+    layers_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    layers_->setAccessibleName(qt(i18n("Result")));
+    bands_->setAccessibleName(qt(i18n("Bands")));
+    bands_->setFlow(QListView::LeftToRight);
+    bands_->setWrapping(true);
+    bands_->setResizeMode(QListView::Adjust);
+    bands_->setGridSize({fontMetrics().averageCharWidth() * 21, fontMetrics().height() + 2});
+    withSamples_->setText(qt(i18n("Samples on top, in the same colours")));
+    withSamples_->setChecked(true);
+    inspect_->setText(qt(i18n("Click a block on the map")));
+    inspect_->setCheckable(true);
+    auto* tabs = named<QTabWidget>("resultTabs");
+    const auto page = [&](const std::string& title, const std::vector<QWidget*>& widgets,
+                          QWidget* growing) {
+      auto* column = new QVBoxLayout(new QWidget());
+      column->setContentsMargins(4, 4, 4, 4);
+      for (QWidget* widget : widgets) column->addWidget(widget, widget == growing ? 1 : 0);
+      tabs->addTab(column->parentWidget(), qt(title));
+    };
+    page(i18n("Tonnes"), {tonnage_, source_, form_}, tonnage_);
+    page(i18n("Block"), {inspect_, block_}, block_);
+    for (const auto signal : {&QTabWidget::currentChanged, &QTabWidget::tabBarClicked})
+      connect(tabs, signal, this, [this](int tab) { useTool(tab == 1); });
+    // On a small screen the panel scrolls, and never pushes the window past its edge.
+    auto* scroller = new QScrollArea();
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setWidgetResizable(true);
+    scroller->setMinimumWidth(48 * fontMetrics().averageCharWidth());
+    setWidget(scroller);
+    auto* column = new QVBoxLayout(new QWidget());
+    column->setContentsMargins(4, 4, 4, 0);
+    column->setSpacing(4);
+    for (QWidget* widget : std::vector<QWidget*>{layers_, bands_, withSamples_, tabs})
+      column->addWidget(widget);
+    scroller->setWidget(column->parentWidget());
+  }
+
+  /// The panel needs the window's whole height, so it joins its neighbours as a tab.
+  void joinOtherPanels() {
+    auto* window = qobject_cast<QMainWindow*>(parentWidget());
+    if (window == nullptr || isFloating() || !isVisible()) return;
+    for (QDockWidget* other :
+         window->findChildren<QDockWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
+      if (other != this && other->isVisible() && !other->isFloating() &&
+          window->dockWidgetArea(other) == window->dockWidgetArea(this))
+        window->tabifyDockWidget(this, other);
+    }
+    raise();
+  }
+
+  void listLayers() {
+    if (!isVisible()) return;
+    std::vector<QgsMapLayer*> results;
+    QgsMapLayer* wanted = layer_;
+    for (QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+      if (bandsOfResult(*layer).empty()) continue;
+      results.push_back(layer);
+      const bool isNew = layers_->findData(layer->id()) < 0 && layer != layer_;
+      if (wanted == nullptr || isNew || (!layer_ && layer == desktop_.activeLayer()))
+        wanted = layer;
+    }
+    std::ranges::sort(results, {}, &QgsMapLayer::name);
+    layers_->clear();
+    for (const QgsMapLayer* layer : results) layers_->addItem(layer->name(), layer->id());
+    if (!layer_ && std::ranges::count(results, desktop_.activeLayer()) > 0)
+      wanted = desktop_.activeLayer();
+    choose(wanted);
+  }
+
+  void choose(QgsMapLayer* layer) {
+    if (!isVisible()) layer = nullptr;
+    layers_->setCurrentIndex(layer != nullptr ? layers_->findData(layer->id()) : -1);
+    if (layer != nullptr && layer == layer_) return;
+    for (Background* work : {&counting_, &planning_, &inspecting_}) work->cancel();
+    watcher_ = std::make_unique<QObject>();
+    layer_ = layer;
+    inspection_.reset();
+    withoutSamples_.clear();
+    clicked_.reset();
+    map_ = {};
+    if (overlay_) overlay_->setLayer(layer);
+    bands_->clear();
+    tonnage_->setCurve({});
+    block_->say({});
+    form_->hide();
+    source_->setText(qt(i18n("Run an estimator, or add one of its rasters or block layers.")));
+    if (layer != nullptr) open(*layer);
+    noteBusy();
+  }
+
+  void open(QgsMapLayer& layer) {
+    for (const std::string& band : bandsOfResult(layer)) {
+      auto* item = new QListWidgetItem(qt(bandLabel(band)), bands_);
+      item->setData(Qt::UserRole, qt(band));
+    }
+    bands_->setFixedHeight(std::min(8, (bands_->count() + 1) / 2) * bands_->gridSize().height() +
+                           6);
+    connect(&layer, &QgsMapLayer::rendererChanged, watcher_.get(), [this] { showStyle(); });
+    connect(layer.styleManager(), &QgsMapLayerStyleManager::currentStyleChanged, watcher_.get(),
+            [this] { showStyle(); });
+    connect(&layer, &QgsMapLayer::dataSourceChanged, watcher_.get(), [this] { count(); });
+    if (auto* vector = qobject_cast<QgsVectorLayer*>(&layer)) {
+      connect(vector, &QgsVectorLayer::subsetStringChanged, watcher_.get(), [this] { count(); });
+      connect(vector, &QgsVectorLayer::editingStopped, watcher_.get(), [this] { count(); });
+    }
+    QVariantMap values = form_->values();
+    for (const QString& name : values.keys()) values[name] = remembered(name);
+    form_->setValues(values);
+    count();
+    inspection_ = KeptInspection::of(layer);
+    if (!inspection_) planAgain();
+    showStyle();
+  }
+
+  [[nodiscard]] Question askOfLayer(QVariantMap values = {},
+                                    decltype(&readInputs) read = readInputs) const {
+    values[qobject_cast<QgsVectorLayer*>(layer_) != nullptr ? kInputBlocks.name
+                                                            : kInputRaster.name] = layer_->id();
+    return ask(counter_.parameters, values, read);
+  }
+
+  void count() {
+    tonnage_->setCurve({});
+    source_->setText(qt(i18n("Working…")));
+    try {
+      counting_.start([this, question = askOfLayer(form_->values())](Monitor& monitor) {
+        QuietRun run(question, monitor);
+        const auto tonnage = std::make_shared<ResultTonnage>(readTonnage(run));
+        return [this, tonnage, warnings = run.warnings()] {
+          showTonnage(std::move(*tonnage), warnings);
+        };
+      });
+    } catch (const Error& failure) {
+      counting_.cancel();
+      showCountFailure(failure.what());
+    }
+    noteBusy();
+  }
+
+  void showTonnage(ResultTonnage tonnage, const std::vector<std::string>& warnings) {
+    source_->setText(
+        qt(forReader(join(std::vector{sourceOf(tonnage)} + warnings, " "), counter_.parameters)));
+    form_->setVisible(!tonnage.isStored);
+    form_->setNeeded(!tonnage.hasThickness, !tonnage.hasDensity);
+    map_ = std::move(tonnage.map);
+    tonnage_->setCurve(std::move(tonnage.curve));
+    noteBusy();
+  }
+
+  void showCountFailure(const std::string& message) {
+    source_->setText(qt(forReader(message, counter_.parameters)));
+    form_->show();
+    noteBusy();
+  }
+
+  void recount() {
+    const QVariantMap values = form_->values();
+    for (const QString& name : values.keys()) {
+      if (!values[name].toString().isEmpty()) remember(name, values[name]);
+    }
+    if (layer_) count();
+  }
+
+  /// A layer from a file holds the recipe of its run, which is followed as far as the first block.
+  void planAgain() {
+    try {
+      Metadata metadata = metadataOfResult(askOfLayer().inputs);
+      const Recipe recipe = Recipe::parse(metadata[Recipe::kKey]);
+      const std::optional<Algorithm> algorithm = algorithmNamed(recipe.algorithm);
+      if (!algorithm) throw Error(i18n("The layer does not record how it was made."));
+      planning_.start(
+          [this, make = algorithm->run,
+           question = ask(algorithm->parameters, recipe.parameters, readInputs)](Monitor& monitor) {
+            QuietRun run(question, monitor);
+            make(run);
+            return [this, kept = run.kept] {
+              inspection_ = kept;
+              KeptInspection::attach(*layer_, kept);
+              showStyle();
+              inspect();
+            };
+          });
+    } catch (const Error& failure) {
+      doWithoutSamples(failure.what());
+    }
+  }
+
+  void doWithoutSamples(const std::string& reason) {
+    withoutSamples_ =
+        i18n("The samples cannot be shown: %1 Run the estimate again to see them.", reason);
+    block_->say(withoutSamples_);
+    inspect();
+  }
+
+  void showStyle() {
+    if (!layer_ || !overlay_) return;
+    const std::string band = shownBand(*layer_);
+    const QSignalBlocker quiet(bands_);
+    bands_->setCurrentRow(-1);
+    for (int row = 0; row < bands_->count(); ++row) {
+      if (bands_->item(row)->data(Qt::UserRole).toString() == qt(band)) bands_->setCurrentRow(row);
+    }
+    withSamples_->setEnabled(inspection_ != nullptr);
+    overlay_->setSamples(
+        inspection_ && withSamples_->isChecked() ? inspection_->samples() : Samples(),
+        isGradeBand(band) ? paletteOf(*layer_) : Palette());
+  }
+
+  void useTool(bool on) {
+    if (!tool_) return;
+    on ? tool_->canvas()->setMapTool(tool_) : tool_->canvas()->unsetMapTool(tool_);
+    if (!on && overlay_) overlay_->setBlock({});
+  }
+
+  /// A second click on the same place goes on to the next of the blocks that lie there.
+  void inspectAt(const QgsPointXY& onMap) {
+    if (!layer_) return;
+    const QgsPointXY place = tool_->canvas()->mapSettings().mapToLayerCoordinates(layer_, onMap);
+    turn_ = clicked_ == Point{place.x(), place.y()} ? turn_ + 1 : 0;
+    clicked_ = Point{place.x(), place.y()};
+    block_->say(i18n("Working…"));
+    inspect();
+  }
+
+  void inspect() {
+    if (clicked_ && !planning_.busy()) {
+      inspecting_.start([this, question = askOfLayer({}, readValidInputs), point = *clicked_,
+                         turn = turn_, inspection = inspection_](Monitor& monitor) {
+        QuietRun run(question, monitor);
+        std::vector<ResultBlock> blocks = blocksAt(run, point);
+        if (blocks.empty()) throw Error(i18n("The result has no block there."));
+        const ResultBlock& block = blocks[turn % blocks.size()];
+        const auto estimate =
+            inspection ? std::optional(orestat::inspect(*inspection, block.place, monitor))
+                       : std::nullopt;
+        return [this, block, estimate] {
+          estimate ? block_->showBlock(block.bands, *estimate, *inspection_)
+                   : block_->showBands(block.bands, withoutSamples_);
+          overlay_->setBlock(block.place.outline, estimate);
+          noteBusy();
+        };
+      });
+    }
+    noteBusy();
+  }
+
+  void noteBusy() {
+    setProperty("busy", counting_.busy() || planning_.busy() || inspecting_.busy());
+  }
+
+  QgisInterface& desktop_;
+  const Algorithm counter_ = gradeTonnageAlgorithm();
+  // The canvas owns these two, and may go first.
+  QPointer<ResultOverlay> overlay_;
+  QPointer<QgsMapToolEmitPoint> tool_;
+
+  QPointer<QgsMapLayer> layer_;
+  /// Receives the signals of the chosen layer, and goes when another is chosen.
+  std::unique_ptr<QObject> watcher_;
+  GradeMap map_;
+  std::shared_ptr<const Inspection> inspection_;
+  std::string withoutSamples_;
+  std::optional<Point> clicked_;
+  std::size_t turn_ = 0;
+
+  QComboBox* layers_ = named<QComboBox>("resultLayer");
+  QListWidget* bands_ = named<QListWidget>("bands");
+  QCheckBox* withSamples_ = named<QCheckBox>("withSamples");
+  TonnageView* tonnage_ = new TonnageView([this] {
+    if (overlay_) overlay_->veilWaste(map_, tonnage_->cutoff());
+  });
+  QLabel* source_ = newNote("tonnageSource");
+  CountForm* form_ = new CountForm(qt(kGradeUnit.options.str()).split('|'),
+                                   qt(kMetalUnit.options.str()).split('|'), [this] { recount(); });
+  QPushButton* inspect_ = named<QPushButton>("inspect");
+  BlockView* block_ = new BlockView();
+
+  Background counting_{[this](const std::string& message) { showCountFailure(message); }};
+  Background planning_{[this](const std::string& message) { doWithoutSamples(message); }};
+  Background inspecting_{[this](const std::string& message) {
+    block_->say(message);
+    overlay_->setBlock({});
+    noteBusy();
+  }};
+};
+
+}  // namespace
+
+QDockWidget* newResultsPanel(QgisInterface& desktop) { return new ResultsPanel(desktop); }
+
+}  // namespace orestat

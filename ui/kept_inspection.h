@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QObject>
+#include <memory>
+
+namespace orestat {
+
+struct Inspection;
+
+/// Lives as a child of a result's layer, and so goes with it.
+class KeptInspection : public QObject {
+ public:
+  static void attach(QObject& layer, std::shared_ptr<const Inspection> inspection) {
+    auto* kept = new KeptInspection();
+    kept->inspection_ = std::move(inspection);
+    kept->setParent(&layer);
+  }
+  /// Null for a layer that was loaded from a file.
+  static std::shared_ptr<const Inspection> of(const QObject& layer) {
+    for (const QObject* child : layer.children()) {
+      if (const auto* kept = dynamic_cast<const KeptInspection*>(child)) return kept->inspection_;
+    }
+    return nullptr;
+  }
+
+ private:
+  std::shared_ptr<const Inspection> inspection_;
+};
+
+}  // namespace orestat

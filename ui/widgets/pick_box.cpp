@@ -1,0 +1,59 @@
+#include "ui/widgets/pick_box.h"
+
+#include <QLineEdit>
+#include <QStyledItemDelegate>
+#include <QWheelEvent>
+
+#include "qt_text.h"
+
+namespace orestat {
+
+PickBox::PickBox(bool several) : several_(several) {
+  setEditable(true);
+  setInsertPolicy(QComboBox::NoInsert);
+  setCompleter(nullptr);
+  setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+  setItemDelegate(new QStyledItemDelegate(this));  // some styles' own draws no ticks
+  connect(lineEdit(), &QLineEdit::textEdited, this, [this](const QString& text) { setText(text); });
+  connect(this, qOverload<int>(&QComboBox::activated), this, [this](int index) { pick(index); });
+}
+
+void PickBox::setItems(const QStringList& items, const QString& automatic) {
+  const QSignalBlocker quiet(this);
+  clear();
+  addItems(items);
+  setCurrentIndex(-1);
+  lineEdit()->setPlaceholderText(
+      automatic.isEmpty() ? "" : qt(i18n("%1 (found by its name)", automatic.toStdString())));
+  setText(text_);
+}
+
+void PickBox::setText(const QString& text) {
+  text_ = text;
+  for (int i = 0; several_ && i < count(); ++i)
+    setItemData(i, text.split(';').contains(itemText(i)) ? Qt::Checked : Qt::Unchecked,
+                Qt::CheckStateRole);
+  if (currentText() != text) setEditText(text);
+}
+
+void PickBox::pick(int index) {
+  const QString item = itemText(index);
+  // Enter in a box whose text is an item counts as a pick of that item, and must change nothing.
+  if (several_ && !std::exchange(wasOpened_, false)) {
+    setText(text_);
+    return;
+  }
+  QStringList chosen = several_ ? text_.split(';', Qt::SkipEmptyParts) : QStringList();
+  if (chosen.removeAll(item) == 0) chosen << item;
+  if (several_) setCurrentIndex(-1);
+  setText(chosen.join(';'));
+}
+
+void PickBox::showPopup() {
+  wasOpened_ = true;
+  QComboBox::showPopup();
+}
+
+void PickBox::wheelEvent(QWheelEvent* event) { event->ignore(); }
+
+}  // namespace orestat

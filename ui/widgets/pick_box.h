@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QComboBox>
+
+namespace orestat {
+
+/// A box of text with a list to pick from. Its value is always its text, so any name can be typed.
+class PickBox : public QComboBox {
+ public:
+  /// With `several`, each pick adds its item to a list that is split by semicolons, or takes it
+  /// out.
+  explicit PickBox(bool several);
+
+  /// Keeps the text. `automatic` is what an empty box stands for.
+  void setItems(const QStringList& items, const QString& automatic);
+  void setText(const QString& text);
+  void showPopup() override;
+
+ protected:
+  /// Scrolling down a dialog must not change what the pointer passes over.
+  void wheelEvent(QWheelEvent* event) override;
+
+ private:
+  void pick(int index);
+
+  bool several_;
+  bool wasOpened_ = false;
+  /// The text, apart from Qt's own replacing of it during a pick.
+  QString text_;
+};
+
+}  // namespace orestat
