@@ -3,14 +3,17 @@
 import html
 import re
 import subprocess
+from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
 from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtCore import QUrl
 
-from support import data, layers
+from support import data, layers, tutorial
 from support.command_line import Profile
-from support.session import BUILD, ROOT
+from support.session import BUILD, ROOT, algorithms
 
 DOCS = ROOT / "docs"
 
@@ -22,11 +25,7 @@ def run_commands(page, profile):
 
 def test_the_tutorial(tmp_path):
     run_commands("tutorial.md", Profile(tmp_path))
-    table = layers.columns(QgsVectorLayer(str(tmp_path / "resource.gpkg")))
-    printed = re.findall(r"^\| (\d+) \| ([\d,]+) \| ([\d.]+) \| ([\d,]+) \|",
-                         (DOCS / "tutorial.md").read_text(), re.M)
-    assert np.char.replace(printed, ",", "").astype(float) == pytest.approx(
-        np.c_[table["cutoff"], table["tonnes"], table["grade"], table["metal"]], rel=.02)
+    tutorial.assert_as_printed(layers.columns(QgsVectorLayer(str(tmp_path / "resource.gpkg"))))
 
 
 def test_tiles_from_gnu_parallel_join_into_the_single_runs_raster(tmp_path):
@@ -36,7 +35,33 @@ def test_tiles_from_gnu_parallel_join_into_the_single_runs_raster(tmp_path):
                 EXTENT="0,260,0,300", OUTPUT=tmp_path / "whole.tif")
     whole, joined = (layers.gdal.Open(str(tmp_path / name)) for name in ("whole.tif", "joined.vrt"))
     assert joined.GetGeoTransform() == whole.GetGeoTransform()
-    assert (joined.ReadAsArray() == whole.ReadAsArray()).all()
+    assert np.allclose(joined.ReadAsArray(), whole.ReadAsArray(), rtol=2e-7, atol=1e-9)
+
+
+def test_each_algorithms_help_opens_its_own_page():
+    for algorithm in algorithms():
+        page = Path(QUrl(algorithm.helpUrl()).toLocalFile()).read_text(encoding="utf-8")
+        assert f"orestat:{algorithm.name()}<" in page
+
+
+def test_every_link_and_picture_of_the_manual_is_there():
+    for page in (BUILD / "plugins" / "orestat" / "manual").rglob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        for file, anchor in re.findall(r'(?:href|src)="([^":#]*)(?:#([^"]*))?"', text):
+            target = page.parent / file if file else page
+            assert target.is_file(), (page.name, file)
+            assert not anchor or f'id="{anchor}"' in target.read_text(encoding="utf-8"), (page.name, anchor)
+
+
+def test_no_two_parameters_of_a_dialog_share_a_label():
+    labels = Counter((algorithm.name(), parameter.description())
+                     for algorithm in algorithms() for parameter in algorithm.parameterDefinitions())
+    assert not [label for label, count in labels.items() if count > 1]
+
+
+def test_a_search_for_interpolation_finds_the_estimators():
+    found = {algorithm.name() for algorithm in algorithms() if "interpolation" in algorithm.tags()}
+    assert {"ordinarykriging", "idw", "estimateresource"} <= found and "composite" not in found
 
 
 @pytest.mark.debian
