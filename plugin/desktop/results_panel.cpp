@@ -19,11 +19,11 @@
 #include <QTimer>
 
 #include "plugin/desktop/ask.h"
+#include "plugin/desktop/replanning.h"
 #include "plugin/desktop/result_overlay.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 #include "processing/framework/desktop_mode.h"
-#include "processing/framework/recipe.h"
 #include "processing/interactive/result_reading.h"
 #include "processing/resources/unit_input.h"
 #include "qt_text.h"
@@ -270,19 +270,12 @@ class ResultsPanel : public QDockWidget {
     if (layer_) count();
   }
 
-  /// A layer from a file holds the recipe of its run, which is followed as far as the first block.
+  /// For a layer that was loaded from a file.
   void planAgain() {
     try {
-      Metadata metadata = metadataOfResult(askOfLayer().inputs);
-      const Recipe recipe = Recipe::parse(metadata[Recipe::kKey]);
-      const std::optional<Algorithm> algorithm = algorithmNamed(recipe.algorithm);
-      if (!algorithm) throw Error(i18n("The layer does not record how it was made."));
       planning_.start(
-          [this, make = algorithm->run,
-           question = ask(algorithm->parameters, recipe.parameters, readInputs)](Monitor& monitor) {
-            QuietRun run(question, monitor);
-            make(run);
-            return [this, kept = run.kept] {
+          [this, plan = replanningOf(metadataOfResult(askOfLayer().inputs))](Monitor& monitor) {
+            return [this, kept = plan(monitor)] {
               inspection_ = kept;
               KeptInspection::attach(*layer_, kept);
               showStyle();

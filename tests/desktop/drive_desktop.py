@@ -118,7 +118,8 @@ STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_mo
          panel_steps.look_at_the_resource, tutorial_steps.find_the_cutoffs_offered_again,
          tutorial_steps.run_the_same_as_one_model, panel_steps.count_smooth_blocks,
          panel_steps.inspect_each_estimator, panel_steps.reopen_the_project,
-         panel_steps.open_a_result_that_records_nothing, panel_steps.use_a_million_blocks,
+         panel_steps.open_a_result_that_records_nothing,
+         panel_steps.open_a_result_whose_samples_are_elsewhere, panel_steps.use_a_million_blocks,
          panel_steps.take_things_away_while_it_works, interrupt_runs_and_disable_the_plugin)
 
 

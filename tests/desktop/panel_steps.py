@@ -1,5 +1,6 @@
 """The results panel and its block inspector."""
 
+import json
 import os
 
 import numpy as np
@@ -175,6 +176,15 @@ def open_a_result_that_records_nothing():
     assert slide_to(panel, 2)[:2] == [2 * 100 * 5 * 2.7, 3.5]
     assert "does not record how it was made" in inspect(panel, 5, 5)[2]
     assert child(panel, "blockBands").item(0, 1).text() == "3"
+
+
+def open_a_result_whose_samples_are_elsewhere():
+    path = layers.write_raster(FOLDER / "received.tif", 0, 20, 10, estimate=[[1, 2], [3, 4]])
+    recipe = {"algorithm": "idw", "parameters": {"INPUT": "virtual://?query=select 1", "FIELD": "V"}}
+    layers.gdal.Open(path, layers.gdal.GA_Update).SetMetadataItem(
+        "ORESTAT_METADATA", json.dumps({"recipe": json.dumps(recipe)}))
+    panel = panel_on(PROJECT.addMapLayer(QgsRasterLayer(path, "received")))
+    assert "neither a layer of this project nor a file" in inspect(panel, 5, 5)[2]
 
 
 def use_a_million_blocks():
