@@ -218,7 +218,7 @@ std::string describeResource(const Resource& resource, const Statement& statemen
   const auto inUnit = [&](double value) {
     return groupedNumber(value, 6) + " " + (hasGrade ? contents.elements.front().metalUnit : "t");
   };
-  const std::string text =
+  std::string text =
       hasGrade ? i18n("Above %1 there are %2, holding %3 of %4.", cutoff,
                       describeOre(resource, contents), inUnit(amount.mean),
                       contents.elements.size() > 1 ? contents.elements.front().name : i18n("metal"))
