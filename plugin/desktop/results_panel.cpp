@@ -134,7 +134,7 @@ class ResultsPanel : public QDockWidget {
     auto* scroller = new QScrollArea();
     scroller->setFrameShape(QFrame::NoFrame);
     scroller->setWidgetResizable(true);
-    scroller->setMinimumWidth(48 * fontMetrics().averageCharWidth());
+    scroller->setMinimumWidth(54 * fontMetrics().averageCharWidth());
     setWidget(scroller);
     auto* column = new QVBoxLayout(new QWidget());
     column->setContentsMargins(4, 4, 4, 0);

@@ -24,7 +24,7 @@ QString plainText(QVariant value, const QgsProcessingContext& context) {
 }
 
 /// Writes one row in a format that is seldom used, so that its refusal comes before the work.
-void tryFormat(const std::string& file, bool isTable, const Crs& crs) {
+void tryFormat(const std::string& file, bool isTable, const Crs& crs, Point place = {1, 1}) {
   const QFileInfo name(qt(file));
   const QTemporaryDir folder;
   if (QStringList{"gpkg", "csv", "shp"}.contains(name.suffix()) || !folder.isValid()) return;
@@ -32,7 +32,7 @@ void tryFormat(const std::string& file, bool isTable, const Crs& crs) {
   Monitor unheard;
   LayerWriter writer({isTable ? Schema::kTable : Schema::kPoints, crs, {{"grade"}}}, trial,
                      unheard);
-  writer.add({1.5}, isTable ? Outline() : Vertex{{1, 1}});
+  writer.add({1.5}, isTable ? Outline() : Vertex{place});
   writer.close(unheard);
 }
 
@@ -73,11 +73,11 @@ void Destinations::add(const Parameter& output, const QgsProcessingParameterDefi
   all_.emplace(output.name, std::move(destination));
 }
 
-void Destinations::requireFormatsWithoutCrs() const {
+void Destinations::requireFormatsWithoutCrs(Point place) const {
   for (const auto& [name, destination] : all_) {
     const Location location = destination.location.value_or(Location());
     if (destination.layer && !destination.appends && !location.onServer() && location.table.empty())
-      tryFormat(location.file, destination.isTable, {});
+      tryFormat(location.file, destination.isTable, {}, place);
   }
 }
 

@@ -48,8 +48,8 @@ class Destinations {
   /// input or another output.
   void add(const Parameter& output, const QgsProcessingParameterDefinition& definition,
            const QVariant& value);
-  /// Throws an Error if a format cannot take a layer that has no CRS.
-  void requireFormatsWithoutCrs() const;
+  /// Throws an Error if a format cannot take a layer that has no CRS and reaches to `place`.
+  void requireFormatsWithoutCrs(Point place) const;
   [[nodiscard]] std::map<std::string, Destination>& all() { return all_; }
   [[nodiscard]] bool has(const Parameter& output) const { return all_.contains(output.name); }
   /// The path of a file that is removed when the run ends.

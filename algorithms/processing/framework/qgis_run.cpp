@@ -116,7 +116,8 @@ class QgisRun final : public Run {
 
   [[nodiscard]] Frame frameFor(const Placement& input, const Crs& target) override {
     Frame frame(input, target, context_.transformContext(), *this);
-    if (!frame.crs().known()) destinations_.requireFormatsWithoutCrs();
+    if (!frame.crs().known())
+      destinations_.requireFormatsWithoutCrs(input.bounds.empty() ? Point() : input.bounds.high);
     return frame;
   }
 
