@@ -17,6 +17,7 @@ from support import layers
 def editor_over(parent):
     editor = [one for one in parent.findChildren(widgets.QDialog, "orestatVariogramEditor")
               if one.isVisible()][-1]
+    assert QTest.qWaitForWindowExposed(editor)
     editor.activateWindow()
     return editor
 
@@ -30,6 +31,7 @@ def drag_chosen_handle(plot, step):
     """The chosen handle is the one yellow thing in the plot."""
     plot.setFocus()
     wait_until(plot.hasFocus)
+    QTest.qWait(300)  # the tabs of the directions have just appeared, and move the plot
     image, yellow = plot.grab().toImage(), QColor(0xf0e442).rgb()
     start = next(QPoint(x, y) for x in range(0, image.width(), 3)
                  for y in range(0, image.height(), 3) if image.pixel(x, y) == yellow)
