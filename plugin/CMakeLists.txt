@@ -9,15 +9,12 @@ orestat_optimise_lightly(orestat_provider)
 add_library(orestat MODULE entry.cpp)
 target_link_libraries(orestat PRIVATE orestat_provider)
 orestat_optimise_lightly(orestat)
-# With QGIS's GUI headers but not its library, the desktop's parts are compiled and left out.
-if(EXISTS ${QGIS_INCLUDE_DIR}/qgsgui.h)
+if(TARGET QGIS::Gui)
   file(GLOB sources CONFIGURE_DEPENDS desktop/*.cpp)
   add_library(orestat_desktop OBJECT ${sources})
-  target_link_libraries(orestat_desktop PUBLIC orestat_provider orestat_widgets)
+  target_link_libraries(orestat_desktop PUBLIC orestat_provider orestat_widgets QGIS::Gui)
   orestat_optimise_lightly(orestat_desktop)
-endif()
-if(TARGET QGIS::Gui)
-  target_link_libraries(orestat PRIVATE orestat_desktop QGIS::Gui)
+  target_link_libraries(orestat PRIVATE orestat_desktop)
 endif()
 # The empty expression keeps multi-configuration generators from adding a folder.
 set_target_properties(orestat PROPERTIES

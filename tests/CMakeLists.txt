@@ -30,3 +30,9 @@ target_link_libraries(unit_tests PRIVATE orestat_io)
 # Through QGIS's registry and Qt's widgets without Python, so that they also run on Qt6.
 orestat_test(qgis_tests plugin/registry_test.cpp ui/editor_test.cpp)
 target_link_libraries(qgis_tests PRIVATE orestat_provider orestat_widgets)
+
+if(TARGET orestat_desktop)
+  find_package(Qt${QT_MAJOR} REQUIRED COMPONENTS Test)
+  orestat_test(widget_tests ui/widget_test.cpp)
+  target_link_libraries(widget_tests PRIVATE orestat_desktop Qt${QT_MAJOR}::Test)
+endif()

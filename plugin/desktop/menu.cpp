@@ -83,7 +83,8 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
   QMenu* menu = installedMenu() =
       desktop.pluginMenu()->addMenu(QIcon(folder + "/icons/orestat.svg"), "&OreStat");
   menu->setObjectName("orestatMenu");
-  QDockWidget* panel = installedPanel() = newResultsPanel(desktop);
+  QDockWidget* panel = installedPanel() =
+      newResultsPanel(*desktop.mapCanvas(), *desktop.layerTreeView(), desktop.mainWindow());
   desktop.addDockWidget(Qt::RightDockWidgetArea, panel);
   panel->hide();
   menu->addAction(panel->toggleViewAction());

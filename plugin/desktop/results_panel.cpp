@@ -1,6 +1,6 @@
 #include "plugin/desktop/results_panel.h"
 
-#include <qgisinterface.h>
+#include <qgslayertreeview.h>
 #include <qgsmapcanvas.h>
 #include <qgsmaplayerstylemanager.h>
 #include <qgsmaptoolemitpoint.h>
@@ -57,11 +57,11 @@ std::string sourceOf(const ResultTonnage& tonnage) {
 
 class ResultsPanel : public QDockWidget {
  public:
-  explicit ResultsPanel(QgisInterface& desktop)
-      : QDockWidget(qt(i18n("OreStat Results")), desktop.mainWindow()),
-        desktop_(desktop),
-        overlay_(new ResultOverlay(*desktop.mapCanvas())),
-        tool_(new QgsMapToolEmitPoint(desktop.mapCanvas())) {
+  ResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window)
+      : QDockWidget(qt(i18n("OreStat Results")), window),
+        layerTree_(layerTree),
+        overlay_(new ResultOverlay(canvas)),
+        tool_(new QgsMapToolEmitPoint(&canvas)) {
     setObjectName("orestatResults");
     layOut();
     QgsProject* project = QgsProject::instance();
@@ -73,7 +73,7 @@ class ResultsPanel : public QDockWidget {
             [this](QgsMapLayer* layer) {
               if (layer == layer_) choose(nullptr);
             });
-    connect(&desktop, &QgisInterface::currentLayerChanged, this, [this](QgsMapLayer* layer) {
+    connect(&layerTree, &QgsLayerTreeView::currentLayerChanged, this, [this](QgsMapLayer* layer) {
       if (layer != nullptr && layers_->findData(layer->id()) >= 0) choose(layer);
     });
     connect(layers_, qOverload<int>(&QComboBox::activated), this,
@@ -165,14 +165,14 @@ class ResultsPanel : public QDockWidget {
       if (bandsOfResult(*layer).empty()) continue;
       results.push_back(layer);
       const bool isNew = layers_->findData(layer->id()) < 0 && layer != layer_;
-      if (wanted == nullptr || isNew || (!layer_ && layer == desktop_.activeLayer()))
+      if (wanted == nullptr || isNew || (!layer_ && layer == layerTree_.currentLayer()))
         wanted = layer;
     }
     std::ranges::sort(results, {}, &QgsMapLayer::name);
     layers_->clear();
     for (const QgsMapLayer* layer : results) layers_->addItem(layer->name(), layer->id());
-    if (!layer_ && std::ranges::count(results, desktop_.activeLayer()) > 0)
-      wanted = desktop_.activeLayer();
+    if (!layer_ && std::ranges::count(results, layerTree_.currentLayer()) > 0)
+      wanted = layerTree_.currentLayer();
     choose(wanted);
   }
 
@@ -350,7 +350,7 @@ class ResultsPanel : public QDockWidget {
     setProperty("busy", counting_.busy() || planning_.busy() || inspecting_.busy());
   }
 
-  QgisInterface& desktop_;
+  QgsLayerTreeView& layerTree_;
   const Algorithm counter_ = gradeTonnageAlgorithm();
   // The canvas owns these two, and may go first.
   QPointer<ResultOverlay> overlay_;
@@ -388,6 +388,8 @@ class ResultsPanel : public QDockWidget {
 
 }  // namespace
 
-QDockWidget* newResultsPanel(QgisInterface& desktop) { return new ResultsPanel(desktop); }
+QDockWidget* newResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window) {
+  return new ResultsPanel(canvas, layerTree, window);
+}
 
 }  // namespace orestat

@@ -1,0 +1,232 @@
+// The dialogs' widgets and the results panel, on QGIS's own canvas, for builds that have no Python.
+
+#include <gmock/gmock.h>
+#include <qgsapplication.h>
+#include <qgsgui.h>
+#include <qgslayertreemodel.h>
+#include <qgslayertreeview.h>
+#include <qgsmapcanvas.h>
+#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingfeedback.h>
+#include <qgsprocessingguiregistry.h>
+#include <qgsprocessingregistry.h>
+#include <qgsprocessingwidgetwrapper.h>
+#include <qgsproject.h>
+#include <qgsrasterlayer.h>
+#include <qgsrasterrenderer.h>
+#include <qgsvectorlayer.h>
+
+#include <QComboBox>
+#include <QDockWidget>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QMainWindow>
+#include <QTabWidget>
+#include <QTableWidget>
+#include <QTemporaryDir>
+#include <QTest>
+#include <QVBoxLayout>
+
+#include "plugin/desktop/model_widget.h"
+#include "plugin/desktop/results_panel.h"
+#include "plugin/desktop/text_widget.h"
+#include "plugin/provider.h"
+#include "qgis_compat.h"
+#include "ui/editor/variogram_editor.h"
+
+namespace orestat {
+namespace {
+
+using Wrapper = QgsAbstractProcessingParameterWidgetWrapper;
+
+bool eventually(const std::function<bool()>& condition) {
+  return QTest::qWaitFor(condition, 60000);
+}
+
+bool becomesIdle(const QWidget& widget) {
+  QTest::qWait(20);
+  return eventually([&] { return !widget.property("busy").toBool(); });
+}
+
+class Desktop : public testing::Test {
+ protected:
+  Desktop() {
+    context.setProject(project);
+    layerTree.setModel(&layerModel);
+    window.setCentralWidget(canvas);
+    window.resize(1200, 760);
+    window.show();
+    walker = project->addMapLayer(new QgsVectorLayer(
+        run("importsamples", {{"INPUT", bundled("walker_lake")},
+                              {"OUTPUT", folder.filePath("walker.gpkg")}})["OUTPUT"]
+            .toString(),
+        "Walker Lake"));
+  }
+  void TearDown() override {
+    canvas->stopRendering();
+    project->clear();
+  }
+
+  static QString bundled(const QString& name) {
+    return ORESTAT_SOURCE "/plugin/data/" + name + ".csv";
+  }
+  static const QgsProcessingAlgorithm& algorithm(const QString& name) {
+    return *QgsApplication::processingRegistry()->algorithmById("orestat:" + name);
+  }
+  QVariantMap run(const QString& name, const QVariantMap& parameters) {
+    QgsProcessingFeedback feedback;
+    return algorithm(name).run(parameters, context, &feedback, nullptr, {}, false);
+  }
+
+  /// Makes the named parameters' widgets as Processing's dialog does.
+  void openDialog(const QString& name, const QStringList& parameters) {
+    QgsProcessingParameterWidgetContext around;
+    around.setProject(project);
+    around.setMapCanvas(canvas);
+    auto* column = new QVBoxLayout(&dialog);
+    for (const QString& parameter : parameters) {
+      Wrapper* wrapper = QgsGui::processingGuiRegistry()->createParameterWidgetWrapper(
+          algorithm(name).parameterDefinition(parameter), ORESTAT_WIDGET_MODE::Standard);
+      wrapper->setParent(&dialog);
+      wrapper->setWidgetContext(around);
+      column->addWidget(wrapper->createWrappedWidget(context));
+      wrappers[parameter] = wrapper;
+    }
+    for (Wrapper* wrapper : std::as_const(wrappers)) wrapper->postInitialize(wrappers.values());
+    dialog.show();
+  }
+  std::string valueOf(const char* parameter) {
+    return wrappers[parameter]->parameterValue().toString().toStdString();
+  }
+
+  /// Loads a raster of Walker Lake from its file, and shows it in the panel.
+  QgsRasterLayer* showResult(const QString& estimator, QVariantMap parameters) {
+    parameters.insert({{"INPUT", walker->id()},
+                       {"FIELD", "V"},
+                       {"CELL_SIZE", 10},
+                       {"EXTENT", "0,260,0,300"},
+                       {"OUTPUT", folder.filePath("result.tif")}});
+    auto* raster = new QgsRasterLayer(run(estimator, parameters)["OUTPUT"].toString(), "result");
+    project->addMapLayer(raster);
+    panel = newResultsPanel(*canvas, layerTree, &window);
+    window.addDockWidget(Qt::RightDockWidgetArea, panel);
+    panel->show();
+    canvas->setLayers({raster});
+    EXPECT_TRUE(becomesIdle(*panel));
+    canvas->setExtent(raster->extent());
+    return raster;
+  }
+  template <typename Widget>
+  Widget* child(const char* name) {
+    return window.findChild<Widget*>(name);
+  }
+  void clickMap(double x, double y) {
+    const QgsPointXY pixel = canvas->getCoordinateTransform()->transform(x, y);
+    QTest::mouseClick(canvas->viewport(), Qt::LeftButton, {}, pixel.toQPointF().toPoint());
+  }
+
+  QTemporaryDir folder;
+  QgsProject* project = QgsProject::instance();
+  QgsProcessingContext context;
+  QgsLayerTreeModel layerModel{project->layerTreeRoot()};
+  QgsLayerTreeView layerTree;
+  QMainWindow window;
+  QgsMapCanvas* canvas = new QgsMapCanvas();
+  QgsMapLayer* walker = nullptr;
+  QDockWidget* panel = nullptr;
+  QWidget dialog;
+  QMap<QString, Wrapper*> wrappers;
+};
+
+TEST_F(Desktop, TheModelWidgetTakesTheEditorsModel) {
+  openDialog("ordinarykriging", {"INPUT", "FIELD", "MODEL"});
+  wrappers["INPUT"]->setParameterValue(walker->id(), context);
+  wrappers["FIELD"]->setParameterValue("V", context);
+  QTest::mouseClick(dialog.findChild<QWidget*>("orestatEditModel"), Qt::LeftButton);
+  auto* editor = dynamic_cast<VariogramEditor*>(dialog.findChild<QDialog*>());
+  ASSERT_TRUE(editor != nullptr && becomesIdle(*editor));
+  EXPECT_THAT(editor->findChild<QLabel*>("status")->text().toStdString(),
+              testing::HasSubstr("470 samples"));
+  const std::string fitted = editor->modelText().toStdString();
+  editor->accept();
+  EXPECT_THAT(valueOf("MODEL"), testing::AllOf(fitted, testing::StartsWith("nugget(")));
+}
+
+TEST_F(Desktop, AListOffersTheGradesOfTheChosenTable) {
+  openDialog("intercepts", {"COLLARS", "ASSAYS", "FIELD"});
+  for (const QString table : {"collars", "assays"}) {
+    auto* layer = project->addMapLayer(new QgsVectorLayer(bundled("lens_" + table), table));
+    wrappers[table.toUpper()]->setParameterValue(layer->id(), context);
+  }
+  ASSERT_TRUE(eventually([&] { return valueOf("FIELD") == "Zn_pct"; }));
+  auto* grades = dialog.findChild<QComboBox*>("orestat_FIELD");
+  grades->showPopup();
+  grades->view()->setCurrentIndex(grades->model()->index(1, 0));
+  QTest::keyClick(grades->view(), Qt::Key_Return);
+  EXPECT_EQ(valueOf("FIELD"), "Pb_pct");
+}
+
+TEST_F(Desktop, ASectionIsDrawnOnTheMap) {
+  canvas->setExtent(QgsRectangle(0, 0, 260, 300));
+  openDialog("projecttosection", {"INPUT", "PLANE"});
+  QTest::mouseClick(dialog.findChild<QWidget*>("orestatDrawSection"), Qt::LeftButton);
+  clickMap(50, 100);
+  clickMap(200, 100);
+  const QStringList plane = qt(valueOf("PLANE")).split(',');
+  ASSERT_EQ(plane.size(), 5);
+  EXPECT_NEAR(plane[1].toDouble(), 100, canvas->mapUnitsPerPixel());
+  EXPECT_EQ(plane[3].toDouble(), 90);
+  EXPECT_EQ(plane[4].toDouble(), 180);
+}
+
+TEST_F(Desktop, TheSliderShowsTheResourceTablesTonnes) {
+  showResult("estimateresource", {{"CUTOFFS", "300"},
+                                  {"GRADE_UNIT", 2},
+                                  {"REALISATIONS", 20},
+                                  {"OUTPUT_TABLE", folder.filePath("table.gpkg")}});
+  QgsFeature row;
+  ASSERT_TRUE(
+      QgsVectorLayer(folder.filePath("table.gpkg")).getFeatures("cutoff = 300").nextFeature(row));
+  const auto cutoff = [&] { return child<QLabel>("cutoff")->property("exact").toDouble(); };
+  for (int step = 0; step < 1000 && cutoff() < 300; ++step)
+    QTest::keyClick(child<QWidget>("cutoffSlider"), Qt::Key_Right);
+  EXPECT_EQ(cutoff(), 300);
+  EXPECT_NEAR(child<QLabel>("tonnes")->toolTip().remove(',').toDouble(),
+              row.attribute("tonnes").toDouble(), 0.01);
+  EXPECT_FALSE(window.grab().isNull());
+}
+
+TEST_F(Desktop, ThePanelShowsABandAndTheSamplesOfABlock) {
+  QgsRasterLayer* raster = showResult("ordinarykriging", {});
+  child<QListWidget>("bands")->setCurrentRow(1);
+  EXPECT_EQ(raster->renderer()->usesBands(), QList<int>{2});
+
+  child<QTabWidget>("resultTabs")->setCurrentIndex(1);
+  clickMap(105, 155);
+  ASSERT_TRUE(becomesIdle(*panel));
+  EXPECT_FLOAT_EQ(child<QWidget>("blockSummary")->property("estimate").toFloat(),
+                  raster->dataProvider()->sample({105, 155}, 1));
+  const auto* samples = child<QTableWidget>("blockSamples");
+  double weight = 0;
+  for (int row = 0; row < samples->rowCount(); ++row)
+    weight += samples->item(row, 3)->text().toDouble();
+  EXPECT_NEAR(weight, 1, 0.01);  // they are shown rounded
+  EXPECT_FALSE(window.grab().isNull());
+}
+
+}  // namespace
+}  // namespace orestat
+
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  const QTemporaryDir profile;
+  const QgsApplication application(argc, argv, true, profile.path());
+  QgsApplication::initQgis();
+  orestat::addProvider(ORESTAT_SOURCE "/plugin");
+  orestat::registerModelWidget();
+  orestat::registerTextWidget();
+  const int failures = RUN_ALL_TESTS();
+  QgsApplication::exitQgis();
+  return failures;
+}
