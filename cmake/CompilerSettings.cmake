@@ -32,6 +32,9 @@ else()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports overlaps inside std::string that cannot happen (its bug 105329).
     add_compile_options(-Wno-restrict)
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^14\\.")
+    # GCC 14 reports reads past the end when a std::vector of no or one element is copied.
+    add_compile_options(-Wno-array-bounds)
   endif()
   if(MINGW)
     # GCC does not align Windows's stack for the AVX registers that it spills there (its bug 54412).
