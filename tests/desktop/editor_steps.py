@@ -31,9 +31,8 @@ def drag_chosen_handle(plot, step):
     """The chosen handle is the one yellow thing in the plot."""
     plot.setFocus()
     wait_until(plot.hasFocus)
-    QTest.qWait(300)  # the tabs of the directions have just appeared, and move the plot
     image, yellow = plot.grab().toImage(), QColor(0xf0e442).rgb()
-    start = next(QPoint(x, y) for x in range(0, image.width(), 3)
+    start = next(QPoint(x, y) / image.devicePixelRatio() for x in range(0, image.width(), 3)
                  for y in range(0, image.height(), 3) if image.pixel(x, y) == yellow)
     QTest.mousePress(plot, Qt.LeftButton, pos=start)
     QgsApplication.sendEvent(plot, QMouseEvent(QEvent.MouseMove, QPointF(start + step), Qt.NoButton,

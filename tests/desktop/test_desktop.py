@@ -12,10 +12,11 @@ def test_the_desktop(tmp_path):
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "QGIS_PLUGINPATH": str(BUILD / "plugins"),
                    "ORESTAT_DESKTOP_FOLDER": str(folder), "ORESTAT_TESTS": str(ROOT / "tests"),
                    "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(tmp_path), "LANG": "C.UTF-8"}
-    # The test needs no network: no news feed (by its old key and its new), and no update check.
+    # The test needs no network: no news feed (by its old key and its new), fonts or update check.
     settings = tmp_path / "settings.ini"
     settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
                         "httpsfeedqgisorg\\disabled=true\n"
+                        "[fonts]\ndownloadMissingFonts=false\n"
                         "[plugin-manager]\nautomatically-check-for-updates=false\n"
                         "[PythonPlugins]\nprocessing=true\n")
     desktop = subprocess.run(
