@@ -165,8 +165,7 @@ class ResultsPanel : public QDockWidget {
       if (bandsOfResult(*layer).empty()) continue;
       results.push_back(layer);
       const bool isNew = layers_->findData(layer->id()) < 0 && layer != layer_;
-      if (wanted == nullptr || isNew || (!layer_ && layer == layerTree_.currentLayer()))
-        wanted = layer;
+      if (wanted == nullptr || isNew) wanted = layer;
     }
     std::ranges::sort(results, {}, &QgsMapLayer::name);
     layers_->clear();
