@@ -9,7 +9,7 @@
 #include <QTemporaryDir>
 
 #include "geostat/base/error.h"
-#include "io/raster.h"
+#include "io/rasters/raster.h"
 #include "qt_text.h"
 
 namespace orestat {

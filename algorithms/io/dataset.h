@@ -8,7 +8,7 @@
 #include <string>
 #include <type_traits>
 
-#include "io/raster.h"
+#include "io/rasters/raster.h"
 
 // Small helpers over GDAL's C interface.
 namespace orestat {

@@ -2,7 +2,7 @@
 
 #include "../geostat/fixtures.h"
 #include "geostat/statistics/transform.h"
-#include "io/table.h"
+#include "io/tables/table.h"
 
 namespace orestat {
 namespace {

@@ -14,7 +14,7 @@
 #include <numeric>
 #include <set>
 
-#include "io/raster.h"
+#include "io/rasters/raster.h"
 #include "plugin/provider.h"
 #include "processing/common/study.h"
 #include "processing/framework/qgis_algorithm.h"

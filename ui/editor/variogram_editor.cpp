@@ -15,8 +15,8 @@
 #include <QTabWidget>
 
 #include "geostat/variogram/model_text.h"
-#include "io/staging.h"
-#include "io/text_file.h"
+#include "io/destinations/staging.h"
+#include "io/tables/text_file.h"
 #include "qt_text.h"
 #include "ui/editor/editor_tables.h"
 #include "ui/editor/map_view.h"

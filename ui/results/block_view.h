@@ -3,7 +3,7 @@
 #include <QWidget>
 
 #include "geostat/estimate/inspection.h"
-#include "io/cell.h"
+#include "io/tables/cell.h"
 
 class QLabel;
 class QTableWidget;

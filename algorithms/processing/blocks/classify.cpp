@@ -1,5 +1,5 @@
 #include "geostat/classes/block_lattice.h"
-#include "io/sample_reader.h"
+#include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 #include "processing/common/sample_checks.h"

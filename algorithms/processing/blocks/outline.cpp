@@ -1,7 +1,7 @@
 #include "geostat/samples/declustering.h"
 #include "geostat/samples/drilled_ground.h"
 #include "geostat/samples/grade_shell.h"
-#include "io/sample_reader.h"
+#include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
 #include "processing/common/parameters.h"
 #include "processing/common/sample_checks.h"

@@ -1,6 +1,6 @@
 #include "processing/common/length_units.h"
 
-#include "io/column_roles.h"
+#include "io/tables/column_roles.h"
 #include "processing/framework/recorded_units.h"
 
 namespace orestat {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "io/layer.h"
+#include "io/layers/layer.h"
 
 namespace orestat {
 

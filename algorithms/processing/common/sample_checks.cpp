@@ -2,7 +2,7 @@
 
 #include "geostat/samples/distribution.h"
 #include "geostat/samples/stacking.h"
-#include "io/column_roles.h"
+#include "io/tables/column_roles.h"
 #include "processing/common/sample_history.h"
 
 namespace orestat {

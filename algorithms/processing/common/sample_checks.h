@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/sample_reader.h"
+#include "io/layers/sample_reader.h"
 
 // Warnings about samples that can be estimated, but are unlikely to be what the user meant.
 namespace orestat {

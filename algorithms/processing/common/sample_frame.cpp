@@ -1,6 +1,6 @@
 #include "processing/common/sample_frame.h"
 
-#include "io/ground_scale.h"
+#include "io/coordinates/ground_scale.h"
 #include "processing/common/parameters.h"
 
 namespace orestat {

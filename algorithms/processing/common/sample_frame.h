@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/number_column.h"
+#include "io/tables/number_column.h"
 #include "processing/framework/run.h"
 
 namespace orestat {

@@ -1,6 +1,6 @@
 #include "processing/common/sample_history.h"
 
-#include "io/column_units.h"
+#include "io/tables/column_units.h"
 #include "processing/framework/run.h"
 
 namespace orestat {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "geostat/geometry/shapes.h"
-#include "io/sample_reader.h"
+#include "io/layers/sample_reader.h"
 #include "processing/common/sample_checks.h"
 #include "processing/common/sample_frame.h"
 #include "processing/common/sample_history.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/estimate/domains.h"
-#include "io/number_column.h"
+#include "io/tables/number_column.h"
 #include "processing/common/parameters.h"
 #include "processing/framework/run.h"
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "geostat/estimate/inspection.h"
-#include "io/column_roles.h"
+#include "io/tables/column_roles.h"
 #include "processing/common/study.h"
 #include "processing/framework/desktop_mode.h"
 

@@ -4,7 +4,7 @@
 #include "geostat/gaussian/multi_gaussian.h"
 #include "geostat/simulation/domain_simulator.h"
 #include "geostat/simulation/realisations.h"
-#include "io/staging.h"
+#include "io/destinations/staging.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
 #include "ui/report/gaussian_section.h"

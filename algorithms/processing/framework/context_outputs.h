@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/layer_output.h"
-#include "io/location.h"
+#include "io/destinations/layer_output.h"
+#include "io/destinations/location.h"
 
 class QgsProcessingContext;
 class QgsRemappingSinkDefinition;

@@ -5,8 +5,8 @@
 
 #include <QFileInfo>
 
-#include "io/layer_writer.h"
-#include "io/server_table.h"
+#include "io/destinations/server_table.h"
+#include "io/layers/layer_writer.h"
 #include "processing/framework/context_outputs.h"
 
 namespace orestat {

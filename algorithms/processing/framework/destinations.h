@@ -5,8 +5,8 @@
 #include <list>
 #include <map>
 
-#include "io/database_file.h"
-#include "io/staging.h"
+#include "io/destinations/database_file.h"
+#include "io/destinations/staging.h"
 #include "processing/framework/parameter.h"
 
 class QgsProcessingContext;

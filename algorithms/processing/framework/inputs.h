@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "io/layer.h"
-#include "io/location.h"
-#include "io/raster.h"
+#include "io/destinations/location.h"
+#include "io/layers/layer.h"
+#include "io/rasters/raster.h"
 #include "processing/framework/parameter.h"
 
 namespace orestat {

@@ -6,8 +6,8 @@
 
 #include <QRegularExpression>
 
-#include "io/staging.h"
-#include "io/text_file.h"
+#include "io/destinations/staging.h"
+#include "io/tables/text_file.h"
 #include "processing/framework/qgis_parameters.h"
 #include "processing/framework/text_layer.h"
 #include "qgis_compat.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/layer_writer.h"
+#include "io/layers/layer_writer.h"
 #include "processing/framework/algorithm.h"
 #include "processing/framework/inputs.h"
 #include "ui/layer_style.h"

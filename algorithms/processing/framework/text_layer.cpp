@@ -7,7 +7,7 @@
 #include <QFileInfo>
 #include <QUrlQuery>
 
-#include "io/staging.h"
+#include "io/destinations/staging.h"
 #include "qgis_compat.h"
 
 namespace orestat {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "io/column_units.h"
+#include "io/tables/column_units.h"
 #include "processing/common/block_model.h"
 #include "processing/common/sample_history.h"
 #include "processing/samples/drill_input.h"

@@ -6,7 +6,7 @@
 #include "geostat/blocks/ore_outline.h"
 #include "geostat/classes/classes.h"
 #include "geostat/geometry/shapes.h"
-#include "io/ground_scale.h"
+#include "io/coordinates/ground_scale.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 #include "processing/common/thickness.h"

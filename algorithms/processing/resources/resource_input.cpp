@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/staging.h"
+#include "io/destinations/staging.h"
 #include "processing/common/domain_setup.h"
 #include "processing/common/sample_history.h"
 #include "processing/common/target_set.h"

@@ -1,5 +1,5 @@
 #include "geostat/statistics/transform.h"
-#include "io/text_file.h"
+#include "io/tables/text_file.h"
 #include "processing/catalogue.h"
 #include "processing/common/block_model.h"
 

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "io/column_units.h"
-#include "io/ground_scale.h"
+#include "io/coordinates/ground_scale.h"
+#include "io/tables/column_units.h"
 
 namespace orestat {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "io/column_units.h"
+#include "io/tables/column_units.h"
 
 namespace orestat {
 namespace {

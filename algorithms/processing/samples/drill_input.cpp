@@ -1,6 +1,6 @@
 #include "processing/samples/drill_input.h"
 
-#include "io/column_units.h"
+#include "io/tables/column_units.h"
 #include "processing/samples/drill_collars.h"
 
 namespace orestat {

@@ -1,4 +1,4 @@
-#include "io/column_units.h"
+#include "io/tables/column_units.h"
 #include "processing/catalogue.h"
 #include "processing/common/sample_history.h"
 #include "processing/samples/table_input.h"

@@ -1,7 +1,7 @@
 #include "processing/samples/section_thickness.h"
 
 #include "geostat/drillholes/intercepts.h"
-#include "io/number_column.h"
+#include "io/tables/number_column.h"
 #include "processing/common/thickness.h"
 #include "processing/samples/intercept_columns.h"
 #include "ui/report/report.h"

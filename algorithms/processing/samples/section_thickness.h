@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/geometry/space.h"
-#include "io/layer.h"
+#include "io/layers/layer.h"
 
 namespace orestat {
 

@@ -1,6 +1,6 @@
 #include "processing/samples/table_input.h"
 
-#include "io/staging.h"
+#include "io/destinations/staging.h"
 
 namespace orestat {
 namespace {

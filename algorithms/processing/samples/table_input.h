@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/table.h"
+#include "io/tables/table.h"
 #include "processing/common/study.h"
 
 namespace orestat {
