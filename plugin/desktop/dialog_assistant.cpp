@@ -6,7 +6,7 @@
 #include <QTimer>
 
 #include "plugin/desktop/ask.h"
-#include "processing/common/parameters.h"
+#include "processing/inputs/parameters.h"
 #include "processing/interactive/column_offers.h"
 #include "qt_text.h"
 #include "ui/widgets/background.h"

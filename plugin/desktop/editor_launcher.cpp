@@ -9,7 +9,7 @@
 #include <set>
 
 #include "plugin/desktop/ask.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "processing/interactive/column_offers.h"
 #include "qgis_compat.h"
 #include "ui/editor/variogram_editor.h"

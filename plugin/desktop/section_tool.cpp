@@ -11,9 +11,9 @@
 
 #include "plugin/desktop/ask.h"
 #include "processing/catalogue.h"
-#include "processing/common/parameters.h"
-#include "processing/common/sample_history.h"
 #include "processing/framework/desktop_mode.h"
+#include "processing/inputs/parameters.h"
+#include "processing/inputs/sample_history.h"
 #include "qt_text.h"
 
 namespace orestat {

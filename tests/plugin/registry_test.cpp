@@ -16,8 +16,8 @@
 
 #include "io/rasters/raster.h"
 #include "plugin/provider.h"
-#include "processing/common/study.h"
 #include "processing/framework/qgis_algorithm.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 namespace {

@@ -1,8 +1,8 @@
 #include "geostat/blocks/sub_blocks.h"
 #include "processing/catalogue.h"
-#include "processing/common/parent_block.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
+#include "processing/inputs/parent_block.h"
+#include "processing/inputs/sample_history.h"
 
 namespace orestat {
 namespace {

@@ -1,10 +1,10 @@
 #include "geostat/classes/block_lattice.h"
 #include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
-#include "processing/common/block_model.h"
-#include "processing/common/sample_checks.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
+#include "processing/inputs/block_model.h"
+#include "processing/inputs/sample_checks.h"
+#include "processing/inputs/sample_history.h"
 #include "ui/axis.h"
 
 namespace orestat {

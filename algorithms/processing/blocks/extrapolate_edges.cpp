@@ -1,7 +1,7 @@
 #include "geostat/blocks/coverage.h"
 #include "geostat/blocks/edge_extrapolation.h"
 #include "processing/catalogue.h"
-#include "processing/common/block_model.h"
+#include "processing/inputs/block_model.h"
 
 namespace orestat {
 namespace {

@@ -3,10 +3,10 @@
 #include "geostat/samples/grade_shell.h"
 #include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
-#include "processing/common/parameters.h"
-#include "processing/common/sample_checks.h"
-#include "processing/common/sample_frame.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/parameters.h"
+#include "processing/inputs/sample_checks.h"
+#include "processing/inputs/sample_frame.h"
+#include "processing/inputs/sample_history.h"
 
 namespace orestat {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/common/estimation.h"
+#include "processing/estimation/estimation.h"
 
 // How each estimator plans a domain. The workflows and comparisons call the same code; where a
 // run does not declare a parameter, its default holds.

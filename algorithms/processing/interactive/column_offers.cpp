@@ -3,8 +3,8 @@
 #include <set>
 
 #include "io/tables/column_units.h"
-#include "processing/common/block_model.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/block_model.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/samples/drill_input.h"
 
 namespace orestat {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "processing/common/block_model.h"
-#include "processing/common/parent_block.h"
 #include "processing/framework/recipe.h"
+#include "processing/inputs/block_model.h"
+#include "processing/inputs/parent_block.h"
 #include "processing/resources/grade_tonnage.h"
 #include "processing/resources/stored_curve.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/common/block_model.h"
+#include "processing/inputs/block_model.h"
 
 namespace orestat {
 

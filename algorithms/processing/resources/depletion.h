@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geostat/geometry/polygon.h"
-#include "processing/common/parameters.h"
 #include "processing/framework/run.h"
+#include "processing/inputs/parameters.h"
 
 namespace orestat {
 

@@ -3,7 +3,7 @@
 #include "geostat/variogram/model_text.h"
 #include "geostat/variogram/support.h"
 #include "processing/catalogue.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "ui/axis.h"
 
 namespace orestat {

@@ -1,7 +1,7 @@
 #include "geostat/resources/estimate_resource.h"
 
 #include "processing/catalogue.h"
-#include "processing/common/estimation.h"
+#include "processing/estimation/estimation.h"
 #include "processing/resources/depletion.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"

@@ -5,7 +5,7 @@
 #include <set>
 #include <span>
 
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
 #include "processing/resources/resource_input.h"
 
 namespace orestat {

@@ -7,7 +7,7 @@
 #include "geostat/resources/block_sink.h"
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "processing/resources/stored_curve.h"
 
 namespace orestat {

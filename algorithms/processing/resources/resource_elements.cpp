@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geostat/estimate/estimator.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/resources/tonnage.h"
 
 namespace orestat {

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "geostat/resources/statement.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 

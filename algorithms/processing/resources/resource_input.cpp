@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "io/destinations/staging.h"
-#include "processing/common/domain_setup.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/domain_setup.h"
+#include "processing/estimation/target_set.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/resources/depletion.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/tonnage.h"

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "geostat/resources/resource_options.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "ui/report/resource_report.h"
 
 namespace orestat {

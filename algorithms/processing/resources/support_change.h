@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/gaussian/anamorphosis.h"
-#include "processing/common/domain_setup.h"
+#include "processing/estimation/domain_setup.h"
 
 // What `changeofsupport` and `uniformconditioning` share.
 namespace orestat {

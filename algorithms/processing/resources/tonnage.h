@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/resources/grade_tonnage.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "processing/resources/unit_input.h"
 
 // What `gradetonnage` and `estimateresource` share.

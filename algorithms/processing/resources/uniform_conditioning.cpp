@@ -1,8 +1,8 @@
 #include "geostat/gaussian/uniform_conditioning.h"
 
 #include "processing/catalogue.h"
-#include "processing/common/block_model.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
+#include "processing/inputs/block_model.h"
 #include "processing/resources/support_change.h"
 #include "processing/resources/tonnage.h"
 #include "ui/axis.h"

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "geostat/resources/units.h"
-#include "processing/common/length_units.h"
-#include "processing/common/parameters.h"
-#include "processing/common/thickness.h"
 #include "processing/framework/run.h"
+#include "processing/inputs/length_units.h"
+#include "processing/inputs/parameters.h"
+#include "processing/inputs/thickness.h"
 
 namespace orestat {
 

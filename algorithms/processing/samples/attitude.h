@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geostat/geometry/space.h"
-#include "processing/common/parameters.h"
 #include "processing/framework/inputs.h"
+#include "processing/inputs/parameters.h"
 
 namespace orestat {
 

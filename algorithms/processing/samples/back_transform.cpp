@@ -1,7 +1,7 @@
 #include "geostat/statistics/transform.h"
 #include "io/tables/text_file.h"
 #include "processing/catalogue.h"
-#include "processing/common/block_model.h"
+#include "processing/inputs/block_model.h"
 
 namespace orestat {
 namespace {

@@ -1,6 +1,6 @@
 #include "processing/catalogue.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/study.h"
+#include "processing/inputs/sample_history.h"
+#include "processing/inputs/study.h"
 #include "processing/samples/capping.h"
 #include "ui/report/sample_section.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geostat/statistics/outliers.h"
-#include "processing/common/parameters.h"
 #include "processing/framework/inputs.h"
+#include "processing/inputs/parameters.h"
 
 // What `capoutliers` and `estimateresource` share.
 namespace orestat {

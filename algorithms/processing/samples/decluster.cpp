@@ -4,7 +4,7 @@
 #include "geostat/samples/declustering.h"
 #include "geostat/samples/distribution.h"
 #include "processing/catalogue.h"
-#include "processing/common/estimation.h"
+#include "processing/estimation/estimation.h"
 #include "ui/axis.h"
 
 namespace orestat {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "geostat/drillholes/database.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/samples/table_input.h"
 
 // How `composite` and `intercepts` read their tables.

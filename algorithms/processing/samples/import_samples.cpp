@@ -1,6 +1,6 @@
 #include "io/tables/column_units.h"
 #include "processing/catalogue.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/samples/table_input.h"
 
 namespace orestat {

@@ -1,7 +1,7 @@
 #include "geostat/base/folding.h"
 #include "geostat/drillholes/orebody.h"
 #include "processing/catalogue.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/thickness.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/drill_output.h"
 #include "processing/samples/intercept_columns.h"

@@ -2,9 +2,9 @@
 
 #include "geostat/geometry/plane_fit.h"
 #include "processing/catalogue.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/study.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/sample_history.h"
+#include "processing/inputs/study.h"
+#include "processing/inputs/thickness.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/intercept_columns.h"
 #include "processing/samples/section_thickness.h"

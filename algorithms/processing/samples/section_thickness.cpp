@@ -2,7 +2,7 @@
 
 #include "geostat/drillholes/intercepts.h"
 #include "io/tables/number_column.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/thickness.h"
 #include "processing/samples/intercept_columns.h"
 #include "ui/report/report.h"
 

@@ -1,7 +1,7 @@
 #include "geostat/statistics/histogram.h"
 #include "geostat/statistics/transform.h"
 #include "processing/catalogue.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "ui/report/sample_section.h"
 
 namespace orestat {

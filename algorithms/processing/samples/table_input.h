@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/tables/table.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 

@@ -1,6 +1,6 @@
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
-#include "processing/common/domain_setup.h"
+#include "processing/estimation/domain_setup.h"
 #include "ui/axis.h"
 #include "ui/report/check_sections.h"
 

@@ -2,8 +2,8 @@
 #include "geostat/geometry/shapes.h"
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
-#include "processing/common/block_model.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/block_model.h"
+#include "processing/inputs/thickness.h"
 #include "ui/report/check_sections.h"
 
 namespace orestat {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/variogram/experimental.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 // What `variogram` and `fitvariogram` share.
 namespace orestat {

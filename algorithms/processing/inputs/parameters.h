@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/common/number_rules.h"
+#include "processing/inputs/number_rules.h"
 
 // Parameters and results that several algorithms share. Users' models hold these names.
 namespace orestat {

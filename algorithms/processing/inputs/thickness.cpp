@@ -1,9 +1,9 @@
-#include "processing/common/thickness.h"
+#include "processing/inputs/thickness.h"
 
 #include "geostat/geometry/space.h"
-#include "processing/common/length_units.h"
-#include "processing/common/parameters.h"
 #include "processing/framework/recorded_units.h"
+#include "processing/inputs/length_units.h"
+#include "processing/inputs/parameters.h"
 #include "ui/report/report.h"
 
 namespace orestat {

@@ -1,4 +1,4 @@
-#include "processing/common/block_model.h"
+#include "processing/inputs/block_model.h"
 
 #include <numeric>
 

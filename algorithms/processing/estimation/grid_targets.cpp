@@ -1,5 +1,5 @@
 #include "geostat/samples/ore_spacing.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
 
 namespace orestat {
 namespace {

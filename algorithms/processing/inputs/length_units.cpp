@@ -1,4 +1,4 @@
-#include "processing/common/length_units.h"
+#include "processing/inputs/length_units.h"
 
 #include "io/tables/column_roles.h"
 #include "processing/framework/recorded_units.h"

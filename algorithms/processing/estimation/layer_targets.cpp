@@ -1,6 +1,6 @@
 #include "geostat/geometry/shapes.h"
-#include "processing/common/parent_block.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/target_set.h"
+#include "processing/inputs/parent_block.h"
 
 namespace orestat {
 namespace {

@@ -1,4 +1,4 @@
-#include "processing/common/domain_setup.h"
+#include "processing/estimation/domain_setup.h"
 
 #include "geostat/fitting/auto_fit.h"
 #include "geostat/fitting/cluster_search.h"

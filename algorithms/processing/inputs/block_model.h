@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 

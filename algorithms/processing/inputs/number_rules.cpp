@@ -1,4 +1,4 @@
-#include "processing/common/number_rules.h"
+#include "processing/inputs/number_rules.h"
 
 #include "processing/framework/inputs.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geostat/validate/cross_validation.h"
-#include "processing/common/domain_setup.h"
-#include "processing/common/target_set.h"
+#include "processing/estimation/domain_setup.h"
+#include "processing/estimation/target_set.h"
 
 namespace orestat {
 

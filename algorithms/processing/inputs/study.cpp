@@ -1,4 +1,4 @@
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 #include <numeric>
 #include <tuple>
@@ -6,10 +6,10 @@
 
 #include "geostat/geometry/shapes.h"
 #include "io/layers/sample_reader.h"
-#include "processing/common/sample_checks.h"
-#include "processing/common/sample_frame.h"
-#include "processing/common/sample_history.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/sample_checks.h"
+#include "processing/inputs/sample_frame.h"
+#include "processing/inputs/sample_history.h"
+#include "processing/inputs/thickness.h"
 
 namespace orestat {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/estimate/grid_path.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 #include "ui/report/map.h"
 
 namespace orestat {

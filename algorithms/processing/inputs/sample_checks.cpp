@@ -1,9 +1,9 @@
-#include "processing/common/sample_checks.h"
+#include "processing/inputs/sample_checks.h"
 
 #include "geostat/samples/distribution.h"
 #include "geostat/samples/stacking.h"
 #include "io/tables/column_roles.h"
-#include "processing/common/sample_history.h"
+#include "processing/inputs/sample_history.h"
 
 namespace orestat {
 namespace {

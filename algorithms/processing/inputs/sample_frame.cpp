@@ -1,7 +1,7 @@
-#include "processing/common/sample_frame.h"
+#include "processing/inputs/sample_frame.h"
 
 #include "io/coordinates/ground_scale.h"
-#include "processing/common/parameters.h"
+#include "processing/inputs/parameters.h"
 
 namespace orestat {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "geostat/estimate/inspection.h"
 #include "io/tables/column_roles.h"
-#include "processing/common/study.h"
 #include "processing/framework/desktop_mode.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 

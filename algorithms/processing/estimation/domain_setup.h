@@ -2,7 +2,7 @@
 
 #include "geostat/estimate/engine.h"
 #include "geostat/variogram/model_text.h"
-#include "processing/common/study.h"
+#include "processing/inputs/study.h"
 
 namespace orestat {
 

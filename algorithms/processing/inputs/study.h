@@ -2,8 +2,8 @@
 
 #include "geostat/estimate/domains.h"
 #include "io/tables/number_column.h"
-#include "processing/common/parameters.h"
 #include "processing/framework/run.h"
+#include "processing/inputs/parameters.h"
 
 namespace orestat {
 

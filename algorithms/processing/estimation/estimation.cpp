@@ -1,8 +1,8 @@
-#include "processing/common/estimation.h"
+#include "processing/estimation/estimation.h"
 
 #include "geostat/estimate/inspection.h"
 #include "geostat/samples/distribution.h"
-#include "processing/common/thickness.h"
+#include "processing/inputs/thickness.h"
 #include "ui/axis.h"
 #include "ui/report/validation_section.h"
 

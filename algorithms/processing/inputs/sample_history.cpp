@@ -1,4 +1,4 @@
-#include "processing/common/sample_history.h"
+#include "processing/inputs/sample_history.h"
 
 #include "io/tables/column_units.h"
 #include "processing/framework/run.h"
