@@ -4,7 +4,7 @@
 #include "fixtures.h"
 #include "geostat/estimate/grid_path.h"
 #include "geostat/gaussian/disjunctive_kriging.h"
-#include "geostat/simulation/back_transform.h"
+#include "geostat/inference/back_transform.h"
 
 namespace orestat {
 namespace {

@@ -5,9 +5,9 @@
 #include "fixtures.h"
 #include "geostat/base/matrix.h"
 #include "geostat/base/normal.h"
+#include "geostat/inference/back_transform.h"
+#include "geostat/inference/censored_scores.h"
 #include "geostat/resources/estimate_resource.h"
-#include "geostat/simulation/back_transform.h"
-#include "geostat/simulation/censored_scores.h"
 #include "geostat/simulation/domain_simulator.h"
 
 namespace orestat {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "geostat/resources/statement.h"
+#include "geostat/counting/statement.h"
 #include "ui/report/report.h"
 
 namespace orestat {

@@ -3,7 +3,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "geostat/resources/tonnage_curve.h"
+#include "geostat/counting/tonnage_curve.h"
 
 class QLabel;
 class QSlider;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geostat/gaussian/anamorphosis.h"
-#include "geostat/simulation/variogram_summary.h"
+#include "geostat/inference/variogram_summary.h"
 
 namespace orestat {
 

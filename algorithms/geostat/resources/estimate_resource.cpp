@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geostat/classes/classes.h"
-#include "geostat/resources/block_count.h"
+#include "geostat/counting/block_count.h"
 #include "geostat/resources/findings.h"
 #include "geostat/samples/declustering.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geostat/resources/block_sink.h"
+#include "geostat/counting/block_sink.h"
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
 

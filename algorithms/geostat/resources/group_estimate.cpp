@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "geostat/classes/classes.h"
-#include "geostat/resources/error_classes.h"
+#include "geostat/counting/error_classes.h"
 #include "geostat/resources/findings.h"
 #include "geostat/simulation/domain_simulator.h"
 

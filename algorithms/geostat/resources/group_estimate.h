@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "geostat/counting/reported_area.h"
 #include "geostat/estimate/inspection.h"
 #include "geostat/resources/part_plan.h"
-#include "geostat/resources/reported_area.h"
 
 namespace orestat {
 

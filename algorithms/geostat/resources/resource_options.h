@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "geostat/counting/statement.h"
 #include "geostat/estimate/domains.h"
 #include "geostat/geometry/grid.h"
-#include "geostat/resources/statement.h"
 #include "geostat/simulation/realisations.h"
 #include "geostat/statistics/outliers.h"
 #include "geostat/variogram/model_text.h"

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "geostat/counting/statement.h"
 #include "geostat/estimate/inspection.h"
 #include "geostat/gaussian/bivariate_check.h"
 #include "geostat/geometry/grid.h"
-#include "geostat/resources/statement.h"
-#include "geostat/simulation/variogram_summary.h"
+#include "geostat/inference/variogram_summary.h"
 #include "geostat/statistics/outliers.h"
 #include "geostat/validate/cross_validation.h"
 #include "geostat/validate/neighbourhood.h"

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "geostat/base/floats.h"
 #include "geostat/geometry/point.h"
-#include "geostat/simd/floats.h"
 #include "geostat/simd/kernels.h"
 
 namespace orestat {

@@ -5,7 +5,7 @@
 
 #include "geostat/base/monitor.h"
 #include "geostat/search/search_options.h"
-#include "geostat/simulation/batch_variogram.h"
+#include "geostat/variogram/batch_variogram.h"
 
 namespace orestat {
 

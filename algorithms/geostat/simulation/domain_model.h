@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "geostat/inference/variable_draws.h"
 #include "geostat/search/search_options.h"
-#include "geostat/simulation/variable_draws.h"
 
 namespace orestat {
 

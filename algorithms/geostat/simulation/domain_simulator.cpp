@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "geostat/base/parallel.h"
-#include "geostat/simulation/back_transform.h"
-#include "geostat/simulation/random_stream.h"
+#include "geostat/base/random_stream.h"
+#include "geostat/inference/back_transform.h"
 
 namespace orestat {
 namespace {

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "geostat/search/sequential_path.h"
 #include "geostat/search/target.h"
 #include "geostat/simulation/conditioning.h"
 #include "geostat/simulation/domain_model.h"
-#include "geostat/simulation/sequential_path.h"
 
 namespace orestat {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geostat/blocks/grade_map.h"
+#include "geostat/counting/tonnage_curve.h"
 #include "geostat/estimate/inspection.h"
-#include "geostat/resources/tonnage_curve.h"
 #include "processing/framework/run.h"
 
 // What the results panel asks of a result. Each run holds the parameters of `gradetonnage`, with

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "geostat/resources/block_sink.h"
+#include "geostat/counting/block_sink.h"
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
 #include "processing/inputs/study.h"

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "geostat/resources/statement.h"
+#include "geostat/counting/statement.h"
 #include "processing/inputs/study.h"
 
 namespace orestat {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "geostat/resources/statement.h"
+#include "geostat/counting/statement.h"
 #include "processing/framework/run.h"
 
 namespace orestat {

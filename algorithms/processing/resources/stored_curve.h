@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geostat/resources/tonnage_curve.h"
+#include "geostat/counting/tonnage_curve.h"
 #include "io/metadata.h"
 
 namespace orestat {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geostat/resources/grade_tonnage.h"
+#include "geostat/counting/grade_tonnage.h"
 #include "processing/inputs/study.h"
 #include "processing/resources/unit_input.h"
 

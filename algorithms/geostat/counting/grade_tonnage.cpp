@@ -1,4 +1,4 @@
-#include "geostat/resources/grade_tonnage.h"
+#include "geostat/counting/grade_tonnage.h"
 
 #include <algorithm>
 #include <cmath>

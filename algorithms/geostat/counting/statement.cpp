@@ -1,4 +1,4 @@
-#include "geostat/resources/statement.h"
+#include "geostat/counting/statement.h"
 
 #include <array>
 #include <tuple>

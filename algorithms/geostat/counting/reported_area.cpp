@@ -1,4 +1,4 @@
-#include "geostat/resources/reported_area.h"
+#include "geostat/counting/reported_area.h"
 
 #include <algorithm>
 #include <span>

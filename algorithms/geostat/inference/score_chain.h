@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "geostat/base/matrix.h"
-#include "geostat/simulation/censored_scores.h"
-#include "geostat/simulation/histogram_pieces.h"
+#include "geostat/inference/censored_scores.h"
+#include "geostat/inference/histogram_pieces.h"
 
 namespace orestat {
 

@@ -1,4 +1,4 @@
-#include "geostat/simulation/censored_scores.h"
+#include "geostat/inference/censored_scores.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "geostat/simulation/vecchia_factor.h"
+#include "geostat/inference/vecchia_factor.h"
 
 #include <cmath>
 

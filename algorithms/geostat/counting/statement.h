@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "geostat/resources/grade_tonnage.h"
-#include "geostat/resources/units.h"
+#include "geostat/counting/grade_tonnage.h"
+#include "geostat/counting/units.h"
 
 namespace orestat {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "geostat/base/floats.h"
 #include "geostat/base/random.h"
-#include "geostat/simd/floats.h"
 
 namespace orestat {
 

@@ -1,4 +1,4 @@
-#include "geostat/simulation/back_transform.h"
+#include "geostat/inference/back_transform.h"
 
 #include <cmath>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "geostat/simulation/random_stream.h"
+#include "geostat/base/random_stream.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "geostat/simulation/variable_draws.h"
+#include "geostat/inference/variable_draws.h"
 
 namespace orestat {
 

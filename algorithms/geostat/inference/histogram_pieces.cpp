@@ -1,4 +1,4 @@
-#include "geostat/simulation/histogram_pieces.h"
+#include "geostat/inference/histogram_pieces.h"
 
 #include <algorithm>
 

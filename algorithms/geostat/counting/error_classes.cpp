@@ -1,4 +1,4 @@
-#include "geostat/resources/error_classes.h"
+#include "geostat/counting/error_classes.h"
 
 #include <algorithm>
 #include <cmath>

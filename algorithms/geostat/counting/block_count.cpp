@@ -1,4 +1,4 @@
-#include "geostat/resources/block_count.h"
+#include "geostat/counting/block_count.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "geostat/simulation/score_chain.h"
+#include "geostat/inference/score_chain.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "geostat/simulation/batch_variogram.h"
+#include "geostat/variogram/batch_variogram.h"
 
 namespace orestat {
 

@@ -1,4 +1,4 @@
-#include "geostat/simulation/variogram_proposal.h"
+#include "geostat/inference/variogram_proposal.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "geostat/simulation/random_stream.h"
-#include "geostat/simulation/vecchia_factor.h"
+#include "geostat/base/random_stream.h"
+#include "geostat/inference/vecchia_factor.h"
 
 namespace orestat {
 

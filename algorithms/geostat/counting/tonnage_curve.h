@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geostat/resources/statement.h"
+#include "geostat/counting/statement.h"
 
 namespace orestat {
 

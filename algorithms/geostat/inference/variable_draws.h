@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
+#include "geostat/base/floats.h"
 #include "geostat/gaussian/normal_scores.h"
-#include "geostat/simd/floats.h"
-#include "geostat/simulation/variogram_parameters.h"
+#include "geostat/inference/variogram_parameters.h"
 
 namespace orestat {
 

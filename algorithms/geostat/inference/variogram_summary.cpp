@@ -1,4 +1,4 @@
-#include "geostat/simulation/variogram_summary.h"
+#include "geostat/inference/variogram_summary.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "geostat/simulation/sequential_path.h"
+#include "geostat/search/sequential_path.h"
 
 #include <array>
 #include <tuple>

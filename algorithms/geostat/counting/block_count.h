@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "geostat/resources/block_sink.h"
+#include "geostat/counting/block_sink.h"
 #include "geostat/resources/group_estimate.h"
 
 namespace orestat {

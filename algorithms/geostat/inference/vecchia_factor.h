@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "geostat/simulation/batch_variogram.h"
-#include "geostat/simulation/sequential_path.h"
+#include "geostat/search/sequential_path.h"
+#include "geostat/variogram/batch_variogram.h"
 
 namespace orestat {
 

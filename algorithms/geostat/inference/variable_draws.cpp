@@ -1,4 +1,4 @@
-#include "geostat/simulation/variable_draws.h"
+#include "geostat/inference/variable_draws.h"
 
 #include <algorithm>
 #include <array>
@@ -8,8 +8,8 @@
 
 #include "geostat/base/normal.h"
 #include "geostat/geometry/point_index.h"
-#include "geostat/simulation/score_chain.h"
-#include "geostat/simulation/variogram_proposal.h"
+#include "geostat/inference/score_chain.h"
+#include "geostat/inference/variogram_proposal.h"
 
 namespace orestat {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "geostat/base/matrix.h"
-#include "geostat/simulation/random_stream.h"
-#include "geostat/simulation/variogram_parameters.h"
+#include "geostat/base/random_stream.h"
+#include "geostat/inference/variogram_parameters.h"
 
 namespace orestat {
 

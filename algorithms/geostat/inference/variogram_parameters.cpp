@@ -1,4 +1,4 @@
-#include "geostat/simulation/variogram_parameters.h"
+#include "geostat/inference/variogram_parameters.h"
 
 #include <algorithm>
 #include <cmath>
