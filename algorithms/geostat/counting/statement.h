@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geostat/counting/grade_tonnage.h"
-#include "geostat/counting/units.h"
+#include "geostat/deposit/units.h"
 
 namespace orestat {
 

@@ -32,10 +32,17 @@ class Inputs {
     bool partial = false;
     /// A layer's, even when its file is read in its place.
     Crs crs{};
+    /// The parameter was left out, and this is its default.
+    bool isDefault = false;
   };
 
   [[nodiscard]] bool has(const Parameter& parameter) const {
     return entries.contains(parameter.name);
+  }
+
+  /// Whether the caller gave a value. A dialog always gives what its widgets show.
+  [[nodiscard]] bool wasGiven(const Parameter& parameter) const {
+    return has(parameter) && !entries.at(parameter.name).isDefault;
   }
 
   /// Null when absent or of another type.

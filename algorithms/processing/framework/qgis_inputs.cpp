@@ -301,13 +301,17 @@ Inputs readInputs(const Parameters& declared, const QVariantMap& given,
     }
     // Text that was emptied on purpose stays empty.
     const bool emptied = parameter.defaultText != nullptr && value.userType() == QMetaType::QString;
-    if (isBlank(value) && !emptied) value = definition->defaultValue();
+    const bool isDefault = isBlank(value) && !emptied;
+    if (isDefault) value = definition->defaultValue();
     if (isBlank(value)) {
       if (parameter.isOptional) continue;
       throw Error(i18n("%1 is needed. Give it a value.", parameter.name));
     }
     Reader reader(parameter, *definition, value, context, inputs.sources);
-    if (auto entry = reader.read()) inputs.entries.emplace(parameter.name, std::move(*entry));
+    if (auto entry = reader.read()) {
+      entry->isDefault = isDefault;
+      inputs.entries.emplace(parameter.name, std::move(*entry));
+    }
     if (parameter.kind == Parameter::kTable && !axes) axes = reader.axes();
   }
   if (axes) useAxes(*axes, inputs);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geostat/counting/units.h"
+#include "geostat/deposit/units.h"
 #include "processing/framework/run.h"
 #include "processing/inputs/length_units.h"
 #include "processing/inputs/parameters.h"

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
+
+#include "geostat/base/text.h"
 
 namespace orestat {
 
 /// Density is always in tonnes for each cubic metre, and ore in metric tonnes.
 struct Units {
-  enum class Grade { kPercent, kGramsPerTonne, kPartsPerMillion };
+  /// The ounce is the troy ounce, and the ton the short ton.
+  enum class Grade { kPercent, kGramsPerTonne, kPartsPerMillion, kPartsPerBillion, kOuncesPerTon };
   enum class Metal { kTonnes, kKilograms, kTroyOunces };
 
   Grade grade = Grade::kPercent;
@@ -17,6 +22,16 @@ struct Units {
   /// The ground under a unit of the map's area, where a projection stretches it.
   double groundArea = 1;
 
+  /// The unit that a symbol such as "g/t" or "pct" stands for, in any letter case.
+  static std::optional<Grade> gradeNamed(std::string_view symbol) {
+    constexpr std::array kSpellings{"% pct percent", "g/t gpt", "ppm", "ppb", "oz/ton oz/t opt"};
+    for (std::size_t i = 0; i < kSpellings.size(); ++i) {
+      if (std::ranges::count(split(kSpellings[i], ' '), lowerCase(symbol)) > 0)
+        return static_cast<Grade>(i);
+    }
+    return std::nullopt;
+  }
+
   /// `area` is as measured on the map.
   [[nodiscard]] double tonnes(double area, double thickness, double density) const {
     return area * groundArea * thickness * density * metresPerUnit * metresPerUnit * metresPerUnit;
@@ -24,10 +39,12 @@ struct Units {
   /// What tonnes x grade is multiplied by.
   [[nodiscard]] double metalFactor() const {
     constexpr std::array kGramsIn{1e6, 1e3, 31.1034768};
-    return (grade == Grade::kPercent ? 1e4 : 1) / kGramsIn[static_cast<std::size_t>(metal)];
+    constexpr std::array kGramsPerTonne{1e4, 1.0, 1.0, 1e-3, 31.1034768 / 0.90718474};
+    return kGramsPerTonne[static_cast<std::size_t>(grade)] /
+           kGramsIn[static_cast<std::size_t>(metal)];
   }
   [[nodiscard]] std::string gradeSymbol() const {
-    return std::array{"%", "g/t", "ppm"}[static_cast<std::size_t>(grade)];
+    return std::array{"%", "g/t", "ppm", "ppb", "oz/ton"}[static_cast<std::size_t>(grade)];
   }
   [[nodiscard]] std::string metalSymbol() const {
     return std::array{"t", "kg", "oz"}[static_cast<std::size_t>(metal)];
