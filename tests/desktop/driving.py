@@ -1,6 +1,7 @@
 """Hands and eyes for the steps that run inside the QGIS desktop."""
 
 import os
+import subprocess
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -66,6 +67,23 @@ def choose_from_menu(text):
 
 def click(widget):
     QTest.mouseClick(widget, Qt.LeftButton)
+
+
+def click_with_the_mouse(widget, at):
+    """Through the X server, so that the focus moves as it does for a person."""
+    place = widget.mapToGlobal(at)
+    subprocess.run(["xdotool", "mousemove", str(place.x()), str(place.y())], check=True)
+    QTest.qWait(100)
+    subprocess.run(["xdotool", "click", "1"], check=True)
+    QTest.qWait(500)  # longer than a double click
+
+
+def tick_with_the_mouse(box, text):
+    wait_until(lambda: text in items_of(box))
+    click_with_the_mouse(box, QPoint(box.width() - 8, box.height() // 2))
+    view = box.view()
+    wait_until(view.isVisible)
+    click_with_the_mouse(view.viewport(), view.visualRect(box.model().index(box.findText(text), 0)).center())
 
 
 def click_row(view, text):

@@ -1,4 +1,4 @@
-"""The plugin in the real desktop, under Xvfb. The steps are in drive_desktop.py."""
+"""The plugin in the real desktop, under Xvfb and a window manager. The steps are in drive_desktop.py."""
 
 import os
 import subprocess
@@ -20,7 +20,8 @@ def test_the_desktop(tmp_path):
                         "[plugin-manager]\nautomatically-check-for-updates=false\n"
                         "[PythonPlugins]\nprocessing=true\n")
     desktop = subprocess.run(
-        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "600", "qgis", "--nologo",
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "sh", "-c", 'openbox & exec "$@"', "sh",
+         "timeout", "600", "qgis", "--nologo",
          "--noversioncheck", "--profiles-path", tmp_path, "--globalsettingsfile", settings,
          "--code", Path(__file__).with_name("drive_desktop.py")],
         env=environment, capture_output=True, text=True, errors="replace")

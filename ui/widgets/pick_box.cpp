@@ -1,5 +1,6 @@
 #include "ui/widgets/pick_box.h"
 
+#include <QKeyEvent>
 #include <QLineEdit>
 #include <QStyledItemDelegate>
 #include <QWheelEvent>
@@ -14,6 +15,12 @@ PickBox::PickBox(bool several) : several_(several) {
   setCompleter(nullptr);
   setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   setItemDelegate(new QStyledItemDelegate(this));  // some styles' own draws no ticks
+  if (several_) {
+    // Qt takes Enter, or a loss of focus, as a pick of the item that the text spells. Opening the
+    // list takes the focus, and so would take the only tick away.
+    disconnect(lineEdit(), SIGNAL(editingFinished()), this, nullptr);
+    disconnect(lineEdit(), SIGNAL(returnPressed()), this, nullptr);
+  }
   connect(lineEdit(), &QLineEdit::textEdited, this, [this](const QString& text) { setText(text); });
   connect(this, qOverload<int>(&QComboBox::activated), this, [this](int index) { pick(index); });
 }
@@ -38,20 +45,19 @@ void PickBox::setText(const QString& text) {
 
 void PickBox::pick(int index) {
   const QString item = itemText(index);
-  // Enter in a box whose text is an item counts as a pick of that item, and must change nothing.
-  if (several_ && !std::exchange(wasOpened_, false)) {
-    setText(text_);
-    return;
-  }
   QStringList chosen = several_ ? text_.split(';', Qt::SkipEmptyParts) : QStringList();
   if (chosen.removeAll(item) == 0) chosen << item;
   if (several_) setCurrentIndex(-1);
   setText(chosen.join(';'));
 }
 
-void PickBox::showPopup() {
-  wasOpened_ = true;
-  QComboBox::showPopup();
+void PickBox::keyPressEvent(QKeyEvent* event) {
+  const QList<int> steps{Qt::Key_Up, Qt::Key_Down, Qt::Key_PageUp, Qt::Key_PageDown};
+  if (several_ && steps.contains(event->key())) {
+    showPopup();
+  } else {
+    QComboBox::keyPressEvent(event);
+  }
 }
 
 void PickBox::wheelEvent(QWheelEvent* event) { event->ignore(); }

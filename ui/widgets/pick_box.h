@@ -14,9 +14,10 @@ class PickBox : public QComboBox {
   /// Keeps the text. `automatic` is what an empty box stands for.
   void setItems(const QStringList& items, const QString& automatic);
   void setText(const QString& text);
-  void showPopup() override;
 
  protected:
+  /// With several, the arrows open the list, where Qt would tick an item unseen.
+  void keyPressEvent(QKeyEvent* event) override;
   /// Scrolling down a dialog must not change what the pointer passes over.
   void wheelEvent(QWheelEvent* event) override;
 
@@ -24,7 +25,6 @@ class PickBox : public QComboBox {
   void pick(int index);
 
   bool several_;
-  bool wasOpened_ = false;
   /// The text, apart from Qt's own replacing of it during a pick.
   QString text_;
 };
