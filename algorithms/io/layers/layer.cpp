@@ -74,14 +74,14 @@ Metadata metadataOf(const QgsVectorLayer& layer) {
 
 class Snapshot : public QgsFeatureSource {
  public:
-  Snapshot(const QgsVectorLayer& layer, bool selectedOnly)
+  /// Of all its features if there is no `selection`.
+  Snapshot(const QgsVectorLayer& layer, std::optional<QgsFeatureIds> selection)
       : features_(std::make_unique<QgsVectorLayerFeatureSource>(&layer)),
         name_(layer.name()),
         type_(layer.wkbType()),
-        count_(selectedOnly ? layer.selectedFeatureCount() : layer.featureCount()),
-        extent_(layer.extent()) {
-    if (selectedOnly) selection_ = layer.selectedFeatureIds();
-  }
+        count_(selection ? selection->size() : layer.featureCount()),
+        extent_(layer.extent()),
+        selection_(std::move(selection)) {}
 
   [[nodiscard]] QgsFeatureIterator getFeatures(const QgsFeatureRequest& request) const override {
     return features_->getFeatures(selection_ ? QgsFeatureRequest(request).setFilterFids(*selection_)
@@ -102,6 +102,23 @@ class Snapshot : public QgsFeatureSource {
   QgsRectangle extent_;
   std::optional<QgsFeatureIds> selection_;
 };
+
+std::shared_ptr<QgsProcessingFeatureSource> lastingSource(const QgsVectorLayer& layer,
+                                                          std::optional<QgsFeatureIds> selection) {
+  return std::make_shared<QgsProcessingFeatureSource>(new Snapshot(layer, std::move(selection)),
+                                                      QgsProcessingContext(), true);
+}
+
+/// Processing's own source reads through the layer, which goes with the context that opened it or
+/// when the user removes it. So the features that it gives are noted, and read from a snapshot.
+std::shared_ptr<QgsProcessingFeatureSource> lastingSource(const QgsVectorLayer& layer,
+                                                          const QgsProcessingFeatureSource& part) {
+  QgsFeatureIds ids;
+  QgsFeatureIterator features =
+      part.getFeatures(QgsFeatureRequest().setNoAttributes(), compat::kSkipValidity);
+  for (QgsFeature feature; features.nextFeature(feature);) ids.insert(feature.id());
+  return lastingSource(layer, ids);
+}
 
 }  // namespace
 
@@ -184,7 +201,7 @@ Polygon Feature::polygon(bool* repaired) const {
 }
 
 Layer::Layer(std::shared_ptr<QgsProcessingFeatureSource> source, const QgsVectorLayer* origin)
-    : source_(std::move(source)),
+    : source_(origin != nullptr ? lastingSource(*origin, *source) : std::move(source)),
       placement_{source_->sourceName().toStdString(), Crs(source_->sourceCrs()), {}},
       count_(static_cast<std::size_t>(std::max<long long>(0, source_->featureCount()))) {
   const QgsRectangle extent = source_->sourceExtent();
@@ -230,9 +247,10 @@ void Layer::reportSkipped(Monitor& monitor) const {
 }
 
 Layer Layer::snapshotOf(const QgsVectorLayer& layer, bool selectedOnly) {
-  return Layer(std::make_shared<QgsProcessingFeatureSource>(new Snapshot(layer, selectedOnly),
-                                                            QgsProcessingContext(), true),
-               &layer);
+  Layer snapshot(lastingSource(
+      layer, selectedOnly ? std::optional(layer.selectedFeatureIds()) : std::nullopt));
+  snapshot.metadata_ = metadataOf(layer);
+  return snapshot;
 }
 
 GeometryKind Layer::kind() const {
