@@ -11,9 +11,14 @@ struct Inspection;
 class KeptInspection : public QObject {
  public:
   static void attach(QObject& layer, std::shared_ptr<const Inspection> inspection) {
+    detach(layer);
     auto* kept = new KeptInspection();
     kept->inspection_ = std::move(inspection);
     kept->setParent(&layer);
+  }
+  static void detach(QObject& layer) {
+    for (QObject* child : QObjectList(layer.children()))
+      delete dynamic_cast<KeptInspection*>(child);
   }
   /// Null for a layer that was loaded from a file.
   static std::shared_ptr<const Inspection> of(const QObject& layer) {

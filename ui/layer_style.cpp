@@ -1,6 +1,7 @@
 #include "ui/layer_style.h"
 
 #include <qgslayertree.h>
+#include <qgsmaplayerstylemanager.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
@@ -106,6 +107,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     metadata.setHistory(qt(history_).split('\n'));
     layer->setMetadata(metadata);
     if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) roundColumns(*vector, style_.columns);
+    // A layer that an earlier run loaded has that run's styles.
+    layer->styleManager()->reset();
     // Each named style holds a copy of the above, so the styles come last.
     addBandStyles(*layer);
     if (bandsOfResult(*layer).empty()) {

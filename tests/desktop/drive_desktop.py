@@ -112,7 +112,9 @@ def interrupt_runs_and_disable_the_plugin():
 STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_model_and_run_its_dialog,
          editor_steps.change_the_variable_and_the_grade, editor_steps.edit_one_domains_model,
          run_a_batch_of_three_fields, open_and_run_a_bundled_model,
-         editor_steps.remove_a_layer_under_the_editor, tutorial_steps.load_the_lens,
+         editor_steps.remove_a_layer_under_the_editor, tutorial_steps.limit_the_features_of_a_file,
+         tutorial_steps.run_twice_to_one_file, tutorial_steps.load_the_lens,
+         tutorial_steps.tick_codes_with_the_mouse,
          tutorial_steps.find_the_intercepts, tutorial_steps.draw_a_section,
          tutorial_steps.lay_them_on_the_lens, tutorial_steps.estimate_the_resource,
          panel_steps.look_at_the_resource, tutorial_steps.find_the_cutoffs_offered_again,
@@ -125,8 +127,9 @@ STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_mo
 
 def drive():
     """A step that fails does not stop the others, so that one run shows every fault."""
+    only = os.environ.get("ORESTAT_DESKTOP_STEPS", "").split()
     with open(FOLDER / "outcome.txt", "w", buffering=1) as outcome:
-        for step in STEPS:
+        for step in [step for step in STEPS if not only or step.__name__ in only]:
             start = time.monotonic()
             try:
                 step()

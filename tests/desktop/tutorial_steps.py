@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 from processing.core.ProcessingResults import resultsList
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition
 from qgis.PyQt import QtWidgets as widgets
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
-from desktop.driving import (CANVAS, PROJECT, WINDOW, child, choose_from_menu, click, click_map, dialog_for,
-                             items_of, layer_named, new_project, photograph, pick, run_dialog, value_of,
-                             wait_until, widget_of, zoom_to)
+from desktop.driving import (CANVAS, FOLDER, PROJECT, WINDOW, child, choose_from_menu, click, click_map,
+                             dialog_for, items_of, layer_named, new_project, photograph, pick, run_dialog,
+                             tick_with_the_mouse, value_of, wait_until, widget_of, zoom_to)
 from support import layers, tutorial
 
 
@@ -55,6 +56,41 @@ def find_the_intercepts():
     photograph(dialog, "intercepts")
     log = run_dialog(dialog)[1]
     assert "“Orebody dip direction”" in log and "Set DIP " not in log
+
+
+def tick_codes_with_the_mouse():
+    dialog = dialog_for("intercepts")
+    choose_the_lens_tables(dialog)
+    box = widget_of(dialog, "DOMAIN_CODE")
+    for area in dialog.mainWidget().findChildren(widgets.QScrollArea):
+        area.ensureWidgetVisible(box, 0, 150)
+    seen = []
+    for code in ("BANDED", "MASSIVE", "BANDED"):
+        tick_with_the_mouse(box, code)
+        seen.append(value_of(dialog, "DOMAIN_CODE"))
+    dialog.close()
+    assert seen == ["BANDED", "BANDED;MASSIVE", "MASSIVE"], seen
+
+
+def limit_the_features_of_a_file():
+    xy = np.random.default_rng(1).uniform(0, 100, (50, 2))
+    path = layers.save(layers.points(xy, "EPSG:32633", Cu_pct=xy[:, 0]), FOLDER / "limited.gpkg")
+    dialog = dialog_for("idw", INPUT=QgsProcessingFeatureSourceDefinition(path, False, 20), FIELD="Cu_pct")
+    before = set(PROJECT.mapLayers())
+    assert run_dialog(dialog)[0]["SAMPLES_USED"] == 20
+    PROJECT.removeMapLayers(list(set(PROJECT.mapLayers()) - before))
+
+
+def run_twice_to_one_file():
+    xy, before = np.random.default_rng(1).uniform(0, 100, (50, 2)), set(PROJECT.mapLayers())
+    samples = PROJECT.addMapLayer(layers.points(xy, "EPSG:32633", Cu=xy[:, 0] / 100, Zn=xy[:, 0] + 500))
+    for field in ("Cu", "Zn"):
+        output = QgsProcessingOutputLayerDefinition(str(FOLDER / "twice.tif"), PROJECT)
+        run_dialog(dialog_for("idw", INPUT=samples, FIELD=field, OUTPUT=output))
+    [shown] = [layer for layer in PROJECT.mapLayers().values() if layer.source().endswith("twice.tif")]
+    assert shown.dataProvider().sample(shown.extent().center(), 1)[0] > 500
+    assert shown.renderer().classificationMin() > 499, "the colours must be those of the new grades"
+    PROJECT.removeMapLayers(list(set(PROJECT.mapLayers()) - before))
 
 
 def draw_a_section():

@@ -28,6 +28,11 @@ Dataset openDatabase(const std::string& file) {
       GDALOpenEx(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers.data(), nullptr, nullptr));
 }
 
+bool holdsData(const std::string& file) {
+  const QFileInfo existing(qt(file));
+  return existing.exists() && (!existing.isFile() || existing.size() > 0);
+}
+
 bool copyRows(OGRLayerH from, OGRLayerH to, const Monitor& monitor) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(from);
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
@@ -48,19 +53,38 @@ bool copyRows(OGRLayerH from, OGRLayerH to, const Monitor& monitor) {
 
 }  // namespace
 
+void requireUnlocked(const std::string& file) {
+  if (!holdsData(file)) return;
+  const GdalErrors errors;
+  if (const Dataset dataset = openDatabase(file)) {
+    firstValue(dataset, "BEGIN EXCLUSIVE");
+    firstValue(dataset, "ROLLBACK");
+  }
+  if (errors.first().find("locked") == std::string::npos) return;
+  throw Error(
+      i18n("'%1' is locked by another program, or by edits that are not saved. Finish those, or "
+           "choose another file.",
+           file));
+}
+
 DatabaseFile::DatabaseFile(const Location& location, Staging& staging)
     : file_(location.file), isGeoPackage_(lowerCase(file_).ends_with(".gpkg")) {
-  const QFileInfo existing(qt(file_));
-  if (!existing.exists() || (existing.isFile() && existing.size() == 0)) {
+  if (holdsData(file_)) {
+    useExisting();
+  } else {
     staged_ = staging.stage(file_);
-    return;
   }
-  const GdalErrors errors;
+}
+
+void DatabaseFile::useExisting() {
+  requireUnlocked(file_);
+  const GdalErrors ignored;
   const Dataset dataset = openDatabase(file_);
-  if (!dataset || !existing.isWritable()) {
+  if (!dataset || !QFileInfo(qt(file_)).isWritable()) {
     throw Error(i18n("'%1' is not a database that can be written to. Choose another file.", file_));
   }
   isGeoPackage_ = driverNameOf(dataset) == "GPKG";
+  staged_.clear();
 }
 
 DatabaseFile::~DatabaseFile() {
@@ -89,6 +113,8 @@ void DatabaseFile::requireReplaceable(const std::string& table) const {
 }
 
 void DatabaseFile::begin() {
+  appeared_ = !staged_.empty() && holdsData(file_);
+  if (appeared_) useExisting();
   const GdalErrors errors;
   if (staged_.empty()) {
     dataset_ = openDatabase(file_);
@@ -109,6 +135,9 @@ void DatabaseFile::replace(const std::string& table, const std::string& geometry
   const GdalErrors errors;
   const Dataset source = openDataset(from, GDAL_OF_VECTOR);
   OGRLayerH rows = source ? GDALDatasetGetLayer(source.get(), 0) : nullptr;
+  if (appeared_ && firstValue(dataset_, "SELECT name FROM sqlite_master WHERE lower(name) = " +
+                                            sqlText(lowerCase(table))))
+    throw changedDuringRun(compose("%1 (%2)", table, file_));
   const int earlier = findTable(dataset_, table);
   if (rows == nullptr ||
       (earlier >= 0 && GDALDatasetDeleteLayer(dataset_.get(), earlier) != OGRERR_NONE))
@@ -119,10 +148,13 @@ void DatabaseFile::replace(const std::string& table, const std::string& geometry
   options.SetNameValue("GEOMETRY_NAME", geometryColumn.c_str()).SetNameValue("FID", "fid");
   if (!isGeoPackage_) options.SetNameValue("LAUNDER", "NO");
   OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(rows);
-  if (crs != nullptr && textOrEmpty(OSRGetName(crs)).starts_with("Undefined")) crs = nullptr;
+  if (!isGeoPackage_ && crs != nullptr && textOrEmpty(OSRGetName(crs)).starts_with("Undefined"))
+    crs = nullptr;
   OGRLayerH layer = GDALDatasetCreateLayer(dataset_.get(), table.c_str(), crs,
                                            OGR_L_GetGeomType(rows), options.List());
-  if (layer == nullptr || !copyRows(rows, layer, monitor) || !errors.first().empty())
+  // GDAL would otherwise store the count of rows and the index on closing, after the transaction.
+  if (layer == nullptr || !copyRows(rows, layer, monitor) ||
+      OGR_L_SyncToDisk(layer) != OGRERR_NONE || !errors.first().empty())
     throw writeFailure(file_, errors.first());
   if (const char* metadata = GDALGetMetadataItem(rows, kMetadataItem, nullptr);
       isGeoPackage_ && metadata != nullptr)

@@ -8,11 +8,16 @@ namespace orestat {
 
 class Staging;
 
+/// Throws an Error if another connection is writing to this database, or keeps it from being
+/// written.
+void requireUnlocked(const std::string& file);
+
 /// A GeoPackage or SpatiaLite file whose tables are replaced in one transaction, so that a failure
 /// or a crash leaves it as it was. The file itself stays in place, as QGIS may have it open.
 class DatabaseFile {
  public:
-  /// A file that does not exist yet is staged.
+  /// A file that does not exist yet is staged. If another program makes it meanwhile, the tables
+  /// are added to that one.
   DatabaseFile(const Location& location, Staging& staging);
   DatabaseFile(const DatabaseFile&) = delete;
   DatabaseFile& operator=(const DatabaseFile&) = delete;
@@ -30,12 +35,15 @@ class DatabaseFile {
   void commit();
 
  private:
+  void useExisting();
   void begin();
 
   std::string file_;
   /// Empty if the file exists.
   std::string staged_;
   bool isGeoPackage_;
+  /// Another program made the file during the run, so none of its tables may be replaced.
+  bool appeared_ = false;
   /// Open while a transaction is.
   Dataset dataset_;
 };

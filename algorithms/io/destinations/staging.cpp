@@ -1,5 +1,6 @@
 #include "io/destinations/staging.h"
 
+#include <QDateTime>
 #include <QDir>
 #include <QFileInfo>
 #include <QLockFile>
@@ -8,8 +9,10 @@
 #include <QTemporaryDir>
 #include <cerrno>
 #include <fstream>
+#include <optional>
 
 #include "io/destinations/companions.h"
+#include "io/destinations/location.h"
 #include "qt_text.h"
 
 namespace orestat {
@@ -55,20 +58,45 @@ class Moves {
   std::vector<std::pair<fs::path, fs::path>> undo_;
 };
 
-/// Removes the folders of runs that were killed. One that holds earlier files is left, because
-/// they may be the only copies.
+/// An output's main file moves last. If its run was killed before that, the companions that had
+/// made way go back to the earlier file, unless someone has written that file since.
+bool restoreEarlier(const QDir& folder, const QDir& parent) {
+  const QFileInfo earlier(folder.filePath("earlier"));
+  const QStringList unmoved = QDir(folder.filePath("new")).entryList(QDir::Files);
+  const auto isNewer = [&](const QString& name) {
+    return QFileInfo(parent.filePath(name)).lastModified() > earlier.lastModified();
+  };
+  if (unmoved.isEmpty() || std::ranges::any_of(unmoved, isNewer)) return true;
+  std::error_code failure;
+  for (const QFileInfo& file : QDir(earlier.filePath()).entryInfoList(QDir::Files)) {
+    fs::rename(pathOf(file.filePath().toStdString()),
+               pathOf(parent.filePath(file.fileName()).toStdString()), failure);
+    if (failure) return false;
+  }
+  return true;
+}
+
+/// Removes the folders of runs that were killed.
 void removeLeftovers(const fs::path& beside) {
   const QDir parent(qt(utf8Of(beside)));
   for (const QString& name : parent.entryList({QString(kFolderPrefix) + "??????"},
                                               QDir::Dirs | QDir::Hidden | QDir::NoSymLinks)) {
     QDir folder(parent.filePath(name));
-    if (!folder.exists("lock") || folder.exists("earlier")) continue;
+    if (!folder.exists("lock")) continue;
     QLockFile lock(folder.filePath("lock"));
     lock.setStaleLockTime(0);  // stale only once its process has gone
-    if (!lock.tryLock(0)) continue;
+    if (!lock.tryLock(0) || !restoreEarlier(folder, parent)) continue;
     lock.unlock();
     folder.removeRecursively();
   }
+}
+
+/// Enough to tell that a file has been written. Nothing if there is none.
+using FileState = std::optional<std::pair<qint64, QDateTime>>;
+
+FileState stateOf(const fs::path& file) {
+  const QFileInfo info(qt(utf8Of(file)));
+  return info.exists() ? FileState({info.size(), info.lastModified()}) : std::nullopt;
 }
 
 bool isCompanion(const fs::path& file, const fs::path& of) {
@@ -92,9 +120,10 @@ Error writeFailure(const std::string& path, const std::string& reason) {
         QRegularExpression(words, QRegularExpression::CaseInsensitiveOption));
   };
   const std::string cure =
-      says(
-          "disk (is )?full|disk i/o|no space left|not enough space|free disk space|file too "
-          "large|quota") ||
+      says("too many open files") ? i18n("Close some layers, or raise the limit on open files.")
+      : says(
+            "disk (is )?full|disk i/o|no space left|not enough space|free disk space|file too "
+            "large|quota") ||
               diskIsFull(path)
           ? i18n("Make room on the disk, or choose another.")
       : says("denied|permi|read-?only|locked|busy|another process")
@@ -107,6 +136,13 @@ Error writeFailure(const std::string& path, const std::string& reason) {
 Error inputWouldBeReplaced(const std::string& name) {
   return Error{
       i18n("'%1' is an input, and an output would replace it. Choose another name.", name)};
+}
+
+Error changedDuringRun(const std::string& name) {
+  return Error{
+      i18n("Another program wrote '%1' during the run, so it is left as it is. Run again to "
+           "replace it, or choose another name.",
+           name)};
 }
 
 void writeTextFile(const std::string& path, const std::string& text) {
@@ -124,11 +160,27 @@ struct Staging::Output {
         folder(qt(utf8Of(destination.parent_path() / kFolderPrefix)) + "XXXXXX"),
         lock(folder.filePath("lock")) {}
 
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  /// The lock goes last, since a folder without one is never swept.
+  ~Output() {
+    if (!folder.isValid()) return;
+    for (const char* name : {"new", "earlier"}) QDir(folder.filePath(name)).removeRecursively();
+  }
+
+  /// A database's date also moves when QGIS only opens or closes it, so there growth is the sign.
+  [[nodiscard]] bool wasWrittenByOthers() const {
+    const FileState now = stateOf(destination);
+    if (!now || !atStart) return now.has_value();
+    return Location{.file = utf8Of(destination)}.inDatabaseFile() ? now->first > atStart->first
+                                                                  : now != atStart;
+  }
   [[nodiscard]] fs::path inside(const char* name) const {
     return pathOf(folder.filePath(name).toStdString());
   }
 
   fs::path destination;
+  FileState atStart = stateOf(destination);
   QTemporaryDir folder;
   QLockFile lock;
 };
@@ -220,6 +272,9 @@ std::vector<fs::path> Staging::displacedBy(const Output& output) const {
 
 void Staging::commit(const std::function<void()>& finish) {
   std::erase_if(outputs_, [](const auto& output) { return fs::is_empty(output->inside("new")); });
+  for (const auto& output : outputs_) {
+    if (output->wasWrittenByOthers()) throw changedDuringRun(utf8Of(output->destination));
+  }
   std::vector<std::vector<fs::path>> displaced;
   for (const auto& output : outputs_) displaced.push_back(displacedBy(*output));
   Moves moves;

@@ -26,7 +26,7 @@ class Staging {
   /// Where to write instead. Throws an Error at once if the destination cannot be written.
   std::string stage(const std::string& destination);
   /// Moves all that was written, with its companions, and then calls `finish`. If that throws,
-  /// the earlier files are put back.
+  /// the earlier files are put back. A file that another program wrote meanwhile is an Error.
   void commit(const std::function<void()>& finish);
 
  private:
@@ -44,6 +44,7 @@ bool isFile(const std::string& path);
 /// Its advice follows the cause: a full disk, a lock, or else the format.
 Error writeFailure(const std::string& path, const std::string& reason);
 Error inputWouldBeReplaced(const std::string& name);
+Error changedDuringRun(const std::string& name);
 void writeTextFile(const std::string& path, const std::string& text);
 
 }  // namespace orestat

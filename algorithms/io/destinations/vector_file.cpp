@@ -6,6 +6,7 @@
 
 #include "io/dataset.h"
 #include "io/destinations/staging.h"
+#include "io/destinations/workbook.h"
 #include "io/gdal_errors.h"
 
 namespace orestat {
@@ -41,6 +42,7 @@ VectorFile::VectorFile(std::string destination, std::string staged, std::string 
       table_(std::move(table)),
       driver_(driverFor(staged_)) {
   if (!holdsSeveralTables(driver_)) table_.clear();
+  if (!table_.empty() && isFile(destination_)) requirePlainWorkbook(destination_);
 }
 
 FormatRules VectorFile::rules(compat::WkbType type) const {
@@ -75,10 +77,13 @@ std::unique_ptr<QgsFeatureSink> VectorFile::open(const QgsFields& fields, compat
   const auto withExtension = [&](const char* extension) {
     return qt(utf8Of(pathOf(staged_).replace_extension(extension)));
   };
+  const QgsCoordinateReferenceSystem stored =
+      driver_ == "GPKG" && !crs.known() ? QgsCoordinateReferenceSystem::fromWkt(kPlaneWithoutCrs)
+                                        : crs.qgis();
   QString used;
   const GdalErrors errors;
   std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
-      isShapefile ? withExtension(".shp") : qt(staged_), fields, type, crs.qgis(), {}, options,
+      isShapefile ? withExtension(".shp") : qt(staged_), fields, type, stored, {}, options,
       QgsFeatureSink::RegeneratePrimaryKey, &used));
   if (writer->hasError() != QgsVectorFileWriter::NoError)
     throw failure(writer->errorMessage().toStdString());

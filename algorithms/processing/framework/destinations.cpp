@@ -8,6 +8,7 @@
 #include "io/destinations/server_table.h"
 #include "io/layers/layer_writer.h"
 #include "processing/framework/context_outputs.h"
+#include "processing/framework/loaded_layers.h"
 
 namespace orestat {
 namespace {
@@ -87,6 +88,10 @@ void Destinations::requireHarmless(const Destination& destination) const {
   for (const Location& input : inputs_) {
     if (location.overwrites(input)) throw inputWouldBeReplaced(location.name());
   }
+  if (!destination.appends) requireNotEdited(location, context_);
+  // A table's own file is tried as it is opened.
+  if (location.inDatabaseFile() && (location.table.empty() || destination.appends))
+    requireUnlocked(location.file);
   for (const auto& [name, other] : all_) {
     if (!other.location) continue;
     // Rows cannot be added to a file while its other tables are being replaced.
@@ -142,6 +147,8 @@ void Destinations::commit(const Monitor& monitor) {
     for (LayerOutput* layer : layers) layer->commit();
   });
   for (const auto& [name, destination] : all_) {
+    if (destination.written && destination.location && !destination.appends)
+      reloadLayersOf(*destination.location, context_);
     const QgsProcessingOutputLayerDefinition wish = asDefinition(destination.value);
     const bool isText =
         destination.definition->type() == QgsProcessingParameterFileDestination::typeName();
