@@ -108,7 +108,10 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     layer->setMetadata(metadata);
     if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) roundColumns(*vector, style_.columns);
     // A layer that an earlier run loaded has that run's styles.
-    layer->styleManager()->reset();
+    QgsMapLayerStyleManager& styles = *layer->styleManager();
+    for (const QString& name : styles.styles()) {
+      if (name != styles.currentStyle()) styles.removeStyle(name);
+    }
     // Each named style holds a copy of the above, so the styles come last.
     addBandStyles(*layer);
     if (bandsOfResult(*layer).empty()) {

@@ -143,7 +143,8 @@ def test_a_loaded_raster_shows_the_second_run(tmp_path, project):
     estimate(grades=np.full(60, 700.), CELL_SIZE=10, OUTPUT=tmp_path / "a.tif")
     assert loaded.width() == 10 and loaded.dataProvider().sample(QgsPointXY(50, 50), 1)[0] == 700
     assert loaded.dataProvider().bandStatistics(1).maximumValue == 700
-    assert gdal.Open(str(tmp_path / "a.tif")).GetRasterBand(1).GetStatistics(True, True)[1] == 700
+    dataset = gdal.Open(str(tmp_path / "a.tif"))
+    assert dataset.GetRasterBand(1).GetStatistics(True, True)[1] == 700
 
 
 def test_a_layer_that_is_being_edited_is_not_replaced(tmp_path, project):
