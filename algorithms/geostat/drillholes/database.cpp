@@ -1,6 +1,7 @@
 #include "geostat/drillholes/database.h"
 
 #include <map>
+#include <set>
 #include <unordered_map>
 
 #include "geostat/base/folding.h"
@@ -82,6 +83,51 @@ void checkFarCollars(DrillDatabase& database) {
   holes = std::move(kept);
 }
 
+/// Twins are drilled apart and fans share a collar, but no two holes share a path and their assays.
+bool isCopy(const Hole& a, const Hole& b) {
+  constexpr double kRounding = 2;
+  const auto sameGrade = [](double p, double q) {
+    return p == q || (std::isnan(p) && std::isnan(q));
+  };
+  const auto sameRow = [&](const Interval& p, const Interval& q) {
+    return p.from == q.from && p.to == q.to && std::ranges::equal(p.grades, q.grades, sameGrade);
+  };
+  return length(a.trace.at(0) - b.trace.at(0)) <= kRounding &&
+         length(a.trace.at(a.assaysTo) - b.trace.at(a.assaysTo)) <= kRounding &&
+         std::ranges::equal(a.intervals, b.intervals, sameRow);
+}
+
+/// A merge of two databases can hold one hole under two names.
+void leaveOutCopies(DrillDatabase& database) {
+  constexpr std::size_t kFewestGrades = 3;  // that could not agree by chance
+  std::map<std::set<double>, std::vector<std::size_t>> byGrades;
+  std::vector<Hole> kept;
+  for (Hole& hole : database.holes) {
+    std::set<double> grades;
+    for (const Interval& one : hole.intervals)
+      std::ranges::copy_if(one.grades, std::inserter(grades, grades.end()),
+                           [](double grade) { return !std::isnan(grade); });
+    if (grades.size() >= kFewestGrades) {
+      std::vector<std::size_t>& alike = byGrades[std::move(grades)];
+      const auto original =
+          std::ranges::find_if(alike, [&](std::size_t other) { return isCopy(kept[other], hole); });
+      if (original != alike.end()) {
+        HoleChecker(hole.name, database)
+            .note("repeated hole", hole.assaysFrom, hole.assaysTo,
+                  i18n("It has the path and the assays of '%1', so it is left out.",
+                       kept[*original].name));
+        for (std::size_t g = 0; g < database.metal.size(); ++g) {
+          for (const Interval& one : hole.intervals) database.metal[g].repeated += one.metal(g);
+        }
+        continue;
+      }
+      alike.push_back(kept.size());
+    }
+    kept.push_back(std::move(hole));
+  }
+  database.holes = std::move(kept);
+}
+
 }  // namespace
 
 std::string looseId(const std::string& id) {
@@ -102,8 +148,13 @@ DrillDatabase DrillDatabase::of(DrillTables tables) {
       database.metal[g].assayed += row.metal(g);
   }
   const bool hasLithology = !tables.lithology.empty();
+  const bool othersAreSurveyed =
+      !tables.surveys.empty() || std::ranges::any_of(tables.collars, [](const auto& collar) {
+        return collar.direction && !(std::abs(collar.direction->dip) >= 90);
+      });
   for (auto& [name, records] : groupByHole(tables, database)) {
     HoleChecker checker(name, database);
+    records.needsSurvey = othersAreSurveyed;
     const bool unlogged = hasLithology && records.lithology.empty();
     std::optional<Hole> hole = checker.check(std::move(records));
     if (!hole) continue;
@@ -114,6 +165,7 @@ DrillDatabase DrillDatabase::of(DrillTables tables) {
     database.holes.push_back(std::move(*hole));
   }
   checkFarCollars(database);
+  leaveOutCopies(database);
   return database;
 }
 

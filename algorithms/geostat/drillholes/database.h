@@ -16,6 +16,8 @@ struct DrillTables {
     std::optional<Station> direction{};
     /// The hole's whole length.
     double depth = kNoValue;
+    /// Of a hole that is already desurveyed. It then needs no direction.
+    std::vector<Waypoint> path{};
   };
   std::vector<Collar> collars;
   std::vector<std::pair<std::string, Station>> surveys;

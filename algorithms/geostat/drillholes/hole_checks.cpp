@@ -31,6 +31,33 @@ double metalIn(std::span<const Interval> rows, std::size_t grade) {
   return metal;
 }
 
+/// An acid test gives only a dip, and a compass fails in magnetic rock. A station that lacks one
+/// angle takes it from those above and below. Returns how many did. They are in order of depth.
+std::size_t fillAngles(std::vector<Station>& stations) {
+  std::size_t filled = 0;
+  const std::vector<Station> read = stations;
+  for (double Station::*angle : {&Station::azimuth, &Station::dip}) {
+    // The azimuth of a vertical station only fills its cell.
+    const auto tells = [&](const Station& one) {
+      return !std::isnan(one.*angle) && (angle == &Station::dip || std::abs(one.dip) != 90);
+    };
+    for (std::size_t i = 0; i < read.size(); ++i) {
+      if (!std::isnan(read[i].*angle)) continue;
+      const auto here = read.begin() + static_cast<std::ptrdiff_t>(i);
+      const auto below = std::find_if(here, read.end(), tells);
+      const auto above = std::find_if(std::reverse_iterator(here), read.rend(), tells);
+      if (above == read.rend() && below == read.end()) break;
+      const Station& first = above != read.rend() ? *above : *below;
+      const Station& last = below != read.end() ? *below : first;
+      const double span = last.depth - first.depth;
+      stations[i].*angle = first.*angle + std::remainder(last.*angle - first.*angle, 360) *
+                                              (span > 0 ? (here->depth - first.depth) / span : 0);
+      ++filled;
+    }
+  }
+  return filled;
+}
+
 }  // namespace
 
 void weigh(Interval& interval, double meanDensity) {
@@ -56,9 +83,16 @@ std::optional<Hole> HoleChecker::check(HoleRecords records) {
   const DrillTables::Collar& collar = records.collars.front();
   if (records.assays.empty())
     note("no assays", kNoValue, kNoValue, i18n("The hole has no assays."));
-  const std::vector<Station> stations = surveyOf(records);
+  const std::optional<std::vector<Station>> survey =
+      collar.path.empty() ? surveyOf(records) : std::vector<Station>();
+  if (!survey) {
+    leaveOut(records.assays);
+    return std::nullopt;
+  }
+  const std::vector<Station>& stations = *survey;
   const double depth = collar.depth > 0 ? collar.depth : kInfinity;
-  Hole hole{name_, Trace(collar.at, stations), usableAssays(std::move(records.assays), depth)};
+  Hole hole{name_, collar.path.empty() ? Trace(collar.at, stations) : Trace::through(collar.path),
+            usableAssays(std::move(records.assays), depth)};
   if (!hole.intervals.empty()) std::tie(hole.assaysFrom, hole.assaysTo) = spanOf(hole.intervals);
   for (const Interval& one : hole.intervals) {
     if (one.isAssayed()) hole.sampleLengths.push_back(one.length());
@@ -93,40 +127,58 @@ bool HoleChecker::hasOneCollar(const HoleRecords& records) {
   return agree;
 }
 
-std::vector<Station> HoleChecker::surveyOf(const HoleRecords& records) {
-  std::vector<Station> stations = usableStations(records.stations);
+std::vector<Station> HoleChecker::withCollarsDirection(const HoleRecords& records) {
+  std::vector<Station> stations = records.stations;
   const std::optional<Station>& direction = records.collars.front().direction;
-  if (direction && (stations.empty() || stations.front().depth > 0)) {
-    const std::vector<Station> start = usableStations({*direction});
-    const bool opposed = !start.empty() && !stations.empty() &&
-                         start[0].dip * stations[0].dip < 0 &&
-                         std::abs(start[0].dip - stations[0].dip) > 45;
-    if (opposed) {
-      note("bad survey", 0, 0,
-           i18n("The collar's dip has the other sign than the surveys', so it is left out."));
-    } else {
-      stations.insert(stations.begin(), start.begin(), start.end());
-    }
+  if (!direction) return stations;
+  Station* first = nullptr;
+  for (Station& one : stations) {
+    const bool usable = one.depth >= 0 && std::abs(one.dip) <= 90;
+    if (usable && (first == nullptr || one.depth < first->depth)) first = &one;
   }
-  if (stations.empty() && !(records.assays.empty() && records.lithology.empty())) {
-    const auto [top, bottom] = spanOf(records.assays);
-    note("no survey", top, bottom, i18n("The hole is taken as vertical."));
+  if (first != nullptr && first->depth == 0) {
+    if (std::isnan(first->azimuth)) first->azimuth = direction->azimuth;
+  } else if (first != nullptr && direction->dip * first->dip < 0 &&
+             std::abs(direction->dip - first->dip) > 45) {
+    note("bad survey", 0, 0,
+         i18n("The collar's dip has the other sign than the surveys', so it is left out."));
+  } else {
+    stations.push_back(*direction);
   }
+  return stations;
+}
+
+std::optional<std::vector<Station>> HoleChecker::surveyOf(const HoleRecords& records) {
+  const std::vector<Station> given = withCollarsDirection(records);
+  std::vector<Station> stations = usableStations(given);
+  if (!stations.empty() || (records.assays.empty() && records.lithology.empty())) return stations;
+  const auto [top, bottom] = spanOf(records.assays);
+  if (!given.empty()) {
+    note("no direction", top, bottom,
+         i18n("None of its surveys has a usable azimuth and dip, so the hole is left out."));
+    return std::nullopt;
+  }
+  if (records.needsSurvey) note("no survey", top, bottom, i18n("The hole is taken as vertical."));
   return stations;
 }
 
 std::vector<Station> HoleChecker::usableStations(std::vector<Station> stations) {
   // Adding a declination can take an azimuth past 360. Far past it, the number is a code.
   constexpr double kLargestAzimuth = 540;
+  const auto leftOut = [&](const Station& one, bool isBad) {
+    if (isBad) {
+      note("bad survey", one.depth, one.depth,
+           i18n("Its depth, azimuth or dip is missing or impossible, so it is left out."));
+    }
+    return isBad;
+  };
   std::vector<Station> kept;
   for (Station& station : stations) {
     if (std::abs(station.dip) == 90 && std::isnan(station.azimuth)) station.azimuth = 0;
-    if (!(station.depth >= 0 && std::abs(station.dip) <= 90 && station.azimuth >= -360 &&
-          station.azimuth <= kLargestAzimuth)) {
-      note("bad survey", station.depth, station.depth,
-           i18n("Its depth, azimuth or dip is missing or impossible, so it is left out."));
+    if (leftOut(station, !(station.depth >= 0) || std::abs(station.dip) > 90 ||
+                             station.azimuth < -360 || station.azimuth > kLargestAzimuth ||
+                             (std::isnan(station.azimuth) && std::isnan(station.dip))))
       continue;
-    }
     if (station.azimuth > 360) {
       note("azimuth over 360", station.depth, station.depth,
            i18n("%1 is taken as %2. If the azimuths are in gons, set ANGLE_UNIT.", station.azimuth,
@@ -134,9 +186,18 @@ std::vector<Station> HoleChecker::usableStations(std::vector<Station> stations) 
     }
     kept.push_back(station);
   }
+  // Of copies at one depth, those with both angles come first.
   std::ranges::sort(kept, {}, [](const Station& one) {
-    return std::array{one.depth, one.azimuth, one.dip};
+    return std::array{one.depth, std::isnan(one.azimuth + one.dip) ? 1.0 : 0.0,
+                      std::fmin(one.azimuth, kInfinity), std::fmin(one.dip, kInfinity)};
   });
+  if (const std::size_t filled = fillAngles(kept); filled > 0) {
+    note("partial survey", kept.front().depth, kept.back().depth,
+         i18n("%1 stations lack an azimuth or a dip, and take it from those above and below.",
+              filled));
+  }
+  std::erase_if(
+      kept, [&](const Station& one) { return leftOut(one, std::isnan(one.azimuth + one.dip)); });
   stations.clear();
   for (const Station& station : kept) {
     const Station* last = stations.empty() ? nullptr : &stations.back();

@@ -10,6 +10,8 @@ struct HoleRecords {
   std::vector<Station> stations;
   std::vector<Interval> assays;
   std::vector<Interval> lithology;
+  /// Other holes have directions, so the lack of one is a problem and not a sign of vertical holes.
+  bool needsSurvey = false;
 };
 
 /// Builds one hole of a database, and adds its problems and its lost metal to that database.
@@ -27,7 +29,9 @@ class HoleChecker {
  private:
   bool hasOneCollar(const HoleRecords& records);
   std::vector<Station> usableStations(std::vector<Station> stations);
-  std::vector<Station> surveyOf(const HoleRecords& records);
+  std::vector<Station> withCollarsDirection(const HoleRecords& records);
+  /// Nothing if the hole has angles, and none of them can be used.
+  std::optional<std::vector<Station>> surveyOf(const HoleRecords& records);
   void dropImpossible(std::vector<Interval>& rows, const char* reversed, const char* bad);
   void cutAtEnd(std::vector<Interval>& rows, double depth);
   void noteGapsAndOverlaps(std::span<const Interval> assays);

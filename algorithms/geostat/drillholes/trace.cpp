@@ -13,6 +13,19 @@ Trace::Trace(Point3 collar, const std::vector<Station>& stations) : collar_(coll
   }
 }
 
+Trace Trace::through(const std::vector<Waypoint>& path) {
+  Trace trace(path.front().at);
+  Point3 direction = trace.knots_.front().direction;
+  trace.knots_.clear();
+  trace.hasArcs_ = false;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    if (i + 1 < path.size())
+      direction = (1 / (path[i + 1].depth - path[i].depth)) * (path[i + 1].at - path[i].at);
+    trace.knots_.push_back({path[i].depth, direction, path[i].at - path.front().at});
+  }
+  return trace;
+}
+
 Point3 Trace::alongArc(const Knot& from, const Knot& to, double distance) {
   const double cosine = dot(from.direction, to.direction);
   const Point3 inwards = to.direction - cosine * from.direction;
@@ -27,7 +40,7 @@ Point3 Trace::alongArc(const Knot& from, const Knot& to, double distance) {
 Point3 Trace::at(double depth) const {
   const auto next = std::ranges::upper_bound(knots_, depth, {}, &Knot::depth);
   const Knot& last = next == knots_.begin() ? *next : *(next - 1);
-  const bool straight = next == knots_.begin() || next == knots_.end();
+  const bool straight = !hasArcs_ || next == knots_.begin() || next == knots_.end();
   return collar_ + (last.offset + (straight ? (depth - last.depth) * last.direction
                                             : alongArc(last, *next, depth - last.depth)));
 }
@@ -39,7 +52,7 @@ std::vector<Point3> Trace::path(double from, double to) const {
   for (double start = from; start < to;) {
     const double end = next == knots_.end() ? to : std::min(to, next->depth);
     double turn = 0;
-    if (next != knots_.begin() && next != knots_.end()) {
+    if (hasArcs_ && next != knots_.begin() && next != knots_.end()) {
       const Knot& last = *(next - 1);
       turn = std::acos(std::clamp(dot(last.direction, next->direction), -1.0, 1.0)) *
              (end - start) / (next->depth - last.depth);

@@ -13,12 +13,21 @@ struct Station {
   double dip = 90;
 };
 
+/// A known place along a hole.
+struct Waypoint {
+  double depth = 0;
+  Point3 at;
+};
+
 /// A hole's path by minimum curvature: circular arcs between its stations, and straight before
 /// the first and after the last.
 class Trace {
  public:
   /// Depths rise strictly. Without stations the hole is vertical.
   explicit Trace(Point3 collar = {}, const std::vector<Station>& stations = {});
+  /// Straight from each waypoint to the next, and vertical through a single one. Depths rise
+  /// strictly.
+  static Trace through(const std::vector<Waypoint>& path);
 
   [[nodiscard]] Point3 at(double depth) const;
   /// Points along the hole between two depths, close enough that straight lines may join them.
@@ -34,6 +43,7 @@ class Trace {
 
   Point3 collar_;
   std::vector<Knot> knots_;
+  bool hasArcs_ = true;
 };
 
 }  // namespace orestat
