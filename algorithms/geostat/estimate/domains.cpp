@@ -1,5 +1,6 @@
 #include "geostat/estimate/domains.h"
 
+#include "geostat/base/names.h"
 #include "geostat/geometry/shapes.h"
 
 namespace orestat {
@@ -38,7 +39,9 @@ Polygon Domains::whole() const {
 }
 
 int Domains::find(const std::string& name) const {
-  const auto found = std::ranges::find(areas_, name, &Area::name);
+  auto found = std::ranges::find(areas_, name, &Area::name);
+  if (found == areas_.end())
+    found = std::ranges::find_if(areas_, [&](const Area& one) { return sameName(one.name, name); });
   return name.empty() || found == areas_.end() ? kNone : static_cast<int>(found - areas_.begin());
 }
 
