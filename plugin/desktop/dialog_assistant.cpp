@@ -2,6 +2,7 @@
 
 #include <qgsprocessingparameters.h>
 #include <qgsprocessingwidgetwrapper.h>
+#include <qgsproject.h>
 
 #include <QTimer>
 
@@ -34,6 +35,7 @@ class Assistant : public QObject {
       if (remembered(name).isValid()) set(name, remembered(name));
       watch(name, [this, name] { remember(name, valueOf(name)); });
     }
+    if (wrappers_.contains("ASSAYS")) matchTables();
     if (!isField(kField.name) || !wrappers_.contains(kInput.name)) return;
     preselect();
     watch(kInput.name, [this] { preselect(); });
@@ -59,6 +61,20 @@ class Assistant : public QObject {
   }
   void watch(const QString& name, const std::function<void()>& action) {
     if (find(name) != nullptr) connect(find(name), &Wrapper::widgetValueHasChanged, this, action);
+  }
+
+  /// QGIS offers one layer for every table. Those that belong with it are told by their names.
+  void matchTables() const {
+    const QgsMapLayer* offered = QgsProject::instance()->mapLayer(valueOf("ASSAYS").toString());
+    std::map<std::string, QString> ids;
+    for (const QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+      if (layer->inherits("QgsVectorLayer")) ids[layer->name().toStdString()] = layer->id();
+    }
+    std::vector<std::string> names;
+    for (const auto& [name, id] : ids) names.push_back(name);
+    for (const auto& [table, name] :
+         tablesByName(algorithm_, names, offered != nullptr ? offered->name().toStdString() : ""))
+      set(qt(table), ids.at(name));
   }
 
   void preselect() {

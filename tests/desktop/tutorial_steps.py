@@ -46,6 +46,8 @@ def load_the_lens():
 
 def find_the_intercepts():
     dialog = dialog_for("intercepts")
+    for table in ("collars", "surveys", "assays", "lithology"):
+        assert value_of(dialog, table.upper()) == layer_named(f"Synthetic lens: {table}").id()
     choose_the_lens_tables(dialog)
     assert items_of(widget_of(dialog, "FIELD")) == ["Zn_pct", "Pb_pct", "density"]
     assert widget_of(dialog, "DOMAIN_FIELD").lineEdit().placeholderText().startswith("rock")

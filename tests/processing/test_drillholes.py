@@ -48,7 +48,7 @@ def test_composites_by_hand(settings, starts, grades, lengths):
     table = outcome.table()
     assert np.array([table["from"], table["v"], table["v_length"]]) == approx(
         np.array([starts, grades, lengths]))
-    assert ("80% of the metal is dropped" in outcome.warnings) == (starts == [0])
+    assert ("less than MIN_COVERAGE: v 80%" in outcome.warnings) == (starts == [0])
 
 
 def test_a_hole_leaves_its_collar_in_the_collars_direction():
@@ -105,7 +105,7 @@ def test_doubtful_logs_are_warned_of():
                                              UNSAMPLED=1).warnings
     hits = drilled("intercepts", "hole,from,to,v,rock\nA,0,1,9,Vein\nA,1,2,2,vein\n", FIELD="v",
                    DOMAIN_FIELD="rock", DOMAIN_CODE="vein")
-    assert "'Vein' and 'vein'" in hits.warnings
+    assert "'vein' = 'Vein'" in hits.warnings
     assert "ends in ore" in hits.table("OUTPUT_PROBLEMS")["problem"]
 
 

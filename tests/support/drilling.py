@@ -30,6 +30,6 @@ def log_of(*grades):
 
 
 def problems(outcome):
-    """Each problem's hole and kind, apart from holes that are vertical for want of a survey."""
+    """Each problem's hole and kind."""
     table = outcome.table("OUTPUT_PROBLEMS")
-    return {pair for pair in zip(table["hole"], table["problem"]) if pair[1] != "no survey"}
+    return set(zip(table["hole"], table["problem"]))

@@ -4,6 +4,7 @@
 #include <qgsexception.h>
 
 #include "io/coordinates/ground_scale.h"
+#include "io/coordinates/map_axes.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -11,11 +12,6 @@ namespace {
 
 /// No deposit is this wide, but a small mine grid read as degrees is.
 constexpr double kWidestInDegrees = 20;
-
-Crs utmZoneAt(Point degrees) {
-  const int zone = static_cast<int>(std::floor(std::fmod(degrees.x + 540, 360) / 6)) + 1;
-  return Crs::ofEpsg((degrees.y >= 0 ? 32600 : 32700) + zone);
-}
 
 /// One this wide is a deposit in degrees, whatever lies far from it.
 constexpr double kWidestDeposit = 1;
@@ -127,6 +123,12 @@ Frame::Frame(const Placement& input, const Crs& target,
              input.name, input.middle().x, input.middle().y, input.bounds.low.x, input.bounds.low.y,
              input.bounds.high.x, input.bounds.high.y));
   }
+  if (!input.crs.inDegrees() && !input.bounds.empty() && seemsSwapped(input.crs, input.middle())) {
+    throw Error(
+        i18n("'%1' lies far outside the area of %2, and inside it once X and Y are swapped. Its X "
+             "is probably the northing: run Swap X and Y coordinates, or import it again.",
+             input.name, input.crs.name()));
+  }
   const bool tooWide =
       input.crs.inDegrees() && !target.known() && widthOf(input.bounds) > kWidestInDegrees;
   if (input.mislabelled() || tooWide) {
@@ -139,10 +141,7 @@ Frame::Frame(const Placement& input, const Crs& target,
   }
   crs_ = target.known() ? target : input_;
   if (crs_.inDegrees()) {
-    // Some geographic CRSs count from Paris, or in grads.
-    const Reprojection toWgs84(
-        QgsCoordinateTransform(crs_.qgis(), Crs::ofEpsg(4326).qgis(), context));
-    crs_ = utmZoneAt(input.bounds.empty() ? Point() : toWgs84(input.bounds.centre()));
+    crs_ = input.bounds.empty() ? Crs::ofEpsg(32631) : utmZoneAround(crs_, input.bounds.centre());
     monitor.warn(
         i18n("'%1' is in degrees. Distances are measured in metres, and output is written, "
              "in the local UTM zone, %2. Set TARGET_CRS to use another.",

@@ -29,6 +29,9 @@ Reference parse(const std::string& wkt) {
   return reference;
 }
 
+/// A mine grid that is defined from a projection, by a shift, a turn and a scale.
+bool isDerived(const std::string& wkt) { return wkt.starts_with("DERIVEDPROJCRS"); }
+
 }  // namespace
 
 std::optional<double> linearUnitOf(const std::string& wkt) {
@@ -39,7 +42,7 @@ std::optional<double> linearUnitOf(const std::string& wkt) {
 
 bool isProjection(const std::string& wkt) {
   const Reference reference = parse(wkt);
-  return reference && OSRIsProjected(reference.get()) != 0;
+  return reference && (OSRIsProjected(reference.get()) != 0 || isDerived(wkt));
 }
 
 struct GroundScale::State {
@@ -64,8 +67,9 @@ struct GroundScale::State {
 GroundScale::GroundScale(const Crs& crs) : state_(std::make_unique<State>()) {
   const GdalErrors ignored;
   const Reference map = parse(crs.wkt());
-  if (!map || OSRIsProjected(map.get()) == 0) return;
-  const Reference globe = owned(OSRCloneGeogCS(map.get()));
+  const bool derived = isDerived(crs.wkt());
+  if (!map || (OSRIsProjected(map.get()) == 0 && !derived)) return;
+  const Reference globe = derived ? parse("EPSG:4326") : owned(OSRCloneGeogCS(map.get()));
   if (!globe) return;
   state_->toAngles.reset(OCTNewCoordinateTransformation(map.get(), globe.get()));
   state_->metresPerUnit = OSRGetLinearUnits(map.get(), nullptr);

@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include "geostat/base/names.h"
+#include "geostat/samples/slips.h"
 #include "geostat/samples/strays.h"
 #include "io/tables/column_roles.h"
 
@@ -57,9 +59,36 @@ struct LayerPoints {
     std::vector<double> values(ids.size(), absent);
     if (!field.column) return values;
     const RowNamer namer = [this](std::size_t row) { return rowName(row); };
-    NumberColumn column = readNumbers(field.cells, rules, field.name, namer);
+    NumberRules own = rules;
+    own.unit = unitNamedBy(field.name);
+    // No record would keep any other unit that only the cells state.
+    if (!own.unit && rules.ofGrades) own.unit = unitSpelt("%");
+    if (const auto stated = unitStatedBy(field.cells);
+        stated && !unitNamedBy(field.name) && stated->symbol != "%") {
+      throw Error(
+          i18n("The cells of '%1' state their unit, %2. Add it to the column's name, or read the "
+               "table with Import samples.",
+               field.name, stated->symbol));
+    }
+    NumberColumn column = readNumbers(field.cells, own, field.name, namer);
+    if (!column.unreadable.empty() && column.unreadable.size() + column.missing == ids.size()) {
+      throw Error(i18n(
+          "'%1' holds names such as '%2', and no numbers. To map a rock, add a column that is 1 "
+          "for it and 0 for the others, and krige that.",
+          field.name, textOf(field.cells[column.unreadable.front()])));
+    }
     reportNumbers(column, field.cells, field.name, namer, monitor);
     return std::move(column.values);
+  }
+
+  /// `values` has one for each row.
+  void checkGrades(std::span<const double> values, const std::string& field,
+                   Monitor& monitor) const {
+    const auto namer = [this](std::size_t row) {
+      const Point at = std::ranges::lower_bound(entries, row, {}, &Entry::row)->vertex.at;
+      return i18n("feature %1 at (%2, %3)", ids[row], at.x, at.y);
+    };
+    warnOfSlips(values, field, namer, monitor);
   }
 
   /// Thicknesses or weights, which are 1 if no field is named and cannot be negative.
@@ -142,17 +171,42 @@ std::set<std::int64_t> removeStrays(SampleReading& reading, const LayerPoints& p
 }
 
 /// Only the groups that have a sample are listed.
-void assignGroups(SampleReading& reading, const LayerPoints& points, const FieldCells& group) {
+void assignGroups(SampleReading& reading, const LayerPoints& points, const FieldCells& group,
+                  Monitor& monitor) {
   std::vector<Cell> cells;
+  std::set<std::string> written;
   for (const SampleReading::Source& source : reading.sources) {
     const std::size_t row = points.entries[source.point].row;
     if (textOf(cells.emplace_back(group.cells[row])).empty()) {
       throw Error(i18n("%1, %2: the group is blank. Fill it in, or filter the row out.", group.name,
                        points.rowName(row)));
     }
+    written.insert(textOf(cells.back()));
   }
+  const auto spellings = oneSpellingEach(written, group.name, monitor);
+  for (Cell& cell : cells) cell = spellings.at(textOf(cell));
   const std::vector<int> numbers = numberByName(cells, reading.groups);
   for (std::size_t i = 0; i < numbers.size(); ++i) reading.sources[i].group = numbers[i];
+}
+
+/// Returns the ids of the features that were moved. `holes` is empty, or has one for each row.
+std::set<std::int64_t> moveCopies(SampleReading& reading, const LayerPoints& points,
+                                  const std::vector<int>& holes) {
+  const auto rowOf = [&](std::size_t i) { return points.entries[reading.sources[i].point].row; };
+  std::vector<RowToMatch> rows;
+  for (std::size_t i = 0; i < reading.samples.size(); ++i) {
+    const Sample& sample = reading.samples[i];
+    rows.push_back({{sample.at.x, sample.at.y, reading.sources[i].z},
+                    sample.value + sample.thickness,
+                    reading.sources[i].group,
+                    holes.empty() ? kNone : holes[rowOf(i)]});
+  }
+  std::set<std::int64_t> ids;
+  for (const auto& [copy, original] : findCopies(rows)) {
+    reading.samples[copy].at = reading.samples[original].at;
+    ids.insert(points.ids[rowOf(copy)]);
+  }
+  return ids;
 }
 
 }  // namespace
@@ -170,8 +224,10 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   FieldCells weight(layer, fields.weight);
   FieldCells hole(layer, fields.hole);
   FieldCells group(layer, fields.group);
-  const LayerPoints points(layer, reprojection, {&value, &thickness, &weight, &hole, &group},
-                           monitor);
+  FieldCells usualHole(layer,
+                       fields.findsCopies && fields.hole.empty() ? usualHoleField(layer) : "");
+  const LayerPoints points(layer, reprojection,
+                           {&value, &thickness, &weight, &hole, &group, &usualHole}, monitor);
   if (points.withoutLocation > 0)
     monitor.warn(i18n("%1 features have no location and are skipped.", points.withoutLocation));
 
@@ -217,11 +273,26 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
              describeFeatures(layer, strays, hole.column, monitor)));
   }
   reading.skipped = points.withoutLocation + reading.points - reading.samples.size();
-  if (group.column) assignGroups(reading, points, group);
+  if (group.column) assignGroups(reading, points, group, monitor);
+  if (fields.findsCopies) {
+    std::vector<std::string> unused;
+    const std::set<std::int64_t> copies =
+        moveCopies(reading, points, hole.column ? holes : numberByName(usualHole.cells, unused));
+    if (!copies.empty()) {
+      monitor.warn(
+          i18n("%1 samples repeat the values of another that lies almost at their place, and are "
+               "taken as its duplicates: %2.",
+               copies.size(), describeFeatures(layer, copies, hole.column, monitor)));
+    }
+  }
   if (std::ranges::max(reading.samples, {}, &Sample::weight).weight == 0) {
     throw Error(i18n("Every weight in '%1' is 0. Choose another WEIGHT_FIELD.", fields.weight));
   }
-  warnOfLikelyCodes(values, fields.value, monitor);
+  std::vector<double> grades = values;
+  for (std::size_t row = 0; row < grades.size(); ++row) {
+    if (thicknesses[row] == 0) grades[row] = kNoValue;
+  }
+  if (value.column) points.checkGrades(grades, fields.value, monitor);
   return reading;
 }
 
@@ -238,7 +309,7 @@ std::vector<double> readPointValues(const Layer& layer, const Reprojection& repr
   FieldCells cells(layer, field);
   const LayerPoints points(layer, reprojection, {&cells}, monitor);
   const std::vector<double> ofRows = points.numbers(cells, kNoValue, rules, monitor);
-  warnOfLikelyCodes(ofRows, field, monitor);
+  points.checkGrades(ofRows, field, monitor);
   std::vector<double> values;
   for (const LayerPoints::Entry& entry : points.entries) values.push_back(ofRows[entry.row]);
   return values;

@@ -13,6 +13,8 @@ struct SampleFields {
   std::string weight{};
   std::string hole{};
   std::string group{};
+  /// A row that repeats another with rounded coordinates is moved onto it, to be merged.
+  bool findsCopies = false;
 };
 
 struct SampleReading {

@@ -202,10 +202,13 @@ void Raster::read(std::size_t band, std::size_t column, std::size_t row, std::si
   if (GDALGetRasterDataType(source) == GDT_Float32 && std::abs(noData) < 1e38) {
     noData = static_cast<float>(noData);
   }
+  // Conversions often lose the declaration of a raster's no-data value.
+  constexpr std::array kVoids{-9999.0, -32767.0, -32768.0, -99999.0, -999999.0};
   const double scale = GDALGetRasterScale(source, nullptr);
   const double offset = GDALGetRasterOffset(source, nullptr);
   for (double& value : values) {
-    const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) <= kLargestValue);
+    const bool empty = (hasNoData != 0 && value == noData) || !(std::abs(value) <= kLargestValue) ||
+                       std::ranges::count(kVoids, value) > 0;
     value = value * scale + offset;
     if (empty || (excludes_ && excludes_(band, value))) value = kNoValue;
   }

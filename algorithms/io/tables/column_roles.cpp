@@ -22,7 +22,8 @@ struct Names {
 /// In the order of Role.
 constexpr std::array kNames{
     Names{"hole holeid holeno holename holenumber bhid dhid drillhole drillholeid borehole "
-          "boreholeid well wellid 孔号 钻孔 钻孔号 钻孔编号 孔名 工程号 工程编号 sondaje sondeo "
+          "boreholeid locaid well wellid 孔号 钻孔 钻孔号 钻孔编号 孔名 工程号 工程编号 sondaje "
+          "sondeo "
           "pozo taladro barreno furo sondagem sondage forage trou скважина скв",
           "ddh dh bh holenum holecode wellname collarid siteid выработка",
           "holeid holeno holename holenumber bhid dhid drillhole borehole wellid sondaje sondeo "
@@ -32,29 +33,38 @@ constexpr std::array kNames{
           "amostra echantillon проба номерпробы №пробы",
           "", ""},
     Names{"x east easting eastings xcollar collarx xcoord xcoordinate coordx xloc xlocation utme "
-          "utmx utmeast x坐标 坐标x 东坐标 横坐标 孔口x este leste восток х",
+          "utmx utmeast xmid midx locanate 孔口坐标x x坐标 坐标x 东坐标 横坐标 孔口x este leste "
+          "восток х",
           "e est", "x east easting eastings este leste восток х mgae utme coorde"},
     Names{"y north northing northings ycollar collary ycoord ycoordinate coordy yloc ylocation "
-          "utmn utmy utmnorth y坐标 坐标y 北坐标 纵坐标 孔口y norte nord север у",
+          "utmn utmy utmnorth ymid midy locanatn 孔口坐标y y坐标 坐标y 北坐标 纵坐标 孔口y norte "
+          "nord север у",
           "n", "y north northing northings norte nord север у mgan utmn coordn"},
     Names{"z rl elev elevation altitude zcollar collarz collarrl zcoord zcoordinate coordz zloc "
-          "zlocation z坐标 坐标z 高程 标高 孔口标高 孔口高程 孔口z cota elevacion elevacao altitud "
+          "zlocation zmid midz locagl 孔口坐标z z坐标 坐标z 高程 标高 孔口标高 孔口高程 孔口z cota "
+          "elevacion elevacao altitud "
           "отметка высота",
           "cote altura alt mrl", "z rl elev elevation altitude cota elevacion elevacao отметка"},
     Names{"lon long longitude 经度 долгота", "longitud", "lon longitude"},
     Names{"lat latitude 纬度 latitud широта", "", "lat latitude"},
-    Names{"from depthfrom fromdepth mfrom sampfrom start top 自 从 起 起点 起始深度 起深 desde de "
+    Names{"from depthfrom fromdepth mfrom sampfrom start top geoltop 自 从 起 起点 起始深度 起深 "
+          "desde de "
           "от",
           "inicio debut topo techo toit кровля", "from top start desde inicio debut от"},
-    Names{"to depthto todepth mto sampto end bottom 至 到 止 终点 终止深度 止深 hasta ate до",
+    Names{"to depthto todepth mto sampto end bottom geolbase 至 到 止 终点 终止深度 止深 hasta ate "
+          "до",
           "a base bot fin fim jusqua mur piso подошва",
           "to base bottom bot end hasta ate fin fim до"},
-    Names{"at depth distance dist md measureddepth surveydepth 深度 孔深 测深 测点深度 测斜深度 "
-          "profundidad profundidade profondeur prof глубина",
-          "distancia", "depth md profundidad profundidade profondeur prof глубина"},
-    Names{"az azi azim azimuth collarazimuth azimuthcollar bearing brg 方位 方位角 azimut azimute "
+    Names{
+        "at depth dept distance dist md measureddepth surveydepth 深度 孔深 测深 测点深度 测斜深度 "
+        "profundidad profundidade profondeur prof глубина",
+        "distancia", "depth md profundidad profundidade profondeur prof глубина"},
+    Names{"az azi azm azim azmth azimuth collarazimuth azimuthcollar bearing brg 方位 方位角 "
+          "azimut azimute "
           "acimut азимут",
-          "rumbo direction direcao", "az azi azim azimuth bearing azimut azimute acimut азимут"},
+          "rumbo direction direcao trend dipdirection dipdir",
+          "az azi azm azim azimuth brg 磁方位 磁方位角 真方位角 bearing azimut azimute acimut "
+          "азимут"},
     Names{"dip collardip dipcollar inclination incl inc plunge 倾角 inclinacion inclinacao "
           "inclinaison buzamiento manteo mergulho pendage plongee наклон уголнаклона уголпадения",
           "zenith 顶角 天顶角 угол зенит",
@@ -62,21 +72,18 @@ constexpr std::array kNames{
           "plongee наклона zenith зенитный"},
     Names{
         "maxdepth depthmax totaldepth finaldepth holedepth enddepth eoh eohdepth td holelength "
-        "totallength 孔深 终孔深度 proffinal proftotal profundidadtotal profundidadetotal",
+        "totallength locafdep 孔深 终孔深度 proffinal proftotal profundidadtotal profundidadetotal",
         "depth length profundidad profundidade profondeur prof longueur largo comprimento глубина",
         "maxdepth totaldepth finaldepth eoh"},
-    Names{"lith litho lithology lith1 lithcode lithocode rock rockcode rocktype code geology 岩性 "
+    Names{"lith litho lithology lith1 lithcode lithocode rock rockcode rocktype code geology "
+          "geolleg 岩性 "
           "litologia lito lithologie roca rocha roche литология порода",
-          "unit domain zone formation seam codigo код", "lith litho lithology rock code"}};
+          "unit domain zone formation seam codigo код", "lith litho lithology rock code"},
+    Names{"length len samplelength corelength intervallength 样长 largo comprimento longueur длина",
+          "interval width thickness", ""}};
 
-bool isAmong(std::string_view word, std::string_view list) {
-  for (std::size_t at = 0; !word.empty() && (at = list.find(word, at)) != std::string_view::npos;
-       ++at) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
-  }
-  return false;
-}
+constexpr std::string_view kEastWords = "east easting eastings e este leste est восток 东 东坐标";
+constexpr std::string_view kNorthWords = "north northing northings n norte nord север 北 北坐标";
 
 /// from_m is a depth, but xm and atm are not.
 bool isNamed(const std::string& header, std::string_view list) {
@@ -96,7 +103,27 @@ bool isGrade(const std::string& header, Role role) {
   return role != Role::kDip && !gradeNameOf(header).unit.empty();
 }
 
+/// Surveyors of many countries call the northing X, and may say so, as in "X (North)".
+std::optional<Role> axisInWords(const std::string& header) {
+  const std::vector<std::string> words = wordsOf(header);
+  const auto has = [&](std::string_view list) {
+    return std::ranges::any_of(words, [&](const std::string& word) { return isAmong(word, list); });
+  };
+  if (words.size() < 2 || words.size() > 3 || !has("x y х у x坐标 y坐标 坐标x 坐标y") ||
+      has(kEastWords) == has(kNorthWords))
+    return std::nullopt;
+  return has(kEastWords) ? Role::kX : Role::kY;
+}
+
 }  // namespace
+
+bool namesItsDirection(const std::string& header) {
+  const std::string name = foldAccents(header);
+  return std::ranges::any_of(
+             split("east north este norte nord восток север 东 北", ' '),
+             [&](const auto& part) { return name.find(part) != std::string::npos; }) ||
+         axisInWords(header) || isAmong(plainName(header), "e n utme utmn");
+}
 
 std::string plainName(const std::string& header) {
   std::string name = foldAccents(header);
@@ -111,6 +138,9 @@ std::string plainName(const std::string& header) {
 std::optional<double> metresNamedBy(const std::string& header) { return lengthUnitOf(header).size; }
 
 bool hasRole(const std::string& header, Role role) {
+  if (role == Role::kX || role == Role::kY) {
+    if (const std::optional<Role> axis = axisInWords(header)) return role == *axis;
+  }
   return isNamed(header, kNames[static_cast<std::size_t>(role)].usual) && !isGrade(header, role);
 }
 
@@ -124,12 +154,18 @@ bool hasAnyRole(const std::string& header) {
 bool suggestsRole(const std::string& header, Role role) {
   // These make the column something else: a dip direction, or an error of the easting.
   constexpr std::string_view kOtherMeanings =
-      "dir direction error err accuracy method source type date ore vein offset score text";
+      "dir direction error err accuracy method source type date ore vein offset score text unit "
+      "units zone ref reference";
   const Names& names = kNames[static_cast<std::size_t>(role)];
-  if (isGrade(header, role)) return false;
+  if (isGrade(header, role) || axisInWords(header)) return false;
   if (isNamed(header, names.doubtful)) return true;
   const std::vector<std::string> words = wordsOf(header);
-  const auto misleads = [&](const std::string& word) { return isAmong(word, kOtherMeanings); };
+  const bool isDepth = role == Role::kFrom || role == Role::kTo || role == Role::kDepth;
+  const auto misleads = [&](const std::string& word) {
+    // Z_TOP is an elevation.
+    return isAmong(word, kOtherMeanings) ||
+           (isDepth && isAmong(word, "x y z rl elev elevation east easting north northing"));
+  };
   if (std::ranges::any_of(words, misleads)) return false;
   for (std::size_t i = 0; i < words.size(); ++i) {
     // A datum or a zone may touch the name, as in MGA94Easting.

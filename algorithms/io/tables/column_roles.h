@@ -22,7 +22,9 @@ enum class Role {
   kDip,
   /// The hole's whole length, in a collar table.
   kHoleDepth,
-  kRock
+  kRock,
+  /// Of a sample.
+  kLength
 };
 
 /// Whether the header is one of the role's usual names, in English, Chinese, Spanish, Portuguese,
@@ -35,6 +37,9 @@ bool hasAnyRole(const std::string& header);
 /// Whether the header could serve the role if no column has a usual name: it holds such a name
 /// inside a longer one, as MGA94_51_Easting does, or is one that has other meanings too, as N is.
 bool suggestsRole(const std::string& header, Role role);
+
+/// Whether the header says easting or northing in so many words, where X and Y could be either.
+bool namesItsDirection(const std::string& header);
 
 /// The metres in the unit that a header such as "From (ft)" or "depth_m" names, if it names one.
 std::optional<double> metresNamedBy(const std::string& header);

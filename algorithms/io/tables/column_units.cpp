@@ -7,16 +7,12 @@
 #include "geostat/base/folding.h"
 #include "geostat/base/numbers.h"
 #include "geostat/base/text.h"
+#include "geostat/deposit/units.h"
 
 namespace orestat {
 namespace {
 
 constexpr std::string_view kBreaks = " _-./\\#:,;()[]{}\n";
-
-/// `list` is split by spaces.
-bool isAmong(const std::string& word, std::string_view list) {
-  return (" " + std::string(list) + " ").find(" " + word + " ") != std::string::npos;
-}
 
 struct Spellings {
   std::string_view words;
@@ -54,6 +50,42 @@ constexpr std::string_view kAboutAngles =
     "decimal dec from horizontal vertical down up is negative positive neg pos ve +ve + to of "
     "collar planned gyro";
 
+/// Each symbol and its spellings. The longer of two that end alike comes first.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kGrades{
+    {{"%", "wt% wt.% wt_pct percent pct perc per pc %"},
+     {"kg/t", "kg/t g/kg"},
+     {"g/t", "g/tonne gr/t g/t g_t gpt gt г/т"},
+     {"ppm", "ppm mg/kg ug/g µg/g μg/g"},
+     {"ppb", "ppb ug/kg µg/kg μg/kg ng/g"},
+     {"oz/t", "oz/ton oz/st oz/t oz_ton oz_t opt ozt"},
+     {"lb/t", "lb/ton lb/t lbs/ton"},
+     {"mg/l", "mg/l"},
+     {"g/m3", "g/m3 g/m³"},
+     {"kg/m3", "kg/m3 kg/m³"},
+     {"ct/t", "ct/t"},
+     {"cpht", "cpht"}}};
+
+bool isSymbol(const std::string& word) {
+  // Without those whose symbols are also usual names of other columns, such as At, In and No.
+  constexpr std::string_view kSymbols =
+      "ag al as au b ba be bi c ca cd ce co cr cs cu dy er eu f fe ga gd ge hf hg ho k la li lu mg "
+      "mn mo na nb nd ni p pb pd pr pt rb re s sb sc se si sm sn sr ta tb te th ti tl tm u v w yb "
+      "zn zr sio2 al2o3 fe2o3 feo cao mgo mno k2o na2o p2o5 tio2 u3o8 li2o wo3 treo loi";
+  return isAmong(lowerCase(word), kSymbols);
+}
+
+std::optional<Unit> gradeUnit(std::string_view symbol) {
+  const std::optional<Units::Grade> grade = Units::gradeNamed(symbol);
+  if (!grade) return std::nullopt;
+  return Unit{Unit::kGrade,
+              Units{*grade}.metalFactor() / Units{Units::Grade::kGramsPerTonne}.metalFactor(),
+              std::string(symbol)};
+}
+
+Unit lengthUnit(const Spellings& unit) {
+  return {Unit::kLength, unit.size, std::string(unit.words.substr(0, unit.words.find(' ')))};
+}
+
 std::string bracketedPart(const std::string& header) {
   const std::string plain = halfWidth(header);
   const std::size_t start = plain.find_first_of("([{");
@@ -87,6 +119,17 @@ NamedUnit unitOf(const std::string& header, std::span<const Spellings> units,
 
 }  // namespace
 
+bool isAmong(std::string_view word, std::string_view list) {
+  for (std::size_t at = 0; !word.empty() && (at = list.find(word, at)) != std::string_view::npos;
+       ++at) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ') &&
+        word.find(' ') == std::string_view::npos)
+      return true;
+  }
+  return false;
+}
+
 std::vector<std::string> wordsOf(const std::string& header) {
   std::string spaced;
   for (const char letter : halfWidth(header)) {
@@ -99,6 +142,12 @@ std::vector<std::string> wordsOf(const std::string& header) {
   return words;
 }
 
+bool hasWordOf(const std::string& header, std::string_view list) {
+  const std::vector<std::string> words = wordsOf(header);
+  return isAmong(join(words, ""), list) ||
+         std::ranges::any_of(words, [&](const std::string& word) { return isAmong(word, list); });
+}
+
 NamedUnit lengthUnitOf(const std::string& header) {
   return unitOf(header, kLengths, kAboutLengths);
 }
@@ -106,20 +155,19 @@ NamedUnit lengthUnitOf(const std::string& header) {
 NamedUnit angleUnitOf(const std::string& header) { return unitOf(header, kAngles, kAboutAngles); }
 
 GradeName gradeNameOf(const std::string& header) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kUnits{
-      {{"%", "wt% wt_pct percent pct perc per pc %"},
-       {"g/t", "g/t g_t gpt gt г/т"},
-       {"ppm", "ppm mg/kg"},
-       {"ppb", "ppb"},
-       {"oz/t", "oz/ton oz/st oz/t oz_t opt ozt"}}};
   const std::string plain = halfWidth(header);
   const std::string lower = lowerCase(plain);
   const auto breaks = [&](std::size_t i) {
     return i >= lower.size() || kBreaks.find(lower[i]) != std::string_view::npos;
   };
-  for (const auto& [unit, spellings] : kUnits) {
+  for (const auto& [unit, spellings] : kGrades) {
     for (const std::string& spelling : split(spellings, ' ')) {
       const std::size_t at = lower.rfind(spelling);
+      if (at == 0 && isAmong(spelling, "% pct ppm ppb gpt g/t")) {
+        const std::size_t start = plain.find_first_not_of(kBreaks, spelling.size());
+        if (start != std::string::npos && isSymbol(plain.substr(start)))
+          return {plain.substr(start), std::string(unit)};
+      }
       if (at == std::string::npos || at == 0 || !breaks(at + spelling.size())) continue;
       // "per" and "pc" are units only at the end, and few spellings may touch the element.
       if (isAmong(spelling, "per pc") && at + spelling.size() < lower.size()) continue;
@@ -131,13 +179,30 @@ GradeName gradeNameOf(const std::string& header) {
   return {header};
 }
 
-bool namesAnElement(const std::string& header) {
-  // Without those whose symbols are also usual names of other columns, such as At, In and No.
-  constexpr std::string_view kSymbols =
-      "ag al as au b ba be bi c ca cd ce co cr cs cu dy er eu f fe ga gd ge hf hg ho k la li lu mg "
-      "mn mo na nb nd ni p pb pd pr pt rb re s sb sc se si sm sn sr ta tb te th ti tl tm u v w yb "
-      "zn zr sio2 al2o3 fe2o3 feo cao mgo mno k2o na2o p2o5 tio2 u3o8 li2o wo3 treo loi";
-  return isAmong(lowerCase(gradeNameOf(header).element), kSymbols);
+std::optional<Unit> unitSpelt(std::string_view text) {
+  constexpr std::size_t kLongest = 24;
+  if (text.empty() || text.size() > kLongest) return std::nullopt;
+  std::string word = foldCase(text);
+  std::erase_if(word, [](char letter) {
+    return std::string_view(" ()[]").find(letter) != std::string_view::npos;
+  });
+  for (const auto& [symbol, spellings] : kGrades) {
+    if (isAmong(word, spellings)) return gradeUnit(symbol);
+  }
+  for (const Spellings& unit : kLengths) {
+    if (!std::isnan(unit.size) && isAmong(word, unit.words)) return lengthUnit(unit);
+  }
+  return std::nullopt;
 }
+
+std::optional<Unit> unitNamedBy(const std::string& header) {
+  if (const std::string symbol = gradeNameOf(header).unit; !symbol.empty())
+    return gradeUnit(symbol);
+  const std::optional<double> metres = lengthUnitOf(header).size;
+  if (!metres) return std::nullopt;
+  return lengthUnit(*std::ranges::find(kLengths, *metres, &Spellings::size));
+}
+
+bool namesAnElement(const std::string& header) { return isSymbol(gradeNameOf(header).element); }
 
 }  // namespace orestat

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
+#include <utility>
 
 #include "geostat/base/folding.h"
 #include "geostat/base/numbers.h"
+#include "geostat/samples/slips.h"
 
 namespace orestat {
 namespace {
@@ -16,6 +19,8 @@ struct Typed {
   char bound = 0;
   std::optional<double> withPoint;
   std::optional<double> withComma;
+  /// The size and the kind of a unit that follows it.
+  std::optional<std::pair<double, Unit::Kind>> unit;
 
   [[nodiscard]] bool ambiguous() const {
     return withPoint && withComma && *withPoint != *withComma;
@@ -56,6 +61,17 @@ std::optional<double> readWithMark(std::string_view text, char mark) {
   return parseNumber(whole + rest);
 }
 
+/// Takes it off the end of the text.
+std::optional<Unit> takeUnit(std::string_view& text) {
+  const std::size_t end = text.find_last_of("0123456789") + 1;
+  const std::string_view rest = trimmed(text.substr(end));
+  // 3M and 2PC are more likely codes, and a lone mark may be of an angle.
+  if (end == 0 || rest.empty() || isAmong(rest, "M MM CM IN PC GT ' \"")) return std::nullopt;
+  std::optional<Unit> unit = unitSpelt(rest);
+  if (unit) text = text.substr(0, end);
+  return unit;
+}
+
 Typed readTyped(const std::string& original) {
   const std::string plain = plainSymbols(original);
   std::string_view text = trimmed(plain);
@@ -65,6 +81,7 @@ Typed readTyped(const std::string& original) {
     typed.bound = text.front();
     text = trimmed(text.substr(1));
   }
+  if (const std::optional<Unit> unit = takeUnit(text)) typed.unit = {unit->size, unit->kind};
   typed.withPoint = readWithMark(text, '.');
   typed.withComma = readWithMark(text, ',');
   return typed;
@@ -127,6 +144,49 @@ double limitBelow(std::span<const double> grades) {
   return std::isinf(lowest) ? 0 : std::pow(10.0, std::floor(std::log10(lowest) + 1e-6));
 }
 
+/// Reads -x as half of the limit x, unless x is too large for one. Returns the lowest limit.
+double halveNegatives(NumberColumn& column) {
+  column.codes = codesAmongLimits(column.values);
+  double lowest = kInfinity;
+  for (std::size_t i = 0; i < column.values.size(); ++i) {
+    double& value = column.values[i];
+    if (!(value < 0)) continue;
+    if (std::ranges::binary_search(column.codes, value)) {
+      value = kNoValue;
+      ++column.missing;
+      continue;
+    }
+    lowest = std::min(lowest, -value);
+    value /= -2;
+    ++column.negatives;
+    column.qualified.push_back(i);
+  }
+  std::ranges::sort(column.qualified);
+  column.qualified.erase(std::ranges::unique(column.qualified).begin(), column.qualified.end());
+  return lowest;
+}
+
+constexpr std::size_t kMostShown = 8;
+
+void warnOfNegatives(std::span<const double> grades, const std::string& name, Monitor& monitor) {
+  std::set<double> negatives;
+  std::size_t count = 0;
+  for (const double grade : grades) {
+    if (!(grade < 0)) continue;
+    ++count;
+    negatives.insert(grade);
+    if (negatives.size() > kMostShown + 1) negatives.erase(std::prev(negatives.end()));
+  }
+  if (count == 0) return;
+  std::vector<std::string> shown;
+  for (const double value : negatives)
+    shown.push_back(shown.size() < kMostShown ? formatNumber(value) : "…");
+  monitor.warn(
+      i18n("%1: %2 values are negative (%3) and are used as grades. If they mean below detection, "
+           "set NEGATIVES; if they are codes, add them to MISSING_VALUES.",
+           name, count, join(shown, ", ")));
+}
+
 }  // namespace
 
 bool looksBelowDetection(const Cell& cell) {
@@ -172,6 +232,46 @@ bool looksMissing(const Cell& cell) {
   return std::ranges::count(kWords, lowerCase(trimmed(plainSymbols(textOf(cell))))) > 0;
 }
 
+bool isAboveRange(const Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  return text != nullptr && readTyped(*text).bound == '>';
+}
+
+std::optional<Unit> unitStatedBy(const Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  if (text == nullptr || text->empty() || (text->back() >= '0' && text->back() <= '9'))
+    return std::nullopt;
+  const std::string plain = plainSymbols(*text);
+  std::string_view number = plain;
+  std::optional<Unit> unit = takeUnit(number);
+  return unit && looksNumeric(cell) ? unit : std::nullopt;
+}
+
+std::optional<Unit> unitStatedBy(std::span<const Cell> cells) {
+  std::map<std::string, std::size_t> counts;
+  std::size_t stated = 0;
+  for (const Cell& cell : cells) {
+    const std::optional<Unit> unit = unitStatedBy(cell);
+    if (!unit) continue;
+    ++counts[unit->symbol];
+    ++stated;
+  }
+  if (counts.empty()) return std::nullopt;
+  // A zero or a code needs no unit.
+  const auto bare = static_cast<std::size_t>(std::ranges::count_if(cells, [](const Cell& cell) {
+    return !unitStatedBy(cell) && looksNumeric(cell) && parseNumber(textOf(cell)).value_or(1) > 0;
+  }));
+  if (counts.size() > 1 ? bare > 0 : bare > stated) return std::nullopt;
+  return unitSpelt(
+      std::ranges::max_element(counts, {}, [](const auto& one) { return one.second; })->first);
+}
+
+std::string unambiguousText(const Cell& cell) {
+  const std::string text = textOf(cell);
+  const bool hasThreeDecimals = text.size() > 4 && text[text.size() - 4] == '.';
+  return std::holds_alternative<double>(cell) && hasThreeDecimals ? text + "0" : text;
+}
+
 DecimalMark markShownBy(const Cell& cell) {
   const auto* text = std::get_if<std::string>(&cell);
   return text != nullptr ? markOf(readTyped(*text)) : DecimalMark::kDetect;
@@ -207,6 +307,7 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
   column.values.reserve(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
     double value = kNoValue;
+    double factor = 1;
     if (const auto* number = std::get_if<double>(&cells[i])) value = *number;
     if (const auto* whole = std::get_if<std::int64_t>(&cells[i])) value = real(*whole);
     if (std::holds_alternative<std::string>(cells[i])) {
@@ -214,6 +315,12 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
       auto read = comma ? text.withComma : text.withPoint;
       if (!read && rules.mark == DecimalMark::kDetect)
         read = comma ? text.withPoint : text.withComma;
+      if (text.unit && rules.unit && text.unit->second == rules.unit->kind) {
+        factor = text.unit->first / rules.unit->size;
+        column.converted += factor != 1 ? 1 : 0;
+      } else if (text.unit) {
+        read.reset();
+      }
       if (!read && !looksMissing(cells[i])) {
         const bool isBelow = rules.ofGrades && looksBelowDetection(cells[i]);
         (isBelow ? withoutLimit : column.unreadable).push_back(i);
@@ -222,18 +329,22 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
       }
       value = read.value_or(kNoValue) / (text.bound == '<' ? 2 : 1);
       column.belowDetection += text.bound == '<' ? 1 : 0;
-      if (text.bound == '<' && value > 0) lowestLimit = std::min(lowestLimit, 2 * value);
+      if (text.bound == '<' && value > 0) lowestLimit = std::min(lowestLimit, 2 * value * factor);
       if (text.bound != 0) column.qualified.push_back(i);
     }
     if (isCode(value, rules)) value = kNoValue;
-    if (value < 0 && rules.negatives == Negatives::kBelowDetection) {
-      lowestLimit = std::min(lowestLimit, -value);
-      value /= -2;
-      ++column.negatives;
-      if (column.qualified.empty() || column.qualified.back() != i) column.qualified.push_back(i);
-    }
     column.missing += std::isnan(value) ? 1 : 0;
-    column.values.push_back(value);
+    column.values.push_back(factor == 1 ? value : roundToDigits(value * factor, 14));
+  }
+  if (rules.negatives == Negatives::kBelowDetection)
+    lowestLimit = std::min(lowestLimit, halveNegatives(column));
+  const auto numbers =
+      std::ranges::count_if(column.values, [](double one) { return !std::isnan(one); });
+  // Among other words, TR and ND are rock codes.
+  if (std::cmp_less(numbers, column.unreadable.size())) {
+    column.unreadable.insert(column.unreadable.end(), withoutLimit.begin(), withoutLimit.end());
+    std::ranges::sort(column.unreadable);
+    return column;
   }
   if (withoutLimit.empty()) return column;
   column.withoutLimit = withoutLimit.size();
@@ -252,24 +363,37 @@ double readNumber(const Cell& cell, const NumberRules& rules) {
       .values.front();
 }
 
-void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor) {
-  constexpr std::size_t kMostShown = 8;
-  std::set<double> negatives;
-  std::size_t count = 0;
-  for (const double grade : grades) {
-    if (!(grade < 0)) continue;
-    ++count;
-    negatives.insert(grade);
-    if (negatives.size() > kMostShown + 1) negatives.erase(std::prev(negatives.end()));
+void warnOfSlips(std::span<const double> grades, const std::string& name, const RowNamer& rowName,
+                 Monitor& monitor) {
+  warnOfNegatives(grades, name, monitor);
+  if (const std::optional<double> code = codeAboveGrades(grades)) {
+    monitor.warn(i18n(
+        "%1: %2 (%3) is far above every other value, and is used as a grade. If it is a code, add "
+        "it to MISSING_VALUES.",
+        name, *code, rowName(std::ranges::find(grades, *code) - grades.begin())));
   }
-  if (count == 0) return;
-  std::vector<std::string> shown;
-  for (const double value : negatives)
-    shown.push_back(shown.size() < kMostShown ? formatNumber(value) : "…");
+  if (!namesAnElement(name) && gradeNameOf(name).unit.empty() && name != "grade") return;
+  if (std::vector<std::size_t> zeros = strayZeros(grades); !zeros.empty()) {
+    const std::size_t count = zeros.size();
+    zeros.resize(std::min(count, kMostShown));
+    std::vector<std::string> rows(zeros.size());
+    std::ranges::transform(zeros, rows.begin(), rowName);
+    monitor.warn(
+        i18n("%1: %2 values are 0, far below all the others, and are used as grades: %3. If they "
+             "were not assayed, leave them blank, or add 0 to MISSING_VALUES.",
+             name, count, join(rows, "; ")));
+  }
+}
+
+void warnOfCeiling(std::span<const double> grades, const std::string& name, Monitor& monitor) {
+  const std::optional<double> ceiling = ceilingOf(grades);
+  const std::string unit = gradeNameOf(name).unit;
+  if (!ceiling || (unit.empty() && !namesAnElement(name)) || (unit == "%" && *ceiling == 100))
+    return;
   monitor.warn(
-      i18n("%1: %2 values are negative (%3) and are used as grades. If they mean below detection, "
-           "set NEGATIVES; if they are codes, add them to MISSING_VALUES.",
-           name, count, join(shown, ", ")));
+      i18n("%1: %2 values are exactly %3, and none is higher. If that is the top of the lab's "
+           "range, they understate the richest samples: look for their re-assays.",
+           name, std::ranges::count(grades, *ceiling), *ceiling));
 }
 
 void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
@@ -287,6 +411,14 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
   if (column.negatives > 0) {
     monitor.warn(i18n("%1: %2 negative values were read as below detection: -x became x/2.", name,
                       column.negatives));
+  }
+  if (!column.codes.empty()) {
+    monitor.warn(i18n("%1: %2 is too large for a detection limit, so it is skipped as a code.",
+                      name, joinNumbers(column.codes, ", ")));
+  }
+  if (column.converted > 0) {
+    monitor.info(i18n("%1: %2 values state another unit, and are converted to the column's.", name,
+                      column.converted));
   }
   if (column.withoutLimit > 0) {
     monitor.warn(i18n(

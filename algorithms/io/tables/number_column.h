@@ -6,6 +6,7 @@
 
 #include "geostat/base/monitor.h"
 #include "io/tables/cell.h"
+#include "io/tables/column_units.h"
 
 namespace orestat {
 
@@ -21,10 +22,12 @@ struct NumberRules {
   DecimalMark likelyMark = DecimalMark::kDetect;
   /// Only a grade can be below detection by a negative number, or by a word such as BDL.
   bool ofGrades = true;
+  /// The column's. A cell that states another unit of the same kind is converted to it.
+  std::optional<Unit> unit{};
 
   /// The same rules for a column that is no grade: a depth, a dip, a thickness or a weight.
   [[nodiscard]] NumberRules forMeasurements() const {
-    return {missingValues, mark, Negatives::kAsTheyAre, likelyMark, false};
+    return {missingValues, mark, Negatives::kAsTheyAre, likelyMark, false, unit};
   }
 };
 
@@ -47,6 +50,10 @@ struct NumberColumn {
   double lowestLimit = 0;
   /// The indices of all these kinds.
   std::vector<std::size_t> qualified;
+  /// With Negatives::kBelowDetection, those too large to be limits. They became missing.
+  std::vector<double> codes;
+  /// How many cells stated another unit than the column's.
+  std::size_t converted = 0;
   /// The indices of any other text.
   std::vector<std::size_t> unreadable;
   /// A value such as 1,234 whose comma was taken as the decimal mark without proof.
@@ -64,13 +71,26 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
 /// One value on its own; kNoValue if it is not a number.
 double readNumber(const Cell& cell, const NumberRules& rules);
 
-/// Warns of any negative grade: labs write codes, and values below detection, that way.
-void warnOfLikelyCodes(std::span<const double> grades, const std::string& name, Monitor& monitor);
+/// Warns of values that do not fit the other grades: negative ones, which labs write for codes and
+/// for values below detection; a 9999; and a few zeros among high grades.
+void warnOfSlips(std::span<const double> grades, const std::string& name, const RowNamer& rowName,
+                 Monitor& monitor);
+
+/// Warns of many assays at one round highest value.
+void warnOfCeiling(std::span<const double> grades, const std::string& name, Monitor& monitor);
 
 /// Whether some rule reads this as a number.
 bool looksNumeric(const Cell& cell);
 /// A usual word for "below detection", such as BDL or <LOD.
 bool looksBelowDetection(const Cell& cell);
+/// Such as ">10000".
+bool isAboveRange(const Cell& cell);
+/// The unit after a number, as in "12 ppm".
+std::optional<Unit> unitStatedBy(const Cell& cell);
+/// The unit that a column's cells state, if no cell leaves it in doubt. Of several, the commonest.
+std::optional<Unit> unitStatedBy(std::span<const Cell> cells);
+/// A cell as text in which a stored number's point cannot be taken to separate thousands.
+std::string unambiguousText(const Cell& cell);
 /// Blank, or a usual word for "no assay".
 bool looksMissing(const Cell& cell);
 /// The decimal mark that this can only have; kDetect if it shows none.

@@ -12,6 +12,7 @@
 #include "io/destinations/staging.h"
 #include "io/layers/layer_writer.h"
 #include "io/rasters/raster.h"
+#include "io/tables/templates.h"
 
 namespace orestat {
 namespace {
@@ -305,14 +306,17 @@ Sheet readSheet(const std::string& path, const SheetOptions& options, Monitor& m
   const std::string extension = lowerCase(utf8Of(pathOf(path).extension()));
   const bool isWorkbook = extension == ".xlsx" || extension == ".xlsm" || extension == ".ods";
   const std::string bytes = readBytes(path, isWorkbook ? kMostWorkbookBytes : kMostTextBytes);
-  if (isWorkbook) return readWorkbook(path, options, name, monitor);
+  if (isWorkbook)
+    return withoutRecords(readWorkbook(path, options, name, monitor), options, name, monitor);
   const DecodedText decoded = decodeText(bytes, options.encoding, name);
   if (decoded.guessed) {
     monitor.warn(i18n(
         "'%1' does not say its encoding, and was read as %2. If names look wrong, set ENCODING.",
         name, decoded.encoding));
   }
-  return splitText(decoded.text, options.delimiter, name, monitor);
+  if (std::optional<Sheet> log = asWellLog(decoded.text, name, monitor)) return std::move(*log);
+  return withoutRecords(splitText(decoded.text, options.delimiter, name, monitor), options, name,
+                        monitor);
 }
 
 }  // namespace orestat

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/tables/column_units.h"
+#include "io/tables/header.h"
 
 namespace orestat {
 namespace {
@@ -11,38 +12,6 @@ namespace {
 using Row = Sheet::Row;
 
 constexpr auto kUnitKey = "unit_of_";
-
-std::size_t numbersIn(const Row& row) { return std::ranges::count_if(row.cells, looksNumeric); }
-
-std::size_t wordsIn(const Row& row) {
-  return std::ranges::count_if(row.cells, [](const std::string& cell) {
-    return !looksNumeric(cell) && !looksMissing(cell);
-  });
-}
-
-/// The row near the top that has the most different words, with known names counting extra.
-std::size_t findHeader(const std::vector<Row>& rows, const std::string& name) {
-  std::optional<std::size_t> best;
-  std::size_t bestScore = 0;
-  std::size_t widest = 0;
-  const std::size_t searched = std::min<std::size_t>(rows.size(), 60);
-  for (std::size_t i = 0; i < searched; ++i) {
-    const std::vector<std::string>& cells = rows[i].cells;
-    widest = std::max(widest, numbersIn(rows[i]));
-    const auto known = static_cast<std::size_t>(std::ranges::count_if(cells, hasAnyRole));
-    if (numbersIn(rows[i]) > (known > 0 ? cells.size() / 2 : 0)) continue;
-    const std::size_t score = std::set(cells.begin(), cells.end()).size() + 2 * known;
-    if (wordsIn(rows[i]) == 0 || score <= bestScore) continue;
-    bestScore = score;
-    best = i;
-  }
-  if (!best || rows[*best].cells.size() < widest / 2 + 1) {
-    throw Error(i18n(
-        "'%1' has no row of column names near its top. Add one, or set HEADER_ROW or DELIMITER.",
-        name));
-  }
-  return *best;
-}
 
 bool isTotal(const Row& row) {
   static constexpr std::array<std::string_view, 11> kWords{
@@ -53,43 +22,24 @@ bool isTotal(const Row& row) {
   return first->size() < 16 && std::ranges::count(kWords, plainName(*first)) > 0;
 }
 
-/// A rule under the column names, or a row of units in which no column has one.
-bool isDashes(const Row& row) {
-  return std::ranges::all_of(row.cells, [](const std::string& cell) {
-    return cell.find_first_not_of("-=()[]") == std::string::npos || cell == "\u2013" ||
-           cell == "\u2014" || cell == "\uff0d";
-  });
-}
-
-/// A units row has words where the rows below it have numbers.
-bool isUnits(const Row& row, std::span<const Row> below) {
-  if (numbersIn(row) > 0) return false;
-  return std::ranges::any_of(
-      below.first(std::min<std::size_t>(below.size(), 20)), [&](const Row& other) {
-        for (std::size_t i = 0; i < std::min(row.cells.size(), other.cells.size()); ++i) {
-          if (!looksMissing(row.cells[i]) && looksNumeric(other.cells[i])) return true;
-        }
-        return false;
-      });
-}
-
 bool sameValue(const Cell& a, const Cell& b) {
   const auto number = parseNumber(textOf(a));
   return a == b || (number && number == parseNumber(textOf(b)));
 }
 
-std::vector<std::string> distinctHeaders(std::vector<std::string> cells) {
-  if (cells.front().starts_with('#') && cells.front().size() > 1)
-    cells.front() = trimmed(cells.front().substr(1));
-  std::set<std::string> taken;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    std::ranges::replace(cells[i], '\n', ' ');
-    const std::string stem = cells[i].empty() ? compose("column_%1", i + 1) : cells[i];
-    cells[i] = stem;
-    for (int copy = 2; !taken.insert(lowerCase(cells[i])).second; ++copy)
-      cells[i] = compose("%1 (%2)", stem, copy);
+/// Degrees, minutes and seconds may each have a column, as in lat_deg, lat_min and lat_sec.
+void addMinutesAndSeconds(const Table& table, std::size_t column, const NumberRules& rules,
+                          std::vector<double>& degrees, Monitor& monitor) {
+  for (const std::size_t step : {1, 2}) {
+    if (column + step >= table.headers.size()) return;
+    const std::vector<std::string> words = wordsOf(table.headers[column + step]);
+    if (words.empty() ||
+        !isAmong(words.back(), step == 1 ? "min mins minute minutes" : "sec secs second seconds"))
+      return;
+    const std::vector<double> parts = table.numbers(column + step, rules, monitor).values;
+    for (std::size_t row = 0; row < degrees.size(); ++row)
+      degrees[row] += std::copysign(parts[row] / (step == 1 ? 60 : 3600), degrees[row]);
   }
-  return cells;
 }
 
 }  // namespace
@@ -97,38 +47,26 @@ std::vector<std::string> distinctHeaders(std::vector<std::string> cells) {
 Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Monitor& monitor) {
   std::vector<Row>& rows = sheet.rows;
   if (rows.empty()) throw Error(i18n("'%1' is empty. Check that it is the right file.", name));
-  std::size_t header = 0;
-  if (headerRow > 0) {
-    header = std::ranges::find(rows, headerRow, &Row::number) - rows.begin();
-    if (header == rows.size())
-      throw Error(i18n("'%1' has nothing in row %2. Correct HEADER_ROW.", name, headerRow));
-  } else if (!sheet.headerFirst) {
-    header = findHeader(rows, name);
+  const Header header = Header::of(sheet, name, headerRow);
+  if (header.end > 1 && !sheet.headerFirst) {
+    monitor.info(i18n("'%1': the header is in rows %2 to %3, and the data start below it.", name,
+                      rows[header.first].number, rows[header.end - 1].number));
   }
-  if (header > 0)
-    monitor.info(i18n("'%1': the column names are in row %2; the rows above are skipped.", name,
-                      rows[header].number));
-  const std::vector<std::string>& names = rows[header].cells;
+  const std::vector<std::string>& names = header.names;
+  const auto headerRows = std::span(rows).subspan(header.first, header.end - header.first);
   if (real(names.size()) * real(rows.size()) > 1e8) {
     throw Error(i18n(
         "'%1' has more than 100,000,000 cells. Remove the columns that are not needed.", name));
   }
-  Table table{name,
-              distinctHeaders(names),
-              std::vector<std::vector<Cell>>(names.size()),
-              {},
-              sheet.likelyMark};
-  for (std::size_t i = header + 1; i < rows.size(); ++i) {
+  Table table{
+      name,        names, std::vector<std::vector<Cell>>(names.size()), {}, sheet.likelyMark,
+      header.units};
+  for (std::size_t i = header.end; i < rows.size(); ++i) {
     monitor.stopIfCancelled();
     Row& row = rows[i];
     const bool isComment = row.cells.front().starts_with('#') && numbersIn(row) == 0;
-    if (isComment || isDashes(row) || row.cells == names) continue;
-    if (table.rows() == 0 && isUnits(row, std::span(rows).subspan(i + 1))) {
-      monitor.info(i18n("'%1': row %2 (%3) is taken as units and skipped.", name, row.number,
-                        join(row.cells, ", ")));
-      if (table.units.empty()) table.units = row.cells;
+    if (isComment || isDashes(row) || std::ranges::count(headerRows, row.cells, &Row::cells) > 0)
       continue;
-    }
     if (isTotal(row)) {
       monitor.warn(i18n("'%1': row %2 looks like a total and is skipped.", name, row.number));
       continue;
@@ -166,6 +104,18 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
   return table;
 }
 
+Table Table::of(const Layer& layer, const std::vector<std::size_t>& columns, Monitor& monitor) {
+  Table table{layer.name(), {}, {}, {}};
+  const std::vector<std::string> names = layer.columnNames();
+  for (const std::size_t c : columns) table.addColumn(names[c], "", {});
+  layer.readingOnly(columns).forEach({}, monitor, [&](const Feature& feature) {
+    for (std::size_t c = 0; c < columns.size(); ++c)
+      table.columns[c].push_back(feature.cell(columns[c]));
+    table.rowNumbers.push_back(table.rows() + 1);
+  });
+  return table;
+}
+
 Table Table::of(const Layer& layer, Monitor& monitor) {
   Table table{layer.name(), layer.columnNames(), {}, {}};
   const std::size_t fields = table.headers.size();
@@ -183,6 +133,7 @@ Table Table::of(const Layer& layer, Monitor& monitor) {
   }
   for (const std::size_t axis : axes) table.headers.emplace_back(1, "xyz"[axis]);
   table.columns.resize(table.headers.size());
+  table.units.resize(table.headers.size());
   layer.forEach({}, monitor, [&](const Feature& feature) {
     for (std::size_t c = 0; c < fields; ++c) table.columns[c].push_back(feature.cell(c));
     const std::vector<Vertex> vertices = axes.empty() ? std::vector<Vertex>() : feature.vertices();
@@ -197,8 +148,76 @@ Table Table::of(const Layer& layer, Monitor& monitor) {
   return table;
 }
 
+void Table::addColumn(std::string header, std::string unit, std::vector<Cell> cells) {
+  headers.push_back(std::move(header));
+  units.push_back(std::move(unit));
+  columns.push_back(std::move(cells));
+}
+
+void Table::removeColumn(const std::string& header) {
+  const auto index = std::ranges::find(headers, header) - headers.begin();
+  if (index == std::ssize(headers)) return;
+  columns.erase(columns.begin() + index);
+  units.erase(units.begin() + index);
+  headers.erase(headers.begin() + index);
+}
+
+void Table::removeRows(std::span<const std::size_t> indices) {
+  const auto removeFrom = [&](auto& items) {
+    std::remove_reference_t<decltype(items)> kept;
+    for (std::size_t row = 0; row < items.size(); ++row) {
+      if (!std::ranges::binary_search(indices, row)) kept.push_back(std::move(items[row]));
+    }
+    items = std::move(kept);
+  };
+  for (std::vector<Cell>& column : columns) removeFrom(column);
+  removeFrom(rowNumbers);
+}
+
+void Table::giveUnits(std::size_t column, const std::vector<Cell>& ofRows) {
+  std::vector<Cell>& cells = columns[column];
+  std::set<std::string> stated;
+  std::optional<std::size_t> without;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    if (!looksNumeric(cells[row])) continue;
+    if (!looksMissing(ofRows[row])) stated.insert(lowerCase(textOf(ofRows[row])));
+    if (looksMissing(ofRows[row]) && !without) without = row;
+  }
+  if (stated.empty()) return;
+  const std::optional<Unit> own = unitNamedBy(headerWithUnit(column));
+  const auto isOwn = [&](const std::string& text) {
+    const std::optional<Unit> unit = unitSpelt(text);
+    return own && unit && unit->kind == own->kind && unit->size == own->size;
+  };
+  if (own && !without && std::ranges::none_of(stated, isOwn)) {
+    throw Error(i18n("'%1': '%2' names one unit, but its rows state %3. Correct one or the other.",
+                     name, headerWithUnit(column), *stated.begin()));
+  }
+  if (!own && without && stated.size() > 1) {
+    throw Error(i18n("'%1', %2: '%3' has no unit, where other rows have several. Fill it in.", name,
+                     rowName(*without), headers[column]));
+  }
+  if (!own && stated.size() == 1) {
+    units[column] = *stated.begin();
+    return;
+  }
+  for (std::size_t row = 0; row < rows(); ++row) {
+    if (looksNumeric(cells[row]) && !looksMissing(ofRows[row]) && !unitStatedBy(cells[row]))
+      cells[row] = unambiguousText(cells[row]) + " " + lowerCase(textOf(ofRows[row]));
+  }
+}
+
+void Table::takeUnitsFromCells() {
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    if (unitNamedBy(headerWithUnit(c))) continue;
+    if (const std::optional<Unit> unit = unitStatedBy(columns[c])) units[c] = unit->symbol;
+  }
+}
+
 std::string Table::headerWithUnit(std::size_t column) const {
-  if (column >= units.size() || looksMissing(units[column])) return headers[column];
+  if (column >= units.size() || looksMissing(units[column]) ||
+      headers[column].ends_with("(" + units[column] + ")"))
+    return headers[column];
   const bool bracketed = units[column].starts_with('(') || units[column].starts_with('[');
   return compose(bracketed ? "%1 %2" : "%1 (%2)", headers[column], units[column]);
 }
@@ -242,28 +261,52 @@ bool Table::serves(std::size_t column, Role role) const {
   return hasX && !hasOtherY;
 }
 
-std::vector<std::size_t> Table::candidates(Role role) const {
+std::vector<std::size_t> Table::everyCandidate(Role role) const {
   std::vector<std::size_t> found;
-  const auto add = [&](std::size_t c) {
-    if (found.empty() || !std::ranges::equal(columns[c], columns[found.front()], sameValue))
-      found.push_back(c);
+  for (std::size_t c = 0; c < headers.size(); ++c) {
+    if (serves(c, role)) found.push_back(c);
+  }
+  const bool ofNumbers = role != Role::kHole && role != Role::kRock;
+  const Angle kind = role == Role::kAzimuth ? Angle::kAzimuth : Angle::kPlace;
+  const auto isNumber = [&](const Cell& cell) {
+    return looksNumeric(cell) || parseAngle(textOf(cell), kind);
   };
   for (std::size_t c = 0; c < headers.size(); ++c) {
-    if (serves(c, role)) add(c);
-  }
-  if (!found.empty()) return found;
-  const bool ofNumbers = role != Role::kHole && role != Role::kRock;
-  for (std::size_t c = 0; c < headers.size(); ++c) {
     const bool suggested = !hasRole(headers[c], role) && suggestsRole(headerWithUnit(c), role);
-    if (suggested && (!ofNumbers || std::ranges::any_of(columns[c], looksNumeric))) add(c);
+    if (suggested && (!ofNumbers || std::ranges::any_of(columns[c], isNumber))) found.push_back(c);
   }
+  return found;
+}
+
+std::vector<std::size_t> Table::candidates(Role role) const {
+  std::vector<std::size_t> found = everyCandidate(role);
+  if (!found.empty() && serves(found.front(), role))
+    std::erase_if(found, [&](std::size_t c) { return !serves(c, role); });
+  // A column called East may only flag the eastern samples.
+  const auto isFlag = [&](std::size_t c) {
+    return std::ranges::all_of(columns[c], [](const Cell& cell) {
+      return looksMissing(cell) || isAmong(textOf(cell), "0 1");
+    });
+  };
+  if (found.size() > 1 && !std::ranges::all_of(found, isFlag)) std::erase_if(found, isFlag);
+  return withoutCopies(std::move(found));
+}
+
+std::vector<std::size_t> Table::withoutCopies(std::vector<std::size_t> found) const {
+  if (found.empty()) return found;
+  std::erase_if(found, [&, first = found.front()](std::size_t c) {
+    return c != first && std::ranges::equal(columns[c], columns[first], sameValue);
+  });
   return found;
 }
 
 std::optional<std::size_t> Table::find(Role role, const std::string& given,
                                        const char* parameter) const {
-  if (!given.empty()) return require(given, parameter);
-  const std::vector<std::size_t> found = candidates(role);
+  return given.empty() ? onlyOf(candidates(role), parameter) : require(given, parameter);
+}
+
+std::optional<std::size_t> Table::onlyOf(std::span<const std::size_t> found,
+                                         const char* parameter) const {
   if (found.size() > 1) {
     throw Error(i18n("In '%1', both '%2' and '%3' could be the column meant. Set %4 to say which.",
                      name, headers[found[0]], headers[found[1]], parameter));
@@ -304,19 +347,41 @@ bool Table::isNumeric(std::size_t column) const {
   return numeric > 0 ? numeric + belowDetection >= words : belowDetection + words == 0;
 }
 
-NumberColumn Table::numbers(std::size_t column, NumberRules rules, Monitor& monitor) const {
+NumberColumn Table::read(std::span<const Cell> cells, std::size_t column, NumberRules rules,
+                         Monitor& monitor) const {
   rules.likelyMark = likelyMark;
+  rules.unit = unitNamedBy(headerWithUnit(column));
   const std::string title = compose("'%1', %2", name, headers[column]);
-  const RowNamer rowName = [&](std::size_t row) { return i18n("row %1", rowNumbers[row]); };
-  NumberColumn read = readNumbers(columns[column], rules, title, rowName);
-  reportNumbers(read, columns[column], title, rowName, monitor);
-  return read;
+  const RowNamer namer = [&](std::size_t row) { return rowName(row); };
+  NumberColumn numbers = readNumbers(cells, rules, title, namer);
+  reportNumbers(numbers, cells, title, namer, monitor);
+  return numbers;
+}
+
+NumberColumn Table::numbers(std::size_t column, const NumberRules& rules, Monitor& monitor) const {
+  return read(columns[column], column, rules, monitor);
+}
+
+std::vector<Cell> Table::withAngles(std::size_t column, Angle kind) const {
+  std::vector<Cell> cells = columns[column];
+  for (Cell& cell : cells) {
+    const auto* text = std::get_if<std::string>(&cell);
+    if (text == nullptr || looksNumeric(cell)) continue;
+    if (const std::optional<double> degrees = parseAngle(*text, kind)) cell = *degrees;
+  }
+  return cells;
+}
+
+NumberColumn Table::angles(std::size_t column, Angle kind, const NumberRules& rules,
+                           Monitor& monitor) const {
+  return read(withAngles(column, kind), column, rules.forMeasurements(), monitor);
 }
 
 std::vector<double> Table::coordinates(std::size_t column, const NumberRules& rules,
                                        Monitor& monitor) const {
-  std::vector<double> values =
-      numbers(column, NumberRules{{}, rules.mark}.forMeasurements(), monitor).values;
+  const NumberRules plain = NumberRules{{}, rules.mark}.forMeasurements();
+  std::vector<double> values = angles(column, Angle::kPlace, plain, monitor).values;
+  addMinutesAndSeconds(*this, column, plain, values, monitor);
   const auto isCode = [&](double value) {
     return std::ranges::count(rules.missingValues, value) > 0;
   };

@@ -2,6 +2,7 @@
 #include "geostat/blocks/edge_extrapolation.h"
 #include "processing/catalogue.h"
 #include "processing/inputs/block_model.h"
+#include "processing/inputs/grade_record.h"
 
 namespace orestat {
 namespace {
@@ -52,6 +53,7 @@ void extrapolate(Run& run) {
     fractions = raster.readRows(raster.band("fraction"), 0, grid.rows);
     bands.emplace_back("fraction");
   }
+  passOnEstimatedGrade(run, raster.metadata());
   RasterWriter& writer = run.rasterWriter(kOutput, grid, bands, frame.crs(),
                                           {i18n("%1 (filled)", raster.placement().name)});
   std::size_t filled = 0;

@@ -39,24 +39,43 @@ class DriftRasters {
     return drift;
   }
 
+  /// From now on, a value far beyond those at the samples is refused.
+  void limitTo(const Samples& samples) {
+    constexpr double kSpansBeyond = 25;
+    for (std::vector<double>& values : atSamples(samples)) {
+      if (values.empty()) values = {0};
+      const auto [low, high] = std::ranges::minmax(values);
+      const double margin = high > low ? kSpansBeyond * (high - low) : kInfinity;
+      limits_.emplace_back(low - margin, high + margin);
+    }
+  }
+
   void prepare(Tile& tile) const {
     tile.drift.assign(tile.targets.size() * rasters_.size(), 0.0);
     for (std::size_t i = 0; i < tile.targets.size(); ++i) {
       Target& target = tile.targets[i];
       const auto values = std::span(tile.drift).subspan(i * rasters_.size(), rasters_.size());
       for (std::size_t k = 0; k < values.size() && target.domain != kNone; ++k)
-        values[k] = meanOver(rasters_[k], target);
+        values[k] = meanOver(rasters_[k], target, limits_[k]);
       target.drift = values;
     }
   }
 
  private:
   /// Over the part of a block that the raster covers.
-  static double meanOver(const Raster& raster, const Target& target) {
+  static double meanOver(const Raster& raster, const Target& target,
+                         std::pair<double, double> limits = {-kInfinity, kInfinity}) {
     double sum = 0;
     double count = 0;
     for (const Point offset : target.support->offsets) {
       const double value = raster.valueAt(target.at + offset);
+      if (value < limits.first || value > limits.second) {
+        throw Error(
+            i18n("The drift raster '%1' is %2 near (%3, %4), far beyond its values at the samples. "
+                 "If that marks a gap, make it the raster's no-data value and fill the gaps (Fill "
+                 "nodata); if not, keep the grid nearer to the samples.",
+                 raster.placement().name, value, target.at.x, target.at.y));
+      }
       sum += std::isnan(value) ? 0 : value;
       count += std::isnan(value) ? 0 : 1;
     }
@@ -68,14 +87,17 @@ class DriftRasters {
   }
 
   std::vector<Raster> rasters_;
+  std::vector<std::pair<double, double>> limits_;
 };
 
 void estimate(Run& run) {
   Estimation estimation(run, i18n("universal kriging"));
-  estimation.prepare =
-      [rasters = std::make_shared<DriftRasters>(run, estimation.study.frame.crs())](Tile& tile) {
-        rasters->prepare(tile);
-      };
+  const auto rasters = std::make_shared<DriftRasters>(run, estimation.study.frame.crs());
+  Samples used;
+  for (const Samples& part : estimation.study.domains.split(estimation.study.samples))
+    used.insert(used.end(), part.begin(), part.end());
+  rasters->limitTo(used);
+  estimation.prepare = [rasters](Tile& tile) { rasters->prepare(tile); };
   estimation.plan(planUniversalKriging);
   estimation.finish();
 }

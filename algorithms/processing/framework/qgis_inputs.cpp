@@ -312,7 +312,10 @@ Inputs readInputs(const Parameters& declared, const QVariantMap& given,
       entry->isDefault = isDefault;
       inputs.entries.emplace(parameter.name, std::move(*entry));
     }
-    if (parameter.kind == Parameter::kTable && !axes) axes = reader.axes();
+    // Surveys are never the first table to have coordinates.
+    if (parameter.kind == Parameter::kTable && !axes &&
+        parameter.name != std::string_view("SURVEYS"))
+      axes = reader.axes();
   }
   if (axes) useAxes(*axes, inputs);
   return inputs;

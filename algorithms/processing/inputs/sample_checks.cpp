@@ -1,16 +1,15 @@
 #include "processing/inputs/sample_checks.h"
 
+#include "geostat/base/names.h"
 #include "geostat/samples/distribution.h"
 #include "geostat/samples/stacking.h"
 #include "io/tables/column_roles.h"
+#include "io/tables/reassays.h"
+#include "io/tables/row_meanings.h"
 #include "processing/inputs/sample_history.h"
 
 namespace orestat {
 namespace {
-
-bool isAmong(const std::string& word, std::string_view words) {
-  return std::ranges::count(split(words, ' '), word) > 0;
-}
 
 bool hasAnyOf(const std::string& field, std::initializer_list<Role> roles) {
   return std::ranges::any_of(roles, [&](Role role) { return hasRole(field, role); });
@@ -38,7 +37,71 @@ bool isCoordinate(const SampleReading& reading, const std::string& field) {
   return false;
 }
 
+void checkMeaning(const Table& table, const RowMeaning& meaning, std::size_t grade,
+                  Monitor& monitor) {
+  const std::string& header = table.headers[meaning.column];
+  const bool ofRows = meaning.kind == RowMeaning::kNotSamples;
+  if (!ofRows && meaning.kind != RowMeaning::kDoubt && meaning.targets.front() != grade) return;
+  if (ofRows) {
+    monitor.warn(
+        i18n("'%1' marks %2 rows as controls or as withdrawn, but they are used as samples. "
+             "Filter them out of the layer.",
+             header, meaning.targets.size()));
+    return;
+  }
+  std::vector<Cell> ofGrades;
+  std::set<std::string> kinds;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const Cell& cell = table.columns[meaning.column][row];
+    if (looksMissing(table.columns[grade][row]) || looksMissing(cell)) continue;
+    const std::optional<Unit> unit = unitSpelt(textOf(cell));
+    if (kinds.insert(unit ? exactNumber(unit->size) : nameKey(textOf(cell))).second)
+      ofGrades.push_back(cell);
+  }
+  const bool mustAgree = meaning.kind == RowMeaning::kUnit || meaning.kind == RowMeaning::kElement;
+  if (mustAgree && kinds.size() > 1) {
+    throw Error(
+        i18n("By '%1', '%2' mixes %3. Filter the layer to one of them, or save it as CSV and "
+             "run Import samples, which sorts them out.",
+             header, table.headers[grade], examplesOf(ofGrades)));
+  }
+  const std::optional<Unit> own = unitNamedBy(table.headerWithUnit(grade));
+  if (kinds.empty() || meaning.kind == RowMeaning::kElement ||
+      (meaning.kind == RowMeaning::kUnit && own && kinds.contains(exactNumber(own->size))))
+    return;
+  monitor.warn(
+      i18n("'%1': '%2' (%3) may change what a row means, and is not used. Check that every row "
+           "can be taken as it stands.",
+           table.name, header, examplesOf(ofGrades)));
+}
+
 }  // namespace
+
+void checkOtherColumns(const Layer& layer, const SampleFields& fields, Monitor& monitor) {
+  if (fields.value.empty()) return;
+  const std::vector<std::string> names = layer.columnNames();
+  const std::size_t grade = layer.column(fields.value);
+  std::vector<std::size_t> suspects{grade};
+  for (std::size_t c = 0; c < names.size(); ++c) {
+    if (c != grade && names[c] != fields.group &&
+        (mayChangeRows(names[c]) || assayOneElement(names[c], names[grade])))
+      suspects.push_back(c);
+  }
+  if (suspects.size() == 1) return;
+  Silent silent(monitor);
+  const Table few = Table::of(layer, suspects, silent);
+  warnOfOtherAssays(few, 0, {}, monitor);
+  if (findRowMeanings(few).empty()) return;
+  // Only all the columns can show which one a unit belongs to.
+  const Table table = Table::of(layer, silent);
+  // An import has said what it could not use.
+  const bool wasRead = !SampleHistory::of(layer).steps.empty();
+  for (const RowMeaning& meaning : findRowMeanings(table)) {
+    if (table.headers[meaning.column] != fields.group &&
+        !(wasRead && meaning.kind == RowMeaning::kDoubt))
+      checkMeaning(table, meaning, grade, monitor);
+  }
+}
 
 void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, Monitor& monitor) {
   const std::string& field = fields.value;

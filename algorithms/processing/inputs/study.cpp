@@ -4,8 +4,10 @@
 #include <tuple>
 #include <utility>
 
+#include "geostat/base/names.h"
 #include "geostat/geometry/shapes.h"
 #include "io/layers/sample_reader.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/inputs/sample_checks.h"
 #include "processing/inputs/sample_frame.h"
 #include "processing/inputs/sample_history.h"
@@ -35,8 +37,8 @@ SampleFields fieldsOf(const Run& run) {
         i18n("Nothing was chosen to estimate. Set FIELD to the grade, or set THICKNESS_FIELD alone "
              "for volume and tonnes."));
   }
-  return {run.text(kField), run.text(kThicknessField), run.text(kWeightField), run.text(kHoleField),
-          run.text(kGroupField)};
+  return {run.text(kField),     run.text(kThicknessField), run.text(kWeightField),
+          run.text(kHoleField), run.text(kGroupField),     run.has(kDuplicates)};
 }
 
 /// The index of the sample that an input point became, among those of its own group.
@@ -119,6 +121,13 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
     throw Error(
         i18n("'%1' holds no polygon with an area. Check its filter or selection.", layer.name()));
   if (repaired) run.warn(i18n("'%1' has invalid polygons, which were repaired.", layer.name()));
+  std::set<std::string> written;
+  for (const auto& [name, polygons] : parts) written.insert(name);
+  for (const auto& [name, spelling] : oneSpellingEach(written, run.text(kDomainField), run)) {
+    if (name == spelling) continue;
+    std::ranges::move(parts[name], std::back_inserter(parts[spelling]));
+    parts.erase(name);
+  }
   std::vector<Domains::Area> areas;
   areas.reserve(parts.size());
   for (const auto& [name, polygons] : parts) areas.push_back({name, unite(polygons)});
@@ -130,12 +139,17 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
   fields = {run.has(kField) ? names.value : names.thickness};
   subject = fields[0] == "grade" ? SampleHistory::of(run.layer(kInput)).gradeOf(fields[0]).element
                                  : fields[0];
+  checkOtherColumns(run.layer(kInput), names, run);
   Stage stage(run, 0, kProgress);
   SampleReading reading =
       readSamples(run.layer(kInput), frame.forInput(), names, numberRules(run), stage,
                   [&](Point place) { return isInsideBoundary(domains, place); });
   if (run.has(kField)) {
     warnIfNotAGrade(reading, names, run);
+    // The step that read the samples has said so already, and capping makes a ceiling of its own.
+    if (SampleHistory::of(run.layer(kInput)).steps.empty())
+      warnOfCeiling(orestat::valuesOf(reading.samples), names.value, run);
+    recordEstimatedGrade(run, gradeOfSamples(run.layer(kInput), names.value));
     warnIfOverHundredPercent(run.layer(kInput), orestat::valuesOf(reading.samples), names.value,
                              run);
   }

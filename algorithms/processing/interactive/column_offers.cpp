@@ -27,10 +27,6 @@ constexpr std::array<RoleColumn, 9> kRoleColumns{{{"HOLE_FIELD", "ASSAYS", Role:
                                                   {"AZIMUTH_FIELD", "SURVEYS", Role::kAzimuth},
                                                   {"DIP_FIELD", "SURVEYS", Role::kDip}}};
 
-bool isAmong(std::string_view word, std::string_view words) {
-  return std::ranges::count(split(words, ' '), word) > 0;
-}
-
 bool declares(const Algorithm& algorithm, std::string_view name) {
   return std::ranges::count(algorithm.parameters, name, &Parameter::name) > 0;
 }
@@ -156,6 +152,7 @@ std::map<std::string, Offer> offersFor(const Algorithm& algorithm, Run& run) {
   for (const auto& [parameter, name, role] : kRoleColumns) {
     auto table = tables.find(name);
     if (table == tables.end() && name == "SURVEYS") table = tables.find("COLLARS");
+    if (table == tables.end()) table = tables.find("ASSAYS");
     if (table == tables.end()) continue;
     const std::vector<std::string>& headers = table->second.headers;
     const std::vector<std::size_t> candidates = table->second.candidates(role);
@@ -165,6 +162,36 @@ std::map<std::string, Offer> offersFor(const Algorithm& algorithm, Run& run) {
   if (tables.contains("ASSAYS")) offerGrades(tables.at("ASSAYS"), offers);
   offerCodes(tables, run.text(kLogDomainField), offers);
   return offers;
+}
+
+std::map<std::string, std::string> tablesByName(const Algorithm& algorithm,
+                                                const std::vector<std::string>& layers,
+                                                const std::string& current) {
+  using Database = std::map<std::string, std::string>;
+  // By what is left of a name without the word that tells its table.
+  std::map<std::vector<std::string>, Database> databases;
+  for (const std::string& layer : layers) {
+    for (const Parameter& table : algorithm.parameters) {
+      std::vector<std::string> words = wordsOf(layer);
+      const std::vector<std::string> hints = sheetHintsFor(table);
+      const auto tells = [&](const std::string& word) {
+        // "Local" is not the AGS group LOCA.
+        return std::ranges::any_of(hints, [&](const std::string& hint) {
+          return hint != "loca" && word.starts_with(hint);
+        });
+      };
+      if (std::erase_if(words, tells) > 0) databases[words].try_emplace(table.name, layer);
+    }
+  }
+  Database best;
+  const auto merit = [&](const Database& one) {
+    const auto isCurrent = [&](const auto& entry) { return entry.second == current; };
+    return std::tuple(one.contains("ASSAYS"), std::ranges::any_of(one, isCurrent), one.size());
+  };
+  for (const auto& [stem, database] : databases) {
+    if (merit(database) > merit(best)) best = database;
+  }
+  return best;
 }
 
 std::string likelyGradeOf(const Layer& samples) {

@@ -20,7 +20,7 @@ inline constexpr auto kDensity =
         .positive();
 inline constexpr auto kGradeUnit =
     P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"), Tr("Of the grades and the cutoffs.")}.among(
-        Tr("%|g/t|ppm"));
+        Tr("%|g/t|ppm|ppb|oz/ton"));
 inline constexpr auto kMetalUnit =
     P{P::kChoice, "METAL_UNIT", Tr("Metal unit"), Tr("Ounces are troy ounces.")}.among(
         Tr("Tonnes|Kilograms|Ounces"));

@@ -1,4 +1,3 @@
-#include "geostat/base/folding.h"
 #include "geostat/drillholes/compositing.h"
 #include "processing/catalogue.h"
 #include "processing/samples/drill_output.h"
@@ -52,16 +51,6 @@ void warnOfUnloggedCore(const std::vector<Hole>& holes, Monitor& monitor) {
            late));
 }
 
-void warnOfSimilarDomains(const std::set<std::string>& names, Monitor& monitor) {
-  std::map<std::string, std::string> spellings;
-  for (const std::string& name : names) {
-    const auto [other, isNew] = spellings.try_emplace(foldCase(name), name);
-    if (isNew) continue;
-    monitor.warn(i18n("'%1' and '%2' are kept as two domains. If they are one, spell them alike.",
-                      other->second, name));
-  }
-}
-
 void warnOfMissingDensities(const DrillDatabase& database, Monitor& monitor) {
   const auto lacksOne = [](const Hole& hole) {
     return std::ranges::any_of(hole.intervals, [](const Interval& one) {
@@ -81,11 +70,16 @@ std::vector<MetalAccount> countMetal(Run& run, const Drilling& drilling,
     compositeHole(hole, options, metal);
   }
   reportMetal(run, drilling, metal, Tr("%1 x length: %2 in the assays, %3 in the composites."));
+  std::vector<std::string> shares;
   for (std::size_t g = 0; g < metal.size(); ++g) {
-    if (std::abs(metal[g].droppedShare()) < 1e-7) continue;
+    if (std::abs(metal[g].droppedShare()) >= 1e-7)
+      shares.push_back(
+          compose("%1 %2", drilling.grades[g].column, percent(metal[g].droppedShare())));
+  }
+  if (!shares.empty()) {
     const bool dropsEnds = options.residuals == ShortEnds::kDrop;
-    run.warn(i18n("%1: %2 of the metal is dropped, in composites with less than MIN_COVERAGE.",
-                  drilling.grades[g].column, percent(metal[g].droppedShare())) +
+    run.warn(i18n("Some of the metal is dropped, in composites with less than MIN_COVERAGE: %1.",
+                  join(shares, ", ")) +
              (dropsEnds ? " " + i18n("RESIDUALS can keep the short ends.") : ""));
   }
   return metal;
@@ -147,7 +141,6 @@ void writeComposites(Run& run, const Drilling& drilling, const CompositeOptions&
 void composite(Run& run) {
   const Drilling drilling = readDrilling(run, nullptr, kGradeFields);
   const std::vector<Hole>& holes = drilling.database.holes;
-  warnOfSimilarDomains(drilling.domains, run);
   if (run.has(kDensityField)) warnOfMissingDensities(drilling.database, run);
   reportProblems(run, drilling.database.problems);
   const CompositeOptions options{chooseCompositeLength(holes, run.optionalNumber(kLength), run),

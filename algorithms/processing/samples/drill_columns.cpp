@@ -16,12 +16,18 @@ bool sameUnit(double a, double b) { return std::abs(a / b - 1) < 1e-4; }
 
 DrillColumns::DrillColumns(Run& run, Table source, const std::vector<Need>& needs, bool lenient,
                            DrillReading& reading)
-    : table(std::move(source)), run_(run), rules_(numberRules(run)), reading_(reading) {
+    : table(std::move(source)),
+      account(reading.accounts.emplace_back(table)),
+      run_(run),
+      rules_(numberRules(run)),
+      reading_(reading) {
   std::vector<std::string> lacking;
   for (const Need& need : std::vector<Need>{{Role::kHole, kHoleColumn}} + needs) {
     // The tables may each have their own name for the id.
     if (const auto index = locate(need, lenient || need.role == Role::kHole)) {
-      found_[need.role] = *index;
+      account.take(found_[need.role] = *index, need.role);
+      if (need.columns.size() == 2)
+        account.take(otherEnds_[need.role] = need.columns[1], need.role);
     } else {
       lacking.emplace_back(need.parameter.name);
     }
@@ -36,27 +42,25 @@ DrillColumns::DrillColumns(Run& run, Table source, const std::vector<Need>& need
   }
 }
 
-std::optional<std::size_t> DrillColumns::locate(const Need& need, bool lenient) const {
-  const std::string given = run_.text(need.parameter);
+std::optional<std::size_t> DrillColumns::named(const Parameter& parameter) const {
+  const std::string given = run_.text(parameter);
   for (const std::string& name : std::vector{given} + split(given, ';')) {
     const auto index = name.empty() ? std::nullopt : table.find(std::string(trimmed(name)));
     if (index) return index;
   }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> DrillColumns::locate(const Need& need, bool lenient) const {
+  if (!need.columns.empty()) return need.columns.front();
+  if (const auto index = named(need.parameter)) return index;
+  const std::string given = run_.text(need.parameter);
   if (!given.empty() && !lenient) return table.require(given, need.parameter.name);
   const std::vector<std::size_t> candidates = table.candidates(need.role);
   if (need.role == Role::kHole && (candidates.empty() || !table.serves(candidates[0], need.role))) {
     if (const auto id = table.find("id"); id && candidates.size() != 1) return id;
   }
-  const std::optional<std::size_t> index = table.find(need.role, {}, need.parameter.name);
-  if (index && !table.serves(*index, need.role)) {
-    run_.info(i18n("'%1': '%2' is taken for %3.", table.name, table.headers[*index],
-                   need.parameter.name));
-  }
-  return index;
-}
-
-bool DrillColumns::isNeeded(std::size_t column) const {
-  return std::ranges::any_of(found_, [&](const auto& one) { return one.second == column; });
+  return table.onlyOf(candidates, need.parameter.name);
 }
 
 std::vector<std::string> DrillColumns::holes() const {
@@ -68,7 +72,10 @@ std::vector<std::string> DrillColumns::holes() const {
 
 std::vector<double> DrillColumns::grades(std::size_t column) const {
   std::vector<double> values = table.numbers(column, rules_, run_).values;
-  warnOfLikelyCodes(values, table.headers[column], run_);
+  const std::string header = table.headerWithUnit(column);
+  warnOfSlips(
+      values, header, [&](std::size_t row) { return table.rowName(row); }, run_);
+  warnOfCeiling(values, header, run_);
   return values;
 }
 
@@ -99,8 +106,28 @@ void DrillColumns::convert(std::vector<double>& values, double metres,
 }
 
 std::vector<double> DrillColumns::coordinates(Role axis) const {
-  std::vector<double> values = table.coordinates(column(axis), rules_, run_);
-  const std::string header = table.headerWithUnit(column(axis));
+  std::vector<double> values = coordinatesIn(column(axis), axis);
+  if (!otherEnds_.contains(axis)) return values;
+  std::ranges::transform(values, coordinatesIn(otherEnds_.at(axis), axis), values.begin(),
+                         [](double start, double end) { return (start + end) / 2; });
+  return values;
+}
+
+std::vector<double> DrillColumns::distancesBetweenEnds() const {
+  std::vector<double> distances(hasEnds() ? table.rows() : 0, 0.0);
+  for (const auto& [axis, other] : otherEnds_) {
+    const std::vector<double> starts = coordinatesIn(column(axis), axis);
+    const std::vector<double> ends = coordinatesIn(other, axis);
+    for (std::size_t row = 0; row < table.rows(); ++row)
+      distances[row] = std::hypot(distances[row], ends[row] - starts[row]);
+  }
+  return distances;
+}
+
+std::vector<double> DrillColumns::coordinatesIn(std::size_t column, Role axis) const {
+  std::vector<double> values = table.coordinates(column, rules_, run_);
+  if (axis == Role::kLongitude || axis == Role::kLatitude) return values;
+  const std::string header = table.headerWithUnit(column);
   const auto [metres, unknown, isUnit] = lengthUnitOf(header);
   if (isUnit) {
     throw Error(
@@ -140,9 +167,9 @@ std::vector<double> DrillColumns::depths(std::size_t column,
   return values;
 }
 
-std::vector<double> DrillColumns::degrees(std::size_t column) const {
+std::vector<double> DrillColumns::degrees(std::size_t column, Angle kind) const {
   constexpr std::array kDegreesIn{kNoValue, 1.0, 0.9};
-  std::vector<double> values = measurements(column);
+  std::vector<double> values = table.angles(column, kind, rules_, run_).values;
   const std::string header = table.headerWithUnit(column);
   NamedUnit named = angleUnitOf(header);
   if (!named.size && run_.flag(kAngleUnit)) named.size = kDegreesIn.at(run_.count(kAngleUnit));
@@ -153,12 +180,13 @@ std::vector<double> DrillColumns::degrees(std::size_t column) const {
              named.unknown, header));
   }
   const double factor = named.size.value_or(1);
-  if (factor == 1) return values;
-  run_.warn(i18n("'%1' was multiplied by %2, into degrees.", header, factor));
+  if (factor != 1) run_.warn(i18n("'%1' was multiplied by %2, into degrees.", header, factor));
   for (double& value : values) {
     value *= factor;
-    // A right angle in radians is written to a few decimals, and may just pass 90.
-    if (std::abs(std::abs(value) - 90) < 0.05) value = std::copysign(90, value);
+    // A right angle that was computed, or written in radians, may just miss 90.
+    const double excess = std::abs(value) - 90;
+    if (kind == Angle::kDip && excess < 0.05 && excess > (factor == 1 ? -1e-4 : -0.05))
+      value = std::copysign(90, value);
   }
   return values;
 }

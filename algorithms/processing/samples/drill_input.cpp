@@ -1,35 +1,24 @@
 #include "processing/samples/drill_input.h"
 
-#include "io/tables/column_units.h"
-#include "processing/samples/drill_collars.h"
+#include "geostat/base/names.h"
+#include "io/tables/reassays.h"
+#include "processing/samples/drill_directions.h"
+#include "processing/samples/drill_intervals.h"
+#include "processing/samples/drill_points.h"
+#include "processing/samples/table_places.h"
 
 namespace orestat {
 namespace {
 
 constexpr auto kAssays =
     P{P::kTable, "ASSAYS", Tr("Assays"), Tr("Hole id, from, to and the grades.")};
-constexpr auto kFromField = columnNamed("FROM_FIELD", Tr("From column"));
-constexpr auto kToField = columnNamed("TO_FIELD", Tr("To column"));
 
 using Rows = std::vector<std::pair<std::string, Interval>>;
 
-/// Each row's hole and depths.
-Rows readIntervals(const DrillColumns& source) {
-  const std::size_t fromColumn = source.column(Role::kFrom);
-  const std::size_t toColumn = source.column(Role::kTo);
-  std::vector<std::string> holes = source.holes();
-  const std::vector<double> from = source.depths(fromColumn, toColumn);
-  const std::vector<double> to = source.depths(toColumn, fromColumn);
-  Rows rows;
-  rows.reserve(holes.size());
-  for (std::size_t row = 0; row < holes.size(); ++row)
-    rows.emplace_back(std::move(holes[row]), Interval{from[row], to[row]});
-  return rows;
-}
-
 void readDensities(Run& run, const DrillColumns& source, Rows& rows) {
-  const std::vector<double> densities =
-      source.measurements(source.table.require(run.text(kDensityField), kDensityField.name));
+  const std::size_t column = source.table.require(run.text(kDensityField), kDensityField.name);
+  source.account.take(column, i18n("density"));
+  const std::vector<double> densities = source.measurements(column);
   if (std::ranges::none_of(densities, [](double value) { return value > 0; }) ||
       std::ranges::any_of(densities, [](double value) { return value <= 0; })) {
     throw Error(
@@ -38,10 +27,16 @@ void readDensities(Run& run, const DrillColumns& source, Rows& rows) {
   for (std::size_t row = 0; row < rows.size(); ++row) rows[row].second.density = densities[row];
 }
 
-void readDomainsInto(const Table& table, std::size_t column, Rows& rows, Drilling& drilling) {
-  drilling.domainColumn = table.headers[column];
+void readDomainsInto(Run& run, const DrillColumns& source, std::size_t column, Rows& rows,
+                     Drilling& drilling) {
+  const std::vector<Cell>& cells = source.table.columns[column];
+  source.account.take(column, Role::kRock);
+  drilling.domainColumn = source.table.headers[column];
+  std::set<std::string> written;
+  for (const Cell& cell : cells) written.insert(textOf(cell));
+  const auto spellings = oneSpellingEach(written, drilling.domainColumn, run);
   for (std::size_t row = 0; row < rows.size(); ++row)
-    drilling.domains.insert(rows[row].second.domain = textOf(table.columns[column][row]));
+    drilling.domains.insert(rows[row].second.domain = spellings.at(textOf(cells[row])));
   drilling.domains.erase("");
 }
 
@@ -58,13 +53,9 @@ std::optional<std::size_t> codeColumnOf(Run& run, const DrillColumns& log, const
   if (!given.empty()) return table.require(given, kLogDomainField.name);
   std::vector<std::size_t> others;
   for (std::size_t c = 0; c < table.headers.size(); ++c) {
-    if (!log.isNeeded(c) && table.headers[c] != "fid") others.push_back(c);
+    if (!log.account.isTaken(c) && table.headers[c] != "fid") others.push_back(c);
   }
-  const std::size_t column =
-      others.size() == 1 ? others.front() : table.require(Role::kRock, {}, kLogDomainField.name);
-  run.info(
-      i18n("'%1': '%2' is taken for %3.", table.name, table.headers[column], kLogDomainField.name));
-  return column;
+  return others.size() == 1 ? others.front() : table.require(Role::kRock, {}, kLogDomainField.name);
 }
 
 std::vector<std::size_t> likelyGrades(Run& run, const DrillColumns& source, const char* parameter) {
@@ -77,8 +68,9 @@ std::vector<std::size_t> likelyGrades(Run& run, const DrillColumns& source, cons
     };
     const bool isYttrium =
         plainName(header) == "y" && (!table.serves(c, Role::kY) || !table.find("X"));
-    const bool hasOtherUse = source.isNeeded(c) || isSet(kDensityField) || isSet(kLogDomainField) ||
-                             header == "fid" || lowerCase(header) == "bench" ||
+    const bool hasOtherUse = source.account.isTaken(c) || suggestsRole(header, Role::kZ) ||
+                             isSet(kDensityField) || isSet(kLogDomainField) || header == "fid" ||
+                             lowerCase(header) == "bench" ||
                              (hasAnyRole(table.headerWithUnit(c)) && !isYttrium);
     if (hasOtherUse) continue;
     if (table.isNumeric(c)) {
@@ -105,6 +97,15 @@ std::optional<std::size_t> findGrade(const Table& table, const std::string& name
   return std::ranges::find(table.headers, lowerCase(name), element) - table.headers.begin();
 }
 
+/// A cutoff would be applied to whichever element came first.
+void checkFirstElement(Run& run, const Table& table, const Parameter& first) {
+  if (table.elements.size() == 1) return;
+  const std::string finding = i18n("'%1' holds several elements: %2. Set %3 to one of them.",
+                                   table.longColumn, join(table.elements, ", "), first.name);
+  if (run.entries.contains("CUTOFF")) throw Error(finding);
+  run.warn(finding + " " + i18n("%1 is taken as the first grade.", table.elements.front()));
+}
+
 /// A column of the assays, and its name in the outputs.
 using GradeColumn = std::pair<std::size_t, std::string>;
 
@@ -122,21 +123,41 @@ std::vector<GradeColumn> gradeColumns(Run& run, const DrillColumns& source, cons
       chosen.emplace_back(column,
                           alias.empty() || lowerCase(alias) == lowerCase(header) ? header : alias);
   };
-  if (first != nullptr) choose(require(run.text(*first), *first));
+  // The column of values of a long table stands for all its elements.
+  const auto isLong = [&](const std::string& name) {
+    return !table.elements.empty() && !findGrade(table, name) && sameName(name, table.longColumn);
+  };
+  const auto chooseElements = [&] {
+    for (const std::string& element : table.elements) choose(table.require(element, listed.name));
+  };
+  if (first != nullptr && isLong(run.text(*first))) {
+    checkFirstElement(run, table, *first);
+    chooseElements();
+  } else if (first != nullptr) {
+    choose(require(run.text(*first), *first));
+  }
   const auto isColumn = [&](const std::string& name) { return findGrade(table, name).has_value(); };
   for (const std::string& name : splitNames(run.names(listed), isColumn)) {
     const std::string typed(trimmed(name));
-    choose(require(typed, listed), first != nullptr ? typed : "");
+    if (isLong(typed)) {
+      chooseElements();
+    } else {
+      choose(require(typed, listed), first != nullptr ? typed : "");
+    }
   }
   if (!chosen.empty()) return chosen;
   for (const std::size_t column : likelyGrades(run, source, listed.name)) choose(column);
   return chosen;
 }
 
-void readGrades(const DrillColumns& source, const std::vector<GradeColumn>& columns,
+void readGrades(Run& run, const DrillColumns& source, const std::vector<GradeColumn>& columns,
                 const SampleHistory& known, Rows& rows, Drilling& drilling) {
   for (auto& [hole, interval] : rows) interval.grades.reserve(columns.size());
+  std::vector<std::size_t> used(columns.size());
+  std::ranges::transform(columns, used.begin(), &GradeColumn::first);
   for (const auto& [c, name] : columns) {
+    source.account.take(c, i18n("grade"));
+    warnOfOtherAssays(source.table, c, used, run);
     SampleHistory::Grade& grade =
         drilling.grades.emplace_back(known.gradeOf(source.table.headers[c]));
     grade.column = name;
@@ -147,23 +168,45 @@ void readGrades(const DrillColumns& source, const std::vector<GradeColumn>& colu
   }
 }
 
+using Needs = std::vector<DrillColumns::Need>;
+
+/// With `ofSamples`, an axis may have a column for each end of a sample.
+Needs placeNeeds(const Run& run, const Table& table, const Crs& crs, bool ofSamples) {
+  const auto [east, north] = axisRolesOf(table, crs);
+  Needs needs{{east, kXField}, {north, kYField}, {Role::kZ, kZField}};
+  for (DrillColumns::Need& need : needs) {
+    if (ofSamples && !run.has(need.parameter)) need.columns = columnsOfSample(table, need.role);
+  }
+  return needs;
+}
+
 /// The tables, with every needed column found.
 struct Sources {
-  Sources(Run& run, DrillReading& reading) {
+  Sources(Run& run, const Crs& crs, DrillReading& reading) {
     Stage stage(run, 0, 0.2);
     const auto open = [&](std::optional<DrillColumns>& columns, const Parameter& source,
-                          const std::vector<DrillColumns::Need>& needs, bool lenient) {
-      if (run.has(source))
-        columns.emplace(run, readTable(run, source, stage, sheetHintsFor(source)), needs, lenient,
-                        reading);
+                          bool lenient, const std::function<Needs(const Table&)>& needsOf) {
+      if (!run.has(source)) return;
+      Table table = readTable(run, source, stage, sheetHintsFor(source));
+      const Needs needs = needsOf(table);
+      columns.emplace(run, std::move(table), needs, lenient, reading);
     };
-    open(collars, kCollars, {{Role::kX, kXField}, {Role::kY, kYField}, {Role::kZ, kZField}}, false);
-    open(surveys, kSurveys,
-         {{Role::kDepth, kDepthField}, {Role::kAzimuth, kAzimuthField}, {Role::kDip, kDipField}},
-         false);
-    const std::vector<DrillColumns::Need> depths{{Role::kFrom, kFromField}, {Role::kTo, kToField}};
-    open(assays, kAssays, depths, run.has(kLithology));
-    open(lithology, kLithology, depths, true);
+    open(collars, kCollars, false,
+         [&](const Table& table) { return placeNeeds(run, table, crs, false); });
+    open(surveys, kSurveys, false, [](const Table&) { return Needs{{Role::kDepth, kDepthField}}; });
+    open(assays, kAssays, run.has(kLithology), [&](const Table& table) {
+      if (collars) return intervalNeeds(run, table, true);
+      if (!hasAxes(table) && !run.has(kXField)) {
+        throw Error(
+            i18n("'%1' has no coordinates of its own. Give COLLARS, or set X_FIELD, Y_FIELD and "
+                 "Z_FIELD.",
+                 table.name));
+      }
+      return placeNeeds(run, table, crs, true) +
+             (hasIntervals(run, table) ? intervalNeeds(run, table, true) : Needs());
+    });
+    open(lithology, kLithology, true,
+         [&](const Table& table) { return intervalNeeds(run, table, false); });
     if (!reading.missing.empty()) throw Error(join(reading.missing, " "));
   }
 
@@ -172,6 +215,33 @@ struct Sources {
   std::optional<DrillColumns> assays;
   std::optional<DrillColumns> lithology;
 };
+
+/// Reads where the holes and their assays lie. Returns their CRS.
+Crs readHoles(Run& run, const Sources& sources, const Crs& labelled, DrillTables& tables) {
+  const DrillColumns& assays = sources.assays.value();
+  const DrillColumns* surveys = sources.surveys ? &*sources.surveys : nullptr;
+  if (!sources.collars) {
+    const Site site = readSite(run, assays, kAssays, labelled);
+    readPlacedAssays(run, assays, surveys, site, tables);
+    if (sources.lithology && !hasIntervals(run, assays.table)) {
+      throw Error(
+          i18n("'%1' has no depths, so LITHOLOGY cannot be matched to it. Set DOMAIN_FIELD to "
+               "one of its own columns, and leave LITHOLOGY empty.",
+               assays.table.name));
+    }
+    return site.crs;
+  }
+  const DrillColumns& collars = *sources.collars;
+  const Site site = readSite(run, collars, kCollars, labelled);
+  const Directions directions(run, &collars, surveys, site);
+  const std::vector<std::string> holes = collars.holes();
+  const std::vector<std::optional<Station>> angles = directions.ofCollars();
+  for (std::size_t row = 0; row < holes.size(); ++row)
+    tables.collars.push_back({holes[row], site.places[row], angles[row]});
+  tables.surveys = directions.ofSurveys();
+  tables.assays = readIntervals(run, assays);
+  return site.crs;
+}
 
 void requireHoles(const DrillDatabase& database) {
   if (std::ranges::any_of(database.holes, [](const Hole& hole) { return hole.assaysTo > 0; }))
@@ -202,7 +272,7 @@ void requireLog(const Drilling& drilling) {
 
 std::vector<std::string> sheetHintsFor(const Parameter& table) {
   const std::map<std::string_view, std::string_view> hints{
-      {kCollars.name, "collar 孔口 定位 collet colar boca усть"},
+      {kCollars.name, "collar loca 孔口 定位 collet colar boca усть"},
       {kSurveys.name, "survey 测斜 desvi devia инклин"},
       {kAssays.name, "assay 化验 样品 ensay ensai analis analys leyes teor проб sample"},
       {kLithology.name, "lith lito geol 岩性 литол rock interp"}};
@@ -213,36 +283,34 @@ Parameters drillParameters(const Parameters& own) {
   return Parameters{kCollars, kSurveys, kAssays, kLithology} + own +
          Parameters{kCrs,      kDipSign,   kHoleColumn, kXField,     kYField,
                     kZField,   kFromField, kToField,    kDepthField, kAzimuthField,
-                    kDipField, kDepthUnit, kAngleUnit} +
+                    kDipField, kDepthUnit, kAngleUnit,  kDeclination} +
          fileRules();
 }
 
 Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed) {
-  const Crs labelled = run.has(kCrs) ? run.crs(kCrs) : run.entries.at(kCollars.name).crs;
+  const Crs labelled = run.has(kCrs)
+                           ? run.crs(kCrs)
+                           : run.entries.at((run.has(kCollars) ? kCollars : kAssays).name).crs;
   DrillReading reading{labelled.metresPerUnit(), labelled.metresPerUnit().has_value()};
-  const Sources sources(run, reading);
-  const DrillColumns& collars = sources.collars.value();
+  const Sources sources(run, labelled, reading);
   const DrillColumns& assays = sources.assays.value();
   Drilling drilling;
   DrillTables tables;
-  tables.collars = readCollars(run, collars);
-  drilling.crs = crsOfCollars(run, tables.collars, labelled);
-  if (sources.surveys) tables.surveys = readSurveys(run, *sources.surveys);
+  drilling.crs = readHoles(run, sources, labelled, tables);
   pointDipsDown(tables, run.choice<DipConvention>(kDipSign), run);
 
-  tables.assays = readIntervals(assays);
   const auto* layer = run.find<Layer>(kAssays);
-  readGrades(assays, gradeColumns(run, assays, first, listed),
+  readGrades(run, assays, gradeColumns(run, assays, first, listed),
              layer != nullptr ? SampleHistory::of(*layer) : SampleHistory(), tables.assays,
              drilling);
   if (run.has(kDensityField)) readDensities(run, assays, tables.assays);
   const auto codes =
       sources.lithology ? codeColumnOf(run, *sources.lithology, assays.table) : std::nullopt;
   if (sources.lithology && codes) {
-    tables.lithology = readIntervals(*sources.lithology);
-    readDomainsInto(sources.lithology->table, *codes, tables.lithology, drilling);
+    tables.lithology = readIntervals(run, *sources.lithology);
+    readDomainsInto(run, *sources.lithology, *codes, tables.lithology, drilling);
   } else if (run.has(kLogDomainField)) {
-    readDomainsInto(assays.table,
+    readDomainsInto(run, assays,
                     assays.table.require(run.text(kLogDomainField), kLogDomainField.name),
                     tables.assays, drilling);
   }
@@ -252,11 +320,17 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
              "that is wrong, set DEPTH_UNIT.",
              reading.unnamed.front(), reading.converted.front()));
   }
-  readHoleDepths(collars, tables.collars);
+  if (sources.collars) readHoleDepths(*sources.collars, tables.collars);
+  ColumnAccount::report(run, reading.accounts);
   drilling.metresPerUnit = reading.unit;
 
   run.stopIfCancelled();
   const std::size_t rows = tables.assays.size();
+  const bool isDesurveyed = !tables.collars.empty() && !tables.collars.front().path.empty();
+  if (!isDesurveyed && tables.surveys.empty() &&
+      std::ranges::none_of(tables.collars,
+                           [](const auto& one) { return one.direction.has_value(); }))
+    run.info(i18n("No table has azimuths and dips, so every hole is vertical."));
   drilling.database = DrillDatabase::of(std::move(tables));
   requireHoles(drilling.database);
   if (codes) requireLog(drilling);
@@ -267,8 +341,11 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
   for (const SampleHistory::Grade& grade : drilling.grades) names.push_back(grade.column);
   run.info(i18n("%1 holes, with the grades %2.", assayed, join(names, ", ")));
   drilling.source =
-      i18n("%1 rows of '%2' were read, and %3 holes were desurveyed by minimum curvature.", rows,
-           assays.table.name, assayed);
+      isDesurveyed
+          ? i18n("%1 rows of '%2' were read, in %3 holes that were already desurveyed.", rows,
+                 assays.table.name, assayed)
+          : i18n("%1 rows of '%2' were read, and %3 holes were desurveyed by minimum curvature.",
+                 rows, assays.table.name, assayed);
   return drilling;
 }
 

@@ -1,5 +1,7 @@
 #include "processing/samples/drill_output.h"
 
+#include "processing/samples/column_account.h"
+
 namespace orestat {
 namespace {
 
@@ -35,7 +37,7 @@ std::vector<Interval> wholeLengthOf(const Hole& hole, std::size_t gradeCount) {
 }  // namespace
 
 Parameters drillOutputs(const Parameter& output) {
-  return {output, kOutputProblems, kOutputTraces};
+  return {output, kOutputProblems, kOutputTraces, kOutputColumns};
 }
 
 std::vector<Result> drillResults() { return {kProblems, kMetalIn, kMetalOut, kMetalDropped}; }
@@ -61,9 +63,21 @@ void reportProblems(Run& run, const std::vector<Problem>& problems) {
             : compose(", %1–%2", exactNumber(problem.from), exactNumber(problem.to));
     run.info(i18n("Hole '%1'%2: %3. %4", problem.hole, depths, problem.kind, problem.action));
   }
+  // Nearly every database has these, and they need no mending.
+  constexpr std::string_view kUsual = "|gap|no assays|partial survey|";
+  std::vector<std::string> kinds;
+  bool allAreUsual = true;
   for (const auto& [kind, count] : counts) {
-    run.warn(i18n("Problems of the kind '%1': %2. The log lists up to %3, and OUTPUT_PROBLEMS all.",
-                  kind, count, kMostLogged));
+    kinds.push_back(compose("'%1': %2", kind, count));
+    allAreUsual = allAreUsual && kUsual.find("|" + kind + "|") != std::string_view::npos;
+  }
+  const std::string summary =
+      i18n("Problems by kind: %1. The log lists up to %2 of each, and OUTPUT_PROBLEMS all.",
+           join(kinds, ", "), kMostLogged);
+  if (!allAreUsual) {
+    run.warn(summary);
+  } else if (!kinds.empty()) {
+    run.info(summary);
   }
   run.set(kProblems, wholeNumber(problems.size()));
 }

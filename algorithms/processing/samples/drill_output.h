@@ -5,7 +5,7 @@
 // What `composite` and `intercepts` report besides their samples.
 namespace orestat {
 
-/// An algorithm's main output, then the problems and the traces.
+/// An algorithm's main output, then the problems, the traces and the columns.
 Parameters drillOutputs(const Parameter& output);
 std::vector<Result> drillResults();
 

@@ -1,70 +1,60 @@
-#include "io/tables/column_units.h"
+#include <numeric>
+
+#include "io/tables/reassays.h"
 #include "processing/catalogue.h"
 #include "processing/inputs/sample_history.h"
-#include "processing/samples/table_input.h"
+#include "processing/samples/column_account.h"
+#include "processing/samples/table_places.h"
 
 namespace orestat {
 namespace {
 
-constexpr auto kFile = P{P::kFile, "INPUT", Tr("File"), Tr("CSV, TSV, xlsx or Geo-EAS.")};
+constexpr auto kFile =
+    P{P::kFile, "INPUT", Tr("File"),
+      Tr("CSV, TSV, xlsx, Geo-EAS, AGS 4, LAS 2 or an Australian government template.")};
 constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Samples"),
                            Tr("Points, or a table where there are no coordinates.")};
 constexpr Result kRows{"ROWS", Tr("Rows")};
 
 struct Axes {
-  std::optional<std::size_t> x;
-  std::optional<std::size_t> y;
+  std::optional<TablePlaces> places;
   std::optional<std::size_t> z;
-  Crs crs;
+  /// The places as they are written, by column.
+  std::map<std::size_t, std::vector<double>> written{};
 };
 
-/// 2 for each axis that has a column with a usual name. Names that only suggest the axes count
-/// for 1, and only as a pair.
-int evidenceFor(const Table& table, Role first, Role second) {
-  int usual = 0;
-  int found = 0;
-  for (const Role role : {first, second}) {
-    const std::vector<std::size_t> columns = table.candidates(role);
-    found += columns.empty() ? 0 : 1;
-    usual += !columns.empty() && table.serves(columns.front(), role) ? 1 : 0;
-  }
-  return 2 * usual + (found == 2 ? 1 : 0);
-}
-
-Axes findAxes(Run& run, const Table& table) {
-  Axes axes{{}, {}, {}, run.crs(kCrs)};
-  const int onGrid = evidenceFor(table, Role::kX, Role::kY);
-  const int onGlobe = evidenceFor(table, Role::kLongitude, Role::kLatitude);
-  if (onGrid > 0 || onGlobe > 0 || run.has(kXField) || run.has(kYField)) {
-    const bool inDegrees =
-        onGlobe > onGrid && !(onGrid > 0 && axes.crs.known() && !axes.crs.inDegrees());
-    axes.x = table.find(inDegrees ? Role::kLongitude : Role::kX, run.text(kXField), kXField.name);
-    axes.y = table.find(inDegrees ? Role::kLatitude : Role::kY, run.text(kYField), kYField.name);
-  }
-  if (!axes.x && !axes.y) {
+Axes readAxes(Run& run, const Table& table, ColumnAccount& account) {
+  const auto [east, north] = axisRolesOf(table, run.crs(kCrs));
+  if (!hasAxes(table) && !run.has(kXField) && !run.has(kYField)) {
     run.warn(
         i18n("No coordinates were found, so the result is a table. If there are some, set X_FIELD "
              "and Y_FIELD."));
-    return axes;
+    return {};
   }
-  if (!axes.x) axes.x = table.require(Role::kX, {}, kXField.name);
-  if (!axes.y) axes.y = table.require(Role::kY, {}, kYField.name);
-  if (axes.x == axes.y)
+  TablePlaces places{table.require(east, run.text(kXField), kXField.name),
+                     table.require(north, run.text(kYField), kYField.name),
+                     {},
+                     run.crs(kCrs)};
+  if (places.x == places.y)
     throw Error(i18n("X_FIELD and Y_FIELD are both '%1'. Set each to its own column.",
-                     table.headers[*axes.x]));
+                     table.headers[places.x]));
+  Axes axes;
+  for (const std::size_t c : {places.x, places.y})
+    axes.written[c] = table.coordinates(c, numberRules(run), run);
+  std::ranges::transform(axes.written[places.x], axes.written[places.y],
+                         std::back_inserter(places.points), [](double x, double y) {
+                           return Point{x, y};
+                         });
+  places.check(run, table);
+  account.take(places.x, east);
+  account.take(places.y, north);
+  if (places.zones) account.take(*places.zones, i18n("UTM zone"));
+  axes.places = std::move(places);
   const std::vector<std::size_t> heights = table.candidates(Role::kZ);
   if (run.has(kZField) || heights.size() == 1 ||
       (!heights.empty() && table.serves(heights[0], Role::kZ)))
     axes.z = table.find(Role::kZ, run.text(kZField), kZField.name);
-  logCoordinates(table, *axes.x, *axes.y, run);
-  if (axes.z) run.info(i18n("'%1': the elevation is '%2'.", table.name, table.headers[*axes.z]));
-  const std::string& east = table.headers[*axes.x];
-  if (!axes.crs.known() &&
-      (hasRole(east, Role::kLongitude) || suggestsRole(east, Role::kLongitude))) {
-    axes.crs = Crs::ofEpsg(4326);
-    run.warn(
-        i18n("Longitude and latitude are taken as WGS 84. Set CRS if they are on another datum."));
-  }
+  if (axes.z) account.take(*axes.z, Role::kZ);
   return axes;
 }
 
@@ -95,39 +85,66 @@ bool couldBeGrade(const Table& table, std::size_t column) {
                               [&](Role role) { return suggestsRole(header, role); });
 }
 
+/// Nothing for a column that holds no azimuths or dips.
+std::optional<Angle> angleIn(const Table& table, std::size_t column) {
+  if (std::ranges::count(table.everyCandidate(Role::kAzimuth), column) > 0) return Angle::kAzimuth;
+  if (std::ranges::count(table.everyCandidate(Role::kDip), column) > 0) return Angle::kDip;
+  return std::nullopt;
+}
+
+/// Checks a column of grades, and records its unit.
+void noteGrade(Run& run, const Table& table, std::size_t column, std::span<const double> values,
+               SampleHistory& history) {
+  const std::string header = table.headerWithUnit(column);
+  warnOfSlips(
+      values, header, [&](std::size_t row) { return table.rowName(row); }, run);
+  warnOfCeiling(values, header, run);
+  std::vector<std::size_t> all(table.headers.size());
+  std::iota(all.begin(), all.end(), 0);
+  warnOfOtherAssays(table, column, all, run);
+  if (const GradeName name = gradeNameOf(header); !name.unit.empty())
+    history.grades.push_back({table.headers[column], name.element, name.unit});
+}
+
 void importFile(Run& run) {
   Stage reading(run, 0, 0.3);
   const Table table = readTable(run, kFile, reading);
-  const Axes axes = findAxes(run, table);
+  std::list<ColumnAccount> accounts;
+  ColumnAccount& account = accounts.emplace_back(table);
+  const Axes axes = readAxes(run, table, account);
   const NumberRules rules = numberRules(run);
-  Schema schema{.crs = axes.crs, .metadata = table.unitsAsMetadata()};
+  Schema schema{.crs = axes.places ? axes.places->crs : run.crs(kCrs),
+                .metadata = table.unitsAsMetadata()};
   SampleHistory history;
-  if (axes.x) history.metresPerUnit = lengthUnitOf(table.headerWithUnit(*axes.x)).size;
+  if (axes.places) history.metresPerUnit = lengthUnitOf(table.headerWithUnit(axes.places->x)).size;
   std::vector<Converted> columns;
   std::vector<std::pair<std::string, std::vector<Cell>>> remarks;
   for (std::size_t c = 0; c < table.headers.size(); ++c) {
     run.stopIfCancelled();
-    // A column called just "z" may well be the grade, whose codes always count.
-    const bool isAxis = c == axes.x || c == axes.y ||
-                        (c == axes.z && (run.has(kZField) || plainName(table.headers[c]) != "z"));
-    if (isAxis) {
+    const bool isNumeric = table.isNumeric(c);
+    const bool isGrade =
+        isNumeric && !axes.written.contains(c) && c != axes.z && couldBeGrade(table, c);
+    if (axes.written.contains(c)) {
+      columns.push_back({axes.written.at(c)});
+    } else if (c == axes.z && (run.has(kZField) || plainName(table.headers[c]) != "z")) {
+      // A column called just "z" may well be the grade, whose codes always count.
       columns.push_back({table.coordinates(c, rules, run)});
-    } else if (table.isNumeric(c)) {
-      const bool isGrade = c != axes.z && couldBeGrade(table, c);
-      const NumberColumn read = table.numbers(c, isGrade ? rules : rules.forMeasurements(), run);
-      if (isGrade) warnOfLikelyCodes(read.values, table.headers[c], run);
-      if (isGrade && !gradeNameOf(table.headerWithUnit(c)).unit.empty()) {
-        const GradeName name = gradeNameOf(table.headerWithUnit(c));
-        history.grades.push_back({table.headers[c], name.element, name.unit});
-      }
+    } else if (isNumeric) {
+      const std::optional<Angle> angle = isGrade ? std::nullopt : angleIn(table, c);
+      const NumberColumn read =
+          angle ? table.angles(c, *angle, rules, run)
+                : table.numbers(c, isGrade ? rules : rules.forMeasurements(), run);
+      if (isGrade) noteGrade(run, table, c, read.values, history);
       columns.push_back({read.values});
       remarks.emplace_back(table.headers[c] + "_text", remarksOf(table.columns[c], read));
     } else {
       columns.push_back({{}, table.columns[c]});
     }
+    if (!account.isTaken(c)) account.take(c, isNumeric ? i18n("numbers") : i18n("text"));
     schema.columns.push_back(
         {table.headers[c], columns.back().text.empty() ? Column::kReal : Column::kText});
   }
+  ColumnAccount::report(run, accounts);
   for (auto& [name, cells] : remarks) {
     if (cells.empty() || std::ranges::count(table.headers, lowerCase(name), lowerCase) > 0)
       continue;
@@ -137,7 +154,7 @@ void importFile(Run& run) {
   const auto isNumber = [](double value) { return !std::isnan(value); };
   const bool hasZ = axes.z && !columns[*axes.z].numbers.empty() &&
                     std::ranges::all_of(columns[*axes.z].numbers, isNumber);
-  if (axes.x) schema.geometry = hasZ ? Schema::kPoints3D : Schema::kPoints;
+  if (axes.places) schema.geometry = hasZ ? Schema::kPoints3D : Schema::kPoints;
 
   history.addStep(run, i18n("Import samples"),
                   {i18n("%1 rows were read from '%2'.", table.rows(), table.name)});
@@ -152,8 +169,8 @@ void importFile(Run& run) {
     for (const Converted& column : columns)
       cells.push_back(column.text.empty() ? Cell(column.numbers[row]) : column.text[row]);
     Outline place;
-    if (axes.x) {
-      const Point at{columns[*axes.x].numbers[row], columns[*axes.y].numbers[row]};
+    if (axes.places) {
+      const Point at = axes.places->points[row];
       if (isNumber(at.x + at.y))
         place = Vertex{at, hasZ ? columns[*axes.z].numbers[row] : kNoValue};
       if (!isNumber(at.x + at.y)) unplaced.push_back(table.rowNumbers[row]);
@@ -184,7 +201,7 @@ Algorithm importSamplesAlgorithm() {
              "what the lab wrote "
              "is kept in a column beside them. Hole ids stay text."),
           Parameters{kFile, kCrs, kXField, kYField, kZField, kSheet} + fileRules() +
-              Parameters{kOutput},
+              Parameters{kOutput, kOutputColumns},
           {kRows},
           importFile};
 }

@@ -1,4 +1,4 @@
-#include "geostat/base/folding.h"
+#include "geostat/base/names.h"
 #include "geostat/drillholes/orebody.h"
 #include "processing/catalogue.h"
 #include "processing/inputs/thickness.h"
@@ -70,7 +70,7 @@ std::set<std::string> oreCodes(Run& run, const Drilling& drilling) {
   const auto spellingsOf = [&](const std::string& code) {
     std::vector<std::string> found;
     for (const std::string& one : drilling.domains) {
-      if (foldCase(one) == foldCase(trimmed(code))) found.push_back(one);
+      if (sameName(one, code)) found.push_back(one);
     }
     return found;
   };
@@ -82,8 +82,6 @@ std::set<std::string> oreCodes(Run& run, const Drilling& drilling) {
        exists(given) ? std::vector{given} : splitNames(split(given, ';'), exists)) {
     const std::vector<std::string> spellings = spellingsOf(code);
     if (spellings.empty() && !code.empty()) unknown.push_back(code);
-    if (spellings.size() > 1)
-      run.warn(i18n("'%1' and '%2' are both taken as ore.", spellings[0], spellings[1]));
     codes.insert(spellings.begin(), spellings.end());
   }
   const std::string complaint =

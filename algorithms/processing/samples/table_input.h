@@ -31,11 +31,9 @@ inline constexpr auto kCrs =
 /// How files are read.
 Parameters fileRules();
 
-/// From a file or a layer. `sheetHints` pick a workbook's sheet by its name.
+/// From a file or a layer, with one row for each sample. `sheetHints` pick a workbook's sheet by
+/// its name.
 Table readTable(Run& run, const Parameter& source, Monitor& monitor,
                 std::vector<std::string> sheetHints = {});
-
-/// Logs which columns are the coordinates, and warns where they may be the other way round.
-void logCoordinates(const Table& table, std::size_t x, std::size_t y, Monitor& monitor);
 
 }  // namespace orestat

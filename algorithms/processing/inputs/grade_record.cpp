@@ -1,0 +1,42 @@
+#include "processing/inputs/grade_record.h"
+
+#include "io/tables/column_units.h"
+#include "processing/framework/run.h"
+#include "ui/bands.h"
+
+namespace orestat {
+namespace {
+
+constexpr auto kElementKey = "estimate_element";
+constexpr auto kUnitKey = "estimate_unit";
+
+bool isEstimated(const Metadata& metadata, const std::string& column) {
+  return metadata.contains(kElementKey) && isGradeBand(lowerCase(column));
+}
+
+}  // namespace
+
+void recordEstimatedGrade(Run& run, const SampleHistory::Grade& grade) {
+  run.describeOutputs(kElementKey, grade.element);
+  run.describeOutputs(kUnitKey, grade.unit);
+}
+
+void passOnEstimatedGrade(Run& run, const Metadata& earlier) {
+  if (earlier.contains(kElementKey)) recordEstimatedGrade(run, gradeOfBlocks(earlier, "estimate"));
+}
+
+SampleHistory::Grade gradeOfBlocks(const Metadata& metadata, const std::string& column) {
+  if (isEstimated(metadata, column)) {
+    const auto unit = metadata.find(kUnitKey);
+    return {column, metadata.at(kElementKey), unit != metadata.end() ? unit->second : ""};
+  }
+  const GradeName name = gradeNameOf(column);
+  return {column, name.element, name.unit};
+}
+
+SampleHistory::Grade gradeOfSamples(const Layer& layer, const std::string& column) {
+  return isEstimated(layer.metadata(), column) ? gradeOfBlocks(layer.metadata(), column)
+                                               : SampleHistory::of(layer).gradeOf(column);
+}
+
+}  // namespace orestat

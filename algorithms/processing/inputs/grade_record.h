@@ -1,0 +1,19 @@
+#pragma once
+
+#include "io/metadata.h"
+#include "processing/inputs/sample_history.h"
+
+// A band is only called "estimate", so its element and its unit travel in the result's metadata.
+namespace orestat {
+
+/// Records the grade in every output that the run opens from now on.
+void recordEstimatedGrade(Run& run, const SampleHistory::Grade& grade);
+/// The same, for a run whose outputs hold the grades of an earlier result.
+void passOnEstimatedGrade(Run& run, const Metadata& earlier);
+
+/// What a result records of a band or column, or else what its name says.
+SampleHistory::Grade gradeOfBlocks(const Metadata& metadata, const std::string& column);
+/// The same for a layer of points, which may also hold samples with a history.
+SampleHistory::Grade gradeOfSamples(const Layer& layer, const std::string& column);
+
+}  // namespace orestat
