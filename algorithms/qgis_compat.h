@@ -18,6 +18,8 @@
 #include <qgscolorrampimpl.h>
 #endif
 
+#define ORESTAT_HAS_BETWEEN (_QGIS_VERSION_INT >= 32600)
+
 namespace orestat::compat {
 
 #if _QGIS_VERSION_INT >= 33000

@@ -247,6 +247,27 @@ void colourBy(QgsMapLayer& layer, const std::string& band) {
   if (layer.isSpatial()) colour(layer, band, Values(layer));
 }
 
+std::string styleOfColumn(const std::string& column, std::vector<double> values) {
+  QgsVectorLayer::LayerOptions options(false);
+  options.skipCrsValidation = true;
+  QgsVectorLayer layer("Polygon?field=" + qt(column) + ":double", {}, "memory", options);
+  QgsFeatureList features;
+  // Evenly through their order and with both ends, so that the classes take in every value.
+  std::ranges::sort(values);
+  const std::size_t count = std::min<std::size_t>(values.size(), kMostRead);
+  for (std::size_t i = 0; i < count; ++i) {
+    features.append(QgsFeature(layer.fields()));
+    features.last().setAttribute(
+        0, values[i * (values.size() - 1) / std::max<std::size_t>(count - 1, 1)]);
+  }
+  layer.dataProvider()->addFeatures(features);
+  colourBy(layer, column);
+  QDomDocument document;
+  QString ignored;
+  layer.exportNamedStyle(document, ignored, QgsReadWriteContext(), QgsMapLayer::Symbology);
+  return document.toString().toStdString();
+}
+
 void addBandStyles(QgsMapLayer& layer) {
   constexpr std::size_t kMostStyles = 30;
   const std::vector<std::string> bands = bandsOfResult(layer);

@@ -18,6 +18,8 @@ std::vector<std::string> bandsOfResult(const QgsMapLayer& layer);
 
 /// Colours the layer by one band or column; by a raster's first band if the name is empty.
 void colourBy(QgsMapLayer& layer, const std::string& band);
+/// The QML of polygons that are coloured by a column with such values.
+std::string styleOfColumn(const std::string& column, std::vector<double> values);
 /// Gives a result a named style for each band, which QGIS keeps in the project. The first is shown.
 void addBandStyles(QgsMapLayer& layer);
 /// Switches to the band's named style, which is made if the layer lacks it.

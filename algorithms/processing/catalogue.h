@@ -32,6 +32,7 @@ Algorithm outlineAlgorithm();
 Algorithm blockGridAlgorithm();
 Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
+Algorithm statementAlgorithm();
 Algorithm classifyAlgorithm();
 Algorithm changeOfSupportAlgorithm();
 Algorithm uniformConditioningAlgorithm();
@@ -68,6 +69,7 @@ inline std::vector<Algorithm> catalogue() {
           blockGridAlgorithm(),
           extrapolateEdgesAlgorithm(),
           gradeTonnageAlgorithm(),
+          statementAlgorithm(),
           classifyAlgorithm(),
           changeOfSupportAlgorithm(),
           uniformConditioningAlgorithm(),

@@ -33,6 +33,9 @@ class Assistant : public QObject {
     // Only what the dialog shows unfolded is carried over, so that nothing is carried unseen.
     for (const char* name : {"DENSITY", "GRADE_UNIT", "METAL_UNIT", "CUTOFFS"}) {
       if (remembered(name).isValid()) set(name, remembered(name));
+      // A 1 that nobody typed would take the place of the blocks' own density.
+      if (wrappers_.contains("INPUT_BLOCKS") && valueOf("DENSITY").toDouble() == 1)
+        set("DENSITY", {});
       watch(name, [this, name] { remember(name, valueOf(name)); });
     }
     if (wrappers_.contains("ASSAYS")) matchTables();

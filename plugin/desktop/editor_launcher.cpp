@@ -33,7 +33,7 @@ Samples samplesOf(Run& run, const EditorSource& source, Trend trend) {
   if (!source.domain.empty() && study.domains.named()) {
     const int domain = study.domains.find(source.domain);
     if (domain == kNone) throw Error(i18n("The boundary has no domain '%1'.", source.domain));
-    samples = study.domains.split(samples).at(domain);
+    std::erase_if(samples, [&](const Sample& one) { return study.domains.at(one.at) != domain; });
   }
   VariableOptions options{source.variable, run.number(kShift), {}, run.has(kWeightField), trend};
   if (const auto thresholds = run.numbers(kThresholds); !thresholds.empty())

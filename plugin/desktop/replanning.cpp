@@ -5,6 +5,8 @@
 #include <QFileInfo>
 #include <QUrl>
 
+#include "geostat/resources/deposit_kriging.h"
+#include "io/deposit/deposit_file.h"
 #include "plugin/desktop/ask.h"
 #include "processing/catalogue.h"
 #include "processing/framework/recipe.h"
@@ -31,7 +33,14 @@ void requireAtHand(const QString& source) {
 
 }  // namespace
 
-Replanning replanningOf(Metadata metadata) {
+Replanning replanningOf(const QgsMapLayer& result, Metadata metadata) {
+  for (const Location& source : Location::ofLayer(result)) {
+    if (metadata.contains(Recipe::kKey) || source.onServer() || !holdsDeposit(source.file))
+      continue;
+    return [file = source.file](Monitor& monitor) {
+      return inspectionOf(openDeposit(file, monitor, false).model, monitor);
+    };
+  }
   const Recipe recipe = Recipe::parse(metadata[Recipe::kKey]);
   const std::optional<Algorithm> algorithm = algorithmNamed(recipe.algorithm);
   if (!algorithm || algorithm->group != Group::kEstimate)

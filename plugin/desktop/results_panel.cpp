@@ -272,15 +272,15 @@ class ResultsPanel : public QDockWidget {
   /// For a layer that was loaded from a file.
   void planAgain() {
     try {
-      planning_.start(
-          [this, plan = replanningOf(metadataOfResult(askOfLayer().inputs))](Monitor& monitor) {
-            return [this, kept = plan(monitor)] {
-              inspection_ = kept;
-              KeptInspection::attach(*layer_, kept);
-              showStyle();
-              inspect();
-            };
-          });
+      planning_.start([this, plan = replanningOf(*layer_, metadataOfResult(askOfLayer().inputs))](
+                          Monitor& monitor) {
+        return [this, kept = plan(monitor)] {
+          inspection_ = kept;
+          KeptInspection::attach(*layer_, kept);
+          showStyle();
+          inspect();
+        };
+      });
     } catch (const Error& failure) {
       doWithoutSamples(failure.what());
     }

@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 #include "plugin/desktop/dialog_assistant.h"
+#include "plugin/desktop/expression_builder.h"
 #include "plugin/desktop/section_tool.h"
 #include "processing/catalogue.h"
 #include "processing/framework/text_parameter.h"
@@ -48,7 +49,18 @@ class TextWrapper : public Wrapper {
     QWidget* widget = box_ ? static_cast<QWidget*>(box_) : line_;
     widget->setObjectName("orestat_" + name);
     widget->setToolTip(parameterDefinition()->toolTip());
-    return name == "PLANE" && widgetContext().mapCanvas() != nullptr ? withDrawButton() : widget;
+    if (name == "PLANE" && widgetContext().mapCanvas() != nullptr) {
+      return withButton("orestatDrawSection", i18n("Draw on the map"),
+                        i18n("Click the two ends of a vertical section."),
+                        [this] { drawSection(*widgetContext().mapCanvas(), values(), *line_); });
+    }
+    const auto isThisExpression = [&](const Parameter& one) {
+      return one.kind == Parameter::kExpression && name == one.name;
+    };
+    if (!algorithm || std::ranges::none_of(algorithm->parameters, isThisExpression)) return widget;
+    return withButton("orestatBuild_" + name, "ε",
+                      i18n("Build the expression from the deposit model's variables."),
+                      [this, name] { buildExpression(values(), name == "CONDITION", *line_); });
   }
 
   void setWidgetValue(const QVariant& value, QgsProcessingContext& context) override {
@@ -71,19 +83,23 @@ class TextWrapper : public Wrapper {
     return text != nullptr ? algorithmNamed(text->readBy().toStdString()) : std::nullopt;
   }
 
-  QWidget* withDrawButton() {
+  /// Of every widget in the dialog.
+  [[nodiscard]] QVariantMap values() const {
+    QVariantMap all;
+    for (const auto& wrapper : neighbours_) {
+      if (wrapper && wrapper->wrappedWidget() != nullptr)
+        all[wrapper->parameterDefinition()->name()] = wrapper->parameterValue();
+    }
+    return all;
+  }
+
+  QWidget* withButton(const QString& name, const std::string& text, const std::string& tip,
+                      const std::function<void()>& action) {
     auto* button = new QToolButton();
-    button->setObjectName("orestatDrawSection");
-    button->setText(qt(i18n("Draw on the map")));
-    button->setToolTip(qt(i18n("Click the two ends of a vertical section.")));
-    connect(button, &QToolButton::clicked, this, [this] {
-      QVariantMap values;
-      for (const auto& wrapper : std::as_const(neighbours_)) {
-        if (wrapper && wrapper->wrappedWidget() != nullptr)
-          values[wrapper->parameterDefinition()->name()] = wrapper->parameterValue();
-      }
-      drawSection(*widgetContext().mapCanvas(), values, *line_);
-    });
+    button->setObjectName(name);
+    button->setText(qt(text));
+    button->setToolTip(qt(tip));
+    connect(button, &QToolButton::clicked, this, action);
     auto* row = new QHBoxLayout(new QWidget());
     row->setContentsMargins(0, 0, 0, 0);
     row->addWidget(line_, 1);

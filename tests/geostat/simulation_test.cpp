@@ -153,14 +153,14 @@ TEST(EstimateResource, GivesTheSameBitsOnAnyNumberOfThreads) {
   for (Sample& sample : samples.samples)
     sample.thickness = std::max(0.0, sample.at.x / 20 - dice.between(0, 2));
   assignFolds(samples.samples, false);
-  ResourceOptions options{.contents = {{{"z", {}}}}, .thickness = std::nullopt, .cutoffs = {5}};
-  options.gridFor = [](const Box& box) { return Grid::covering(box, 10, 10); };
+  const std::vector<SampleGroup> groups = splitByGroup(samples, Monitor());
+  ResourceOptions options{.variables = {.elements = {{"z", {}}}, .thickness = std::nullopt},
+                          .grid = Grid::covering(drilledBounds(groups), 10, 10)};
   options.simulation = {40, 1, std::filesystem::path(testing::TempDir()) / "orestat-realisations"};
   const auto metalOn = [&](int threads) {
     Monitor monitor(threads);
-    BlockSink nowhere;
-    const Spread metal =
-        estimateResource(samples, options, nowhere, monitor).statement.total()[0].contents[0].metal;
+    const ResourceSummary summary = estimateResource(groups, options, {{5}}, nullptr, monitor);
+    const Spread metal = summary.count.statement.total()[0].contents[0].metal;
     return std::array{metal.mean, metal.p10, metal.p90};
   };
   EXPECT_EQ(metalOn(1), metalOn(3));

@@ -35,6 +35,8 @@ def inputs(tmp_path_factory):
     kriged = run("ordinarykriging", **usual, OUTPUT=folder / "grades.tif", OUTPUT_VECTOR=folder / "b.gpkg")
     transform = run("transform", **samples, OUTPUT_TRANSFORM=folder / "transform.txt")["OUTPUT_TRANSFORM"]
     usual |= {"INPUT_RASTER": kriged["OUTPUT"], "CUTOFFS": "300", "DENSITY": 2.7, "GRADE_UNIT": 1}
+    deposit = run("estimateresource", **usual, REALISATIONS=8, OUTPUT_DEPOSIT=folder / "deposit.gpkg")
+    usual["DEPOSIT"] = deposit["OUTPUT_DEPOSIT"]
     holes = {key.upper(): str(data.BUNDLED / f"vein_{key}.csv") for key in ("collars", "surveys", "assays")}
     own = {"backtransform": {"TRANSFORM_FILE": transform}, "classify": {"CLASS_SPACINGS": "10,20,40"},
            "cokriging": {"SECONDARY_FIELDS": "U", "MODEL": ""}, "composite": {**holes, "LENGTH": 2},

@@ -201,7 +201,7 @@ def test_default_cutoffs_are_round_and_give_different_rows():
     ({}, {"CLASS_SPACINGS": "25,50,100", "PRODUCTION": 1e4}, "not both"),
     ({"d": [0] + [2.7] * 99}, {"DENSITY": None, "DENSITY_FIELD": "d"}, "density of 0.*blank"),
     ({"d": 2.7}, {"DENSITY_FIELD": "d"}, "not both"),
-    ({"g": ["a"] * 97 + ["b"] * 3}, {"GROUP_FIELD": "g"}, "Group b: There are 3 samples"),
+    ({"g": np.arange(100) // 5}, {"GROUP_FIELD": "g"}, "Group 0: There are 5 samples"),
     ({}, {"DEPLETION": layers.polygons([layers.box(-9, -9, 300, 300)])}, "DEPLETION covers all"),
     ({}, {"MAX_DISTANCE": 1, "CELL_SIZE": 40}, "MAX_DISTANCE"),
     ({}, {"FIELD": None}, "nothing to estimate")])

@@ -1,13 +1,15 @@
 #pragma once
 
-#include <string>
+#include <vector>
 
-#include "ui/report/resource_report.h"
+#include "geostat/counting/count.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 
-/// Each group's area, and its maps of grade, thickness and class.
-void addResourceMaps(Report& report, const ResourceSummary& summary, const ResourceOptions& options,
-                     const std::string& lengthUnit);
+/// One group's maps of grade, thickness and class, with the selection's polygons on them.
+void addBlockMaps(Report& report, const DepositModel& model, const Selection& selection,
+                  std::size_t group, const std::vector<MappedBlock>& blocks,
+                  bool areKriged = false);
 
 }  // namespace orestat

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <functional>
 
-#include "geostat/resources/findings.h"
 #include "ui/report/gaussian_section.h"
 #include "ui/report/resource_section.h"
+#include "ui/report/resource_text.h"
 #include "ui/report/sample_section.h"
 #include "ui/report/variogram_section.h"
 
@@ -22,13 +22,14 @@ void forEachPart(const ResourceSummary& summary,
 void addSampleStatistics(Report& report, const ResourceSummary& summary,
                          const ResourceOptions& options) {
   report.paragraph(
-      std::string(options.hasWeights
+      std::string(options.planning.hasWeights
                       ? i18n("Each sample counts by its own weight, except in the plain mean.")
                       : i18n("Each sample counts by the reported ground that it stands for, except "
                              "in the plain mean.")) +
-      (options.thickness ? ""
-                         : " " + i18n("Barren holes count in the thickness alone, and grades here "
-                                      "are not weighted by thickness.")) +
+      (options.variables.thickness
+           ? ""
+           : " " + i18n("Barren holes count in the thickness alone, and grades here "
+                        "are not weighted by thickness.")) +
       (options.appliesCapping ? " " + i18n("The first grade is as capped.") : ""));
   TextTable table{{i18n("Variable"), i18n("Samples"), i18n("Lowest"), i18n("Median"), i18n("Mean"),
                    i18n("Plain mean"), i18n("Highest"), i18n("Coefficient of variation")}};
@@ -53,7 +54,7 @@ void addSampleStatistics(Report& report, const ResourceSummary& summary,
 
 void addCapping(Report& report, const ResourceSummary& summary, const ResourceOptions& options,
                 const HoleNames& holes) {
-  const std::vector<Element>& elements = options.contents.elements;
+  const std::vector<Element>& elements = options.variables.elements;
   bool anyOutlier = false;
   forEachPart(summary, [&](const PartSummary& part) {
     report.paragraph(prefixOf(part.scope) + describeCapping(part, options.appliesCapping));
@@ -68,12 +69,12 @@ void addCapping(Report& report, const ResourceSummary& summary, const ResourceOp
   if (!anyOutlier) return;
   const NamedResources reported{
       options.appliesCapping ? i18n("Capped, as reported") : i18n("Uncapped, as reported"),
-      summary.statement.total()};
+      summary.count.statement.total()};
   const NamedResources other{options.appliesCapping ? i18n("Uncapped") : i18n("Capped"),
                              summary.otherCapping};
   report.paragraph(
       i18n("The effect of capping on the whole resource, which was simulated both ways:"));
-  report.table(comparisonTable({reported, other}, options.contents));
+  report.table(comparisonTable({reported, other}, summary.count.statement.contents));
 }
 
 void addModels(Report& report, const ResourceSummary& summary) {
@@ -81,7 +82,7 @@ void addModels(Report& report, const ResourceSummary& summary) {
       i18n("Each variable is turned into normal scores, simulated %1 times, turned back, and "
            "averaged over each block. The variograms below are of those scores, less what the "
            "variables before each one explain.",
-           summary.realisations));
+           summary.model.realisations));
   report.paragraph(
       i18n("A drawn model is not fitted to the dots. Close pairs decide it, as they decide the "
            "blocks, so dots at long distances can lie well above or below it."));

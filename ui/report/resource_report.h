@@ -25,8 +25,6 @@ struct ResourceOrigin {
   std::string date;
   std::string layer;
   std::string crs;
-  /// Empty if it is unknown.
-  std::string lengthUnit;
   std::string checksum;
   std::size_t samplesUsed = 0;
   std::size_t samplesSkipped = 0;
@@ -34,8 +32,16 @@ struct ResourceOrigin {
   std::vector<Step> steps{};
 };
 
+// The sections that the reports of an estimate and of a statement share.
+void addOpening(Report& report, const Statement& statement, const Selection& selection,
+                const ResourceOrigin& origin, bool cutoffsWereGiven);
+/// The statement's tables, and what they do and do not cover.
+void addResource(Report& report, const DepositModel& model, const Selection& selection,
+                 const Count& count);
+void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& origin);
+
 /// The whole page, in the order of an auditor's questions. It decides nothing.
 Report resourceReport(const ResourceSummary& summary, const ResourceOptions& options,
-                      const ResourceOrigin& origin);
+                      const Selection& selection, const ResourceOrigin& origin);
 
 }  // namespace orestat

@@ -14,16 +14,10 @@ Spread rounded(const Spread& spread, double factor) {
       {spread.mean * factor, spread.p10 * factor, spread.p50 * factor, spread.p90 * factor});
 }
 
-std::string rangeOf(const Spread& spread, double factor = 1) {
-  const Spread shown = rounded(spread, factor);
-  if (std::isnan(shown.p10) || (shown.p10 == shown.p90 && shown.p10 == shown.mean))
-    return formatNumber(kNoValue);
-  return groupedNumber(shown.p10, 6) + " – " + groupedNumber(shown.p90, 6);
-}
-
-/// Empty where the cutoffs are thicknesses, whose unit is that of the coordinates.
+/// It may be empty where the cutoffs are thicknesses.
 std::string cutoffUnit(const Contents& contents) {
-  if (contents.elements.empty()) return {};
+  if (contents.hasValue) return i18n("in value a tonne");
+  if (!contents.hasGrade) return contents.lengthUnit;
   const Element& first = contents.elements.front();
   return contents.equivalent.empty()        ? first.gradeUnit
          : contents.equivalent.front() == 1 ? i18n("%1 %2 equivalent", first.gradeUnit, first.name)
@@ -31,8 +25,10 @@ std::string cutoffUnit(const Contents& contents) {
 }
 
 std::string cutoffTitle(const Contents& contents) {
-  return contents.elements.empty() ? i18n("Thicker than")
-                                   : i18n("Cutoff (%1)", cutoffUnit(contents));
+  if (contents.hasValue) return i18n("Cutoff (value a tonne)");
+  if (contents.hasGrade) return i18n("Cutoff (%1)", cutoffUnit(contents));
+  return contents.lengthUnit.empty() ? i18n("Thicker than")
+                                     : i18n("Thicker than (%1)", contents.lengthUnit);
 }
 
 /// A column of figures.
@@ -51,17 +47,27 @@ std::vector<Figure> figuresOf(const Contents& contents) {
   if (contents.hasVolume)
     figures.push_back({i18n("Volume (m³)"), part(contents.volumeIndex(), &Content::metal)});
   const std::vector<Element>& elements = contents.elements;
-  for (std::size_t k = 0; k < elements.size(); ++k)
-    figures.push_back({compose("%1 (%2)", elements.size() > 1 ? elements[k].name : i18n("Grade"),
-                               elements[k].gradeUnit),
-                       part(k, &Content::grade), 1, true});
+  const bool areNamed = elements.size() > 1 || !contents.hasGrade;
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    const std::string name = areNamed ? elements[k].name : i18n("Grade");
+    const std::string& unit = elements[k].gradeUnit;
+    figures.push_back(
+        {unit.empty() ? name : compose("%1 (%2)", name, unit), part(k, &Content::grade), 1, true});
+  }
   if (!contents.equivalent.empty())
     figures.push_back(
         {i18n("Equivalent"), part(contents.equivalentIndex(), &Content::grade), 1, true});
-  for (std::size_t k = 0; k < elements.size(); ++k)
-    figures.push_back({compose("%1 (%2)", elements.size() > 1 ? elements[k].name : i18n("Metal"),
-                               elements[k].metalUnit),
-                       part(k, &Content::metal), elements[k].metalFactor});
+  if (contents.hasValue)
+    figures.push_back(
+        {i18n("Value a tonne"), part(contents.valueIndex(), &Content::grade), 1, true});
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    if (!elements[k].isGrade()) continue;
+    figures.push_back(
+        {compose("%1 (%2)", areNamed ? elements[k].name : i18n("Metal"), elements[k].metalUnit),
+         part(k, &Content::metal), elements[k].metalFactor});
+  }
+  if (contents.hasValue)
+    figures.push_back({i18n("Value"), part(contents.valueIndex(), &Content::metal)});
   return figures;
 }
 
@@ -71,29 +77,33 @@ bool hasUnclassified(const Statement& statement) {
   });
 }
 
-/// Cutoff by cutoff, with the columns that name each part. Totals stand out.
-TextTable rowsOf(
-    const Statement& statement,
-    const std::function<void(const Resource&, std::vector<std::string>&)>& addFigures) {
+/// Cutoff by cutoff, with the columns that name each part. Totals stand out. Shapes are not split
+/// by class, which the table of the run does.
+TextTable rowsOf(const Statement& statement,
+                 const std::function<void(const Statement::Part&, const Resource&,
+                                          std::vector<std::string>&)>& addFigures) {
   const bool groups = statement.splitsBy(&Scope::group);
   const bool domains = statement.splitsBy(&Scope::domain);
   const bool classes = statement.splitsBy(&Scope::resourceClass);
-  TextTable table{{cutoffTitle(statement.contents)}};
+  TextTable table{{statement.isInShapes ? i18n("Shape") : cutoffTitle(statement.contents)}};
   if (groups) table.headings.push_back(i18n("Group"));
   if (domains) table.headings.push_back(i18n("Domain"));
   if (classes) table.headings.push_back(i18n("Class"));
+  const std::string allClasses =
+      hasUnclassified(statement) ? i18n("All, with unclassified") : i18n("All");
   for (std::size_t c = 0; c < statement.total().size(); ++c) {
-    for (const auto& [scope, rows] : statement.parts) {
+    for (const Statement::Part& part : statement.parts) {
+      const Scope& scope = part.scope;
+      if (scope.shape && scope.resourceClass) continue;
       if (scope == Scope{} && statement.parts.size() > 1) table.totals.push_back(table.rows.size());
       std::vector<std::string>& cells =
-          table.rows.emplace_back(1, groupedNumber(rows[c].cutoff, 9));
+          table.rows.emplace_back(1, statement.isInShapes ? scope.shape.value_or(i18n("All"))
+                                                          : groupedNumber(part.rows[c].cutoff, 9));
       if (groups) cells.push_back(scope.group.value_or(i18n("All")));
       if (domains) cells.push_back(scope.domain.value_or(i18n("All")));
       if (classes)
-        cells.push_back(scope.resourceClass          ? titleOfClass(*scope.resourceClass)
-                        : hasUnclassified(statement) ? i18n("All, with unclassified")
-                                                     : i18n("All"));
-      addFigures(rows[c], cells);
+        cells.push_back(scope.resourceClass ? titleOfClass(*scope.resourceClass) : allClasses);
+      addFigures(part, part.rows[c], cells);
     }
   }
   return table;
@@ -101,12 +111,13 @@ TextTable rowsOf(
 
 std::string describeOre(const Resource& resource, const Contents& contents) {
   const std::string tonnes = roundedMean(resource.tonnes);
-  if (contents.elements.empty())
+  if (!contents.hasGrade)
     return i18n("%1 t in %2 m³", tonnes,
                 roundedMean(resource.contents[contents.volumeIndex()].metal));
   std::vector<std::string> grades;
   for (std::size_t k = 0; k < contents.elements.size(); ++k) {
     const Element& element = contents.elements[k];
+    if (!element.isGrade()) continue;
     grades.push_back(roundedMean(resource.contents[k].grade) + " " + element.gradeUnit +
                      (contents.elements.size() > 1 ? " " + element.name : ""));
   }
@@ -117,6 +128,25 @@ std::string describeOre(const Resource& resource, const Contents& contents) {
 
 std::string roundedMean(const Spread& spread, double factor) {
   return groupedNumber(rounded(spread, factor).mean, 6);
+}
+
+std::string rangeOf(const Spread& spread, double factor) {
+  const Spread shown = rounded(spread, factor);
+  if (std::isnan(shown.p10) || (shown.p10 == shown.p90 && shown.p10 == shown.mean))
+    return formatNumber(kNoValue);
+  return groupedNumber(shown.p10, 6) + " – " + groupedNumber(shown.p90, 6);
+}
+
+std::string cutoffText(double cutoff, const Contents& contents) {
+  return std::string(trimmed(groupedNumber(cutoff, 9) + " " + cutoffUnit(contents)));
+}
+
+std::string subjectOf(const std::vector<Element>& elements) {
+  std::vector<std::string> names;
+  for (const Element& element : elements) {
+    if (element.isGrade()) names.push_back(element.name);
+  }
+  return names.empty() ? i18n("Tonnes") : join(names, ", ");
 }
 
 std::string titleOfClass(int resourceClass) {
@@ -134,17 +164,22 @@ void addStatement(Report& report, const Statement& statement) {
   std::vector<Figure> amounts = figures;
   std::erase_if(amounts, [](const Figure& figure) { return figure.isGrade; });
   const bool oneTable = amounts.size() <= 2 && statement.parts.size() == 1;
+  const bool hasChances = statement.hasSpread && !std::isnan(statement.parts.back().chanceOfPaying);
   const auto tableOf = [&](bool withMeans, bool withRanges) {
-    TextTable table = rowsOf(statement, [&](const Resource& row, std::vector<std::string>& cells) {
+    TextTable table = rowsOf(statement, [&](const Statement::Part& part, const Resource& row,
+                                            std::vector<std::string>& cells) {
       for (const Figure& figure : withMeans ? figures : std::vector<Figure>())
         cells.push_back(roundedMean(figure.of(row), figure.factor));
       for (const Figure& figure : withRanges ? amounts : std::vector<Figure>())
         cells.push_back(rangeOf(figure.of(row), figure.factor));
+      if (withRanges && hasChances)
+        cells.push_back(std::isnan(part.chanceOfPaying) ? "" : percent(part.chanceOfPaying));
     });
     for (const Figure& figure : withMeans ? figures : std::vector<Figure>())
       table.headings.push_back(figure.title);
     for (const Figure& figure : withRanges ? amounts : std::vector<Figure>())
       table.headings.push_back(i18n("%1, P10 – P90", figure.title));
+    if (withRanges && hasChances) table.headings.push_back(i18n("Chance of paying"));
     return table;
   };
   report.table(tableOf(true, statement.hasSpread && oneTable));
@@ -172,14 +207,13 @@ TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Co
 
 void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
                        const Contents& contents) {
-  Contents first{contents.elements};
-  if (first.elements.size() > 1)
-    first.elements.erase(first.elements.begin() + 1, first.elements.end());
+  Contents first{
+      {contents.elements.begin(), contents.elements.begin() + (contents.hasGrade ? 1 : 0)}};
   const std::string name = first.elements.empty() ? "" : first.elements.front().name;
   const std::array captions{i18n("Tonnes above each cutoff."),
                             i18n("The mean grade of %1 above each cutoff.", name),
                             i18n("The metal of %1 above each cutoff.", name)};
-  const auto* caption = captions.begin();
+  std::size_t caption = 0;
   for (Figure figure : figuresOf(first)) {
     // Longer numbers would not fit beside the axis.
     if (figure.of(curves.front().rows.front()).mean * figure.factor > 5e6) {
@@ -201,28 +235,30 @@ void addResourceCurves(Report& report, const std::vector<NamedResources>& curves
       for (const Resource& row : curves[i].rows)
         line.points.push_back({row.cutoff, figure.of(row).mean * figure.factor});
     }
-    report.chart(chart, *caption++);
+    report.chart(chart, captions.at(caption++));
   }
 }
 
 std::string describeResource(const Resource& resource, const Statement& statement) {
   const Contents& contents = statement.contents;
-  const bool hasGrade = !contents.elements.empty();
-  const std::string number = groupedNumber(resource.cutoff, 9);
-  const std::string cutoff =
-      hasGrade ? number + " " + cutoffUnit(contents) : i18n("a thickness of %1", number);
-  if (resource.tonnes.mean == 0) return i18n("Nothing is above %1.", cutoff);
+  const bool hasGrade = contents.hasGrade;
+  const std::string number = cutoffText(resource.cutoff, contents);
+  const std::string cutoff = contents.cutoffIndex() ? number : i18n("a thickness of %1", number);
+  if (resource.tonnes.mean == 0)
+    return statement.isInShapes ? i18n("The shapes hold nothing.")
+                                : i18n("Nothing is above %1.", cutoff);
   const Spread amount =
       hasGrade ? rounded(resource.contents.front().metal, contents.elements.front().metalFactor)
                : rounded(resource.tonnes, 1);
   const auto inUnit = [&](double value) {
     return groupedNumber(value, 6) + " " + (hasGrade ? contents.elements.front().metalUnit : "t");
   };
-  std::string text =
-      hasGrade ? i18n("Above %1 there are %2, holding %3 of %4.", cutoff,
-                      describeOre(resource, contents), inUnit(amount.mean),
+  const std::string ore =
+      hasGrade ? i18n("%1, holding %2 of %3", describeOre(resource, contents), inUnit(amount.mean),
                       contents.elements.size() > 1 ? contents.elements.front().name : i18n("metal"))
-               : i18n("Above %1 there are %2.", cutoff, describeOre(resource, contents));
+               : describeOre(resource, contents);
+  std::string text = statement.isInShapes ? i18n("In the shapes there are %1.", ore)
+                                          : i18n("Above %1 there are %2.", cutoff, ore);
   if (!statement.hasSpread || amount.p10 == amount.p90) return text;
   return text + " " +
          i18n("Eight in ten realisations hold from %1 to %2.", inUnit(amount.p10),
@@ -230,22 +266,22 @@ std::string describeResource(const Resource& resource, const Statement& statemen
 }
 
 std::string describeStatement(const Statement& statement) {
-  const std::size_t middle =
-      statement.contents.elements.empty() ? 0 : (statement.total().size() - 1) / 2;
+  const std::size_t base = statement.base;
   std::vector<std::string> sentences;
-  for (const auto& [scope, rows] : statement.parts) {
-    if (scope.group || scope.domain || !scope.resourceClass ||
-        scope.resourceClass == kMeasuredAndIndicated || rows[middle].tonnes.mean == 0)
+  for (const auto& [scope, rows, chance] : statement.parts) {
+    if (scope.group || scope.domain || scope.shape || !scope.resourceClass ||
+        scope.resourceClass == kMeasuredAndIndicated || rows[base].tonnes.mean == 0)
       continue;
     sentences.push_back(compose("%1: %2.", titleOfClass(*scope.resourceClass),
-                                describeOre(rows[middle], statement.contents)));
+                                describeOre(rows[base], statement.contents)));
   }
   // With classes they come first, since a total that mixes them is no resource to quote.
-  const Resource& total = statement.total()[middle];
+  const Resource& total = statement.total()[base];
   if (sentences.empty()) return describeResource(total, statement);
   sentences.insert(sentences.begin(),
-                   i18n("At the cutoff %1:",
-                        groupedNumber(total.cutoff, 9) + " " + cutoffUnit(statement.contents)));
+                   statement.isInShapes
+                       ? i18n("In the shapes:")
+                       : i18n("At the cutoff %1:", cutoffText(total.cutoff, statement.contents)));
   if (!hasUnclassified(statement)) sentences.push_back(describeResource(total, statement));
   return join(sentences, " ");
 }

@@ -26,10 +26,16 @@ void addResourceCurves(Report& report, const std::vector<NamedResources>& curves
 
 /// One or two sentences on a row of the statement.
 std::string describeResource(const Resource& resource, const Statement& statement);
-/// The same for the total at its middle cutoff, or for each of its classes if it has any.
+/// The same for the total at its base cutoff, or for each of its classes if it has any.
 std::string describeStatement(const Statement& statement);
 /// The mean, times a factor, rounded as the statement rounds it.
 std::string roundedMean(const Spread& spread, double factor = 1);
+/// P10 to P90, rounded alike.
+std::string rangeOf(const Spread& spread, double factor = 1);
+/// With its unit, such as "2 % Zn equivalent".
+std::string cutoffText(double cutoff, const Contents& contents);
+/// What a resource is of, such as "Zn, Pb, Ag".
+std::string subjectOf(const std::vector<Element>& elements);
 std::string titleOfClass(int resourceClass);
 
 }  // namespace orestat

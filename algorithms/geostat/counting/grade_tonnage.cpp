@@ -4,10 +4,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "geostat/simulation/realisations.h"
-
 namespace orestat {
 namespace {
+
+double roundedTo(double value, double step) {
+  return roundToDigits(std::round(value / step) * step, 12);
+}
+
+}  // namespace
 
 Spread spreadOf(std::vector<double> values) {
   if (values.empty()) return {};
@@ -16,12 +20,6 @@ Spread spreadOf(std::vector<double> values) {
           quantileOfSorted(values, 0.1), quantileOfSorted(values, 0.5),
           quantileOfSorted(values, 0.9)};
 }
-
-double roundedTo(double value, double step) {
-  return roundToDigits(std::round(value / step) * step, 12);
-}
-
-}  // namespace
 
 GradeTonnage::GradeTonnage(std::vector<double> cutoffs, std::size_t realisations,
                            std::size_t contents)
@@ -36,19 +34,13 @@ std::size_t GradeTonnage::placeOf(std::size_t realisation, double grade) const {
   return (realisation * (cutoffs_.size() + 1) + (passed - cutoffs_.begin())) * (1 + contents_);
 }
 
-void GradeTonnage::add(const RealisedBlock& block) {
+void GradeTonnage::add(const RealisedBlock& block, double share) {
   for (std::size_t r = 0; r < realisations_; ++r) {
+    const double tonnes = share * block.tonnes[r];
+    if (tonnes == 0) continue;
     double* sums = &sums_[placeOf(r, block.cutoffGrade[r])];
-    sums[0] += block.tonnes[r];
-    for (std::size_t k = 0; k < contents_; ++k) sums[1 + k] += block.tonnes[r] * block.grades[k][r];
-  }
-}
-
-void GradeTonnage::add(double tonnes, std::span<const double> grades) {
-  for (std::size_t r = 0; r < realisations_; ++r) {
-    double* sums = &sums_[placeOf(r, grades[r])];
     sums[0] += tonnes;
-    sums[1] += tonnes * grades[r];
+    for (std::size_t k = 0; k < contents_; ++k) sums[1 + k] += tonnes * block.grades[k][r];
   }
 }
 
@@ -77,6 +69,19 @@ std::vector<Resource> GradeTonnage::resources() const {
     }
   }
   return table;
+}
+
+double GradeTonnage::chanceAbove(std::size_t content, double limit) const {
+  double count = 0;
+  for (std::size_t r = 0; r < realisations_; ++r) {
+    double margin = 0;
+    for (std::size_t c = 0; c <= cutoffs_.size(); ++c) {
+      const double* sums = &sums_[(r * (cutoffs_.size() + 1) + c) * (1 + contents_)];
+      margin += sums[1 + content] - limit * sums[0];
+    }
+    count += margin > 0 ? 1 : 0;
+  }
+  return count / real(realisations_);
 }
 
 std::vector<double> suitedCutoffs(const Distribution& grades) {

@@ -15,6 +15,9 @@ struct Spread {
   double p90 = kNoValue;
 };
 
+/// Of a figure that has a value in each realisation.
+Spread spreadOf(std::vector<double> values);
+
 /// What the ore holds of one thing that is measured by the tonne.
 struct Content {
   /// Its mean is the mean metal over the mean tonnes. No value where there are no tonnes.
@@ -45,13 +48,14 @@ class GradeTonnage {
   /// The cutoffs rise.
   GradeTonnage(std::vector<double> cutoffs, std::size_t realisations, std::size_t contents = 1);
 
-  void add(const RealisedBlock& block);
-  /// For a block of known tonnes and one content, with a grade for each realisation.
-  void add(double tonnes, std::span<const double> grades);
+  /// Adds that share of the block. It may have more contents than are summed.
+  void add(const RealisedBlock& block, double share = 1);
   /// Realisation by realisation. The other has the same cutoffs, realisations and contents.
   GradeTonnage& operator+=(const GradeTonnage& other);
 
   [[nodiscard]] std::vector<Resource> resources() const;
+  /// The share of the realisations in which all that was added has a mean grade above `limit`.
+  [[nodiscard]] double chanceAbove(std::size_t content, double limit) const;
 
  private:
   /// Where the sums of a grade in a realisation start.

@@ -1,49 +1,41 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "geostat/counting/grade_tonnage.h"
-#include "geostat/deposit/units.h"
+#include "geostat/deposit/element.h"
 
 namespace orestat {
 
-/// A grade that is reported, with its own units.
-struct Element {
-  Element(std::string title, const Units& units)
-      : name(title),
-        column(std::move(title)),
-        gradeUnit(units.gradeSymbol()),
-        metalUnit(units.metalSymbol()),
-        metalFactor(units.metalFactor()) {}
-
-  /// As people call it, such as Zn.
-  std::string name;
-  /// As the samples and the outputs call it, such as Zn_pct.
-  std::string column;
-  std::string gradeUnit;
-  std::string metalUnit;
-  /// What tonnes x grade is multiplied by.
-  double metalFactor;
-};
-
-/// What each of a resource's contents is: the elements, then their equivalent, then the volume.
+/// What each of a resource's contents is: the elements, their equivalent, the volume and the value.
 struct Contents {
   std::vector<Element> elements;
-  /// The factor of each element in the sum that the cutoffs apply to. Empty: they apply to the
-  /// first element, or to the thickness if there is none.
+  /// Whether the first element is the main grade. If not, the resource is of tonnes alone.
+  bool hasGrade = !elements.empty();
+  /// The factor of each element in an equivalent grade.
   std::vector<double> equivalent{};
   /// Its grade is cubic metres a tonne, and so its metal is cubic metres.
   bool hasVolume = false;
+  /// Its grade is the value of a tonne, and so its metal is the value of them all.
+  bool hasValue = false;
+  /// Of cutoffs that are thicknesses. It may be empty.
+  std::string lengthUnit{};
 
   [[nodiscard]] std::size_t equivalentIndex() const { return elements.size(); }
   [[nodiscard]] std::size_t volumeIndex() const {
     return elements.size() + (equivalent.empty() ? 0 : 1);
   }
-  [[nodiscard]] std::size_t count() const { return volumeIndex() + (hasVolume ? 1 : 0); }
+  [[nodiscard]] std::size_t valueIndex() const { return volumeIndex() + (hasVolume ? 1 : 0); }
+  [[nodiscard]] std::size_t count() const { return valueIndex() + (hasValue ? 1 : 0); }
+  /// The content that the cutoffs apply to. Nothing where they are thicknesses.
+  [[nodiscard]] std::optional<std::size_t> cutoffIndex() const {
+    if (hasValue) return valueIndex();
+    if (!equivalent.empty()) return equivalentIndex();
+    return hasGrade ? std::optional<std::size_t>(0) : std::nullopt;
+  }
 };
 
 /// Which ground a part of a statement covers. A member without a value covers all of its kind.
@@ -51,6 +43,7 @@ struct Scope {
   std::optional<std::string> group{};
   std::optional<std::string> domain{};
   std::optional<int> resourceClass{};
+  std::optional<std::string> shape{};
 
   // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
   friend auto operator<=>(const Scope&, const Scope&) = default;
@@ -61,12 +54,19 @@ inline constexpr int kMeasuredAndIndicated = 12;
 
 /// The fixed English word that tables hold for a class.
 std::string nameOfClass(int resourceClass);
+/// The class that such a word or its number stands for, in any letter case.
+std::optional<int> classNamed(const std::string& text);
 
-/// Resources by group, domain and class, with every total of them.
+/// "Group 2, domain oxide: ", or nothing for the whole.
+std::string prefixOf(const Scope& scope);
+
+/// Resources by group, domain, class and shape, with every total of them.
 struct Statement {
   struct Part {
     Scope scope;
     std::vector<Resource> rows;
+    /// In shapes: the share of the realisations in which its mean is above the base cutoff.
+    double chanceOfPaying = kNoValue;
   };
 
   Contents contents;
@@ -74,6 +74,11 @@ struct Statement {
   bool hasSpread = false;
   /// Each total follows the parts that it sums, so the last is the whole resource.
   std::vector<Part> parts{};
+  /// The index among each part's rows of the cutoff that is quoted.
+  std::size_t base = 0;
+  /// Everything inside shapes was counted, so each part has one row, and its cutoff selects
+  /// nothing.
+  bool isInShapes = false;
 
   [[nodiscard]] const std::vector<Resource>& total() const { return parts.back().rows; }
   /// Whether any part names a member of Scope.
@@ -82,25 +87,6 @@ struct Statement {
     return std::ranges::any_of(parts,
                                [&](const Part& part) { return (part.scope.*member).has_value(); });
   }
-};
-
-/// Adds blocks up into a Statement. Totals are summed within each realisation, so their P10 and
-/// P90 are their own, and not the sums of their parts'.
-class StatementSums {
- public:
-  StatementSums(const std::vector<double>& cutoffs, std::size_t realisations, Contents contents);
-
-  /// The sums for blocks of this scope. Once asked for, it has rows even if it stays empty.
-  GradeTonnage& operator[](const Scope& scope) {
-    return sums_.try_emplace(scope, empty_).first->second;
-  }
-  [[nodiscard]] Statement statement() const;
-
- private:
-  Contents contents_;
-  bool hasSpread_;
-  GradeTonnage empty_;
-  std::map<Scope, GradeTonnage> sums_;
 };
 
 }  // namespace orestat

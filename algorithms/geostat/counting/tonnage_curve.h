@@ -20,7 +20,7 @@ struct TonnageCurve {
     TonnageCurve curve{.realisations = realisations};
     for (const Resource& resource : resources)
       curve.rows.push_back({resource.cutoff, resource.tonnes});
-    if (contents.elements.empty()) return curve;
+    if (!contents.hasGrade) return curve;
     const Element& element = contents.elements.front();
     curve.gradeUnit = element.gradeUnit;
     curve.metalUnit = element.metalUnit;

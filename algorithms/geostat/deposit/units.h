@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <optional>
 #include <string>
 
@@ -45,6 +46,10 @@ struct Units {
   }
   [[nodiscard]] std::string gradeSymbol() const {
     return std::array{"%", "g/t", "ppm", "ppb", "oz/ton"}[static_cast<std::size_t>(grade)];
+  }
+  /// Empty for a unit that has no usual symbol.
+  [[nodiscard]] std::string lengthSymbol() const {
+    return metresPerUnit == 1 ? "m" : std::abs(metresPerUnit - 0.3048) < 1e-5 ? "ft" : "";
   }
   [[nodiscard]] std::string metalSymbol() const {
     return std::array{"t", "kg", "oz"}[static_cast<std::size_t>(metal)];

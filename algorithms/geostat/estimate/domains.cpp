@@ -64,14 +64,4 @@ int Domains::at(Point point) const {
   return kNone;
 }
 
-std::vector<Samples> Domains::split(const Samples& samples) const {
-  if (!named()) return {samples};
-  std::vector<Samples> parts(count());
-  for (const Sample& sample : samples) {
-    const int domain = at(sample.at);
-    if (domain != kNone) parts[static_cast<std::size_t>(domain)].push_back(sample);
-  }
-  return parts;
-}
-
 }  // namespace orestat

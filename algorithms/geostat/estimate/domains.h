@@ -36,8 +36,6 @@ class Domains {
   [[nodiscard]] double overlap(std::size_t domain, const Polygon& block) const;
   /// kNone outside. A point on an edge is inside.
   [[nodiscard]] int at(Point point) const;
-  /// Each domain's samples, still in order.
-  [[nodiscard]] std::vector<Samples> split(const Samples& samples) const;
 
  private:
   std::vector<Area> areas_;

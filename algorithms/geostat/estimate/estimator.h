@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "geostat/base/lists.h"
 #include "geostat/search/target.h"
 
 namespace orestat {
@@ -116,10 +117,5 @@ class CopyableEstimator : public Estimator {
 
 /// prob_ and 0.5 give prob_0_5, and -2 gives prob_m2: names that any format takes.
 std::string bandName(std::string_view prefix, double number);
-
-template <typename Item>
-void append(std::vector<Item>& to, const std::vector<Item>& more) {
-  to.insert(to.end(), more.begin(), more.end());
-}
 
 }  // namespace orestat

@@ -44,6 +44,13 @@ WeightedGrade::Result WeightedGrade::of(const Sums& sums, Tally& tally) const {
     ++tally.noThickness;
     return {kNoValue, 0, 0};
   }
+  // Where the body thins out, the ratio of two small estimates can be anything.
+  if (const double least = std::min(lowest_, 0.0);
+      withThickness_ && (result.grade < least || result.grade > highest_)) {
+    result.grade = std::clamp(result.grade, least, highest_);
+    result.accumulation = result.grade * result.thickness;
+    return result;
+  }
   const double roundOff = 1e-9 * std::max(std::abs(lowest_), std::abs(highest_));
   if (result.grade < lowest_ - roundOff || result.grade > highest_ + roundOff) {
     ++tally.overshot;

@@ -5,7 +5,7 @@
 namespace orestat {
 
 /// The grade that any linear weights give. With thickness, it is the weighted accumulation
-/// over the weighted thickness.
+/// over the weighted thickness, kept from 0 to the highest sample's grade.
 class WeightedGrade {
  public:
   struct Result {

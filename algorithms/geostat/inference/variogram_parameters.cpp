@@ -8,17 +8,34 @@ namespace {
 
 double logistic(double logit) { return 1 / (1 + std::exp(-logit)); }
 
+struct Prior {
+  VariogramParameters mean;
+  VariogramParameters deviation;
+};
+
+const Prior& prior() {
+  static const Prior kPrior = [] {
+    Prior all;
+    const auto set = [&](VariogramParameters::Index index, double mean, double deviation) {
+      all.mean[index] = mean;
+      all.deviation[index] = deviation;
+    };
+    set(VariogramParameters::kNugget, -1.2, 1.4);
+    set(VariogramParameters::kRange, std::log(1 / 3.0), 0.9);
+    set(VariogramParameters::kStretchCosine, 0, 0.6);
+    set(VariogramParameters::kStretchSine, 0, 0.6);
+    set(VariogramParameters::kSphericalShare, 0, 2);
+    set(VariogramParameters::kTrend, -1.5, 1.5);
+    set(VariogramParameters::kTrendRange, std::log(0.7), 0.7);
+    return all;
+  }();
+  return kPrior;
+}
+
 }  // namespace
 
-const VariogramParameters& VariogramParameters::priorMean() {
-  static const VariogramParameters mean{{-1.2, std::log(1 / 3.0), 0, 0, 0, -1.5, std::log(0.7)}};
-  return mean;
-}
-
-const VariogramParameters& VariogramParameters::priorDeviation() {
-  static const VariogramParameters deviation{{1.4, 0.9, 0.6, 0.6, 2, 1.5, 0.7}};
-  return deviation;
-}
+const VariogramParameters& VariogramParameters::priorMean() { return prior().mean; }
+const VariogramParameters& VariogramParameters::priorDeviation() { return prior().deviation; }
 
 double VariogramParameters::logPrior() const {
   double sum = 0;

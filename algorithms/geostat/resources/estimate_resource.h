@@ -1,25 +1,23 @@
 #pragma once
 
-#include "geostat/counting/block_sink.h"
+#include <vector>
+
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
 
 namespace orestat {
 
-/// From assays to a statement of tonnes and metal, with their uncertainty.
+/// From assays to a deposit model, and a statement of its tonnes and metal with their uncertainty.
 ///
 /// Each group and domain gets a joint model of its thickness, grades and density, whose histograms,
 /// means and variograms are drawn afresh with the realisations. The blocks and the statement both
-/// come from those realisations. Ordinary kriging and the nearest sample check them.
+/// come from counting those realisations. Ordinary kriging and the nearest sample check them.
 ///
-/// Decisions and warnings go to the monitor as they arise, and all are in the summary. One seed
-/// gives the same bits on any number of threads. Throws an Error that names the cause and the cure.
-ResourceSummary estimateResource(const ResourceSamples& samples, const ResourceOptions& options,
-                                 BlockSink& sink, Monitor& monitor);
-
-/// The `kriging` of that summary, without the work of estimating any block.
-std::vector<Inspection::Group> planResourceKriging(const ResourceSamples& samples,
-                                                   const ResourceOptions& options,
-                                                   Monitor& monitor);
+/// The selection has no mining width or shapes. `blocks` may be null. The summary's model lasts as
+/// long as its scratch files do. One seed gives the same bits on any number of threads. Throws an
+/// Error that names the cause and the cure.
+ResourceSummary estimateResource(const std::vector<SampleGroup>& groups,
+                                 const ResourceOptions& options, const Selection& selection,
+                                 BlockSink* blocks, Monitor& monitor);
 
 }  // namespace orestat

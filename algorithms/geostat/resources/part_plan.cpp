@@ -1,132 +1,64 @@
 #include "geostat/resources/part_plan.h"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 #include <vector>
 
-#include "geostat/fitting/auto_fit.h"
-#include "geostat/fitting/cluster_search.h"
 #include "geostat/fitting/implied_model.h"
 #include "geostat/gaussian/disjunctive_kriging.h"
-#include "geostat/resources/findings.h"
+#include "geostat/kriging/solver.h"
+#include "geostat/resources/deposit_kriging.h"
 #include "geostat/samples/declustering.h"
+#include "geostat/statistics/histogram.h"
 
 namespace orestat {
 namespace {
 
-constexpr std::size_t kHermiteOrder = 30;
-
-DomainPlan krigingPlan(const SharedSamples& samples, const VariogramModel& model,
-                       const SearchOptions& search, bool withThickness, const Monitor& monitor) {
-  Silent silent(monitor);
-  return {samples, search,
-          std::make_shared<LinearKriging>(KrigingSolver({samples, model}, search, silent),
-                                          LinearKrigingOptions{withThickness})};
+/// The one model that a book gives to this group and domain, if any.
+std::optional<VariogramModel> givenModel(const ModelBook& book, const SampleGroup& group,
+                                         const std::string& domain, const char* parameter) {
+  const std::vector<VariogramModel> models = modelsOf(book, domain);
+  if (models.empty()) return std::nullopt;
+  const VariogramModel& own = models[models.size() == group.groupCount ? group.index : 0];
+  if ((models.size() == 1 || models.size() == group.groupCount) && own.variables() == 1) return own;
+  throw Error(
+      i18n("%1 holds several models, or a model of several variables. Give one model of FIELD "
+           "alone, or one for each group.",
+           parameter));
 }
 
-}  // namespace
-
-Samples thicknessesOf(Samples samples) {
-  for (Sample& sample : samples) sample.value = std::exchange(sample.thickness, 1);
-  return samples;
-}
-
-PartPlan::PartPlan(ResourceSamples samples, const Scope& scope, const Polygon& area,
-                   const Grid& grid, const VariableLayout& layout, const ResourceOptions& options,
-                   Monitor& monitor)
-    : summary{scope}, options_(options) {
-  if (withoutBarren(samples.samples).empty())
-    throw Error(i18n("Every thickness is 0. Check THICKNESS_FIELD."));
-  decluster(samples.samples, area, monitor);
-  cap(monitor);
-  samples.samples = options.appliesCapping ? summary.capped : summary.uncapped;
-  for (Sample& sample : inArea) sample.value = sampleAt(samples.samples, sample.at)->value;
-
-  const bool hasGrade = !layout.elements.empty();
-  const SharedSamples kriged = shared(hasGrade ? samples.samples : thicknessesOf(samples.samples));
-  const Samples values = withoutBarren(*kriged);
-  const std::optional<VariogramModel> given = givenModel(options.gradeModels, "MODEL");
-  const auto variogram = givenVariogram(values, monitor);
-  requireSearchFits(*kriged, options.searchFor({}));
-  if (values.size() < kFewestToFit && !variogram && !allEqual(values)) {
-    throw Error(
-        i18n("There are %1 samples in ore, too few to find a variogram (at least %2). Give a "
-             "MODEL, or estimate them together with other samples.",
-             values.size(), kFewestToFit));
-  }
-
-  Stage drawing(monitor, 0, 0.7);
-  VariableChain chain(samples, options.appliesCapping ? summary.uncapped : summary.capped, layout,
-                      options, variogram, scope.group.value_or("") + scope.domain.value_or(""),
-                      drawing);
-  model = std::move(chain.model);
-  summary.variables = std::move(chain.summaries);
-
-  Stage fitting(monitor, 0.7, 1, i18n("For the kriging: "));
-  summary.modelWasGiven = given.has_value();
-  summary.krigingModel =
-      given ? *given
-            : fittedModel(values, summary.variables[hasGrade && layout.thickness ? 1 : 0], fitting);
-  if (given) checkSill(*given, values, monitor);
-  chooseSearch(kriged, area, grid, monitor);
-  if (!given)
-    summary.search = guardedAgainstClusters(kriged, summary.krigingModel, summary.search, monitor);
-  (hasGrade ? gradeKriging : thicknessKriging) = krigingPlan(
-      kriged, summary.krigingModel, summary.search, hasGrade && layout.thickness, monitor);
-  if (hasGrade && layout.thickness) {
-    const SharedSamples thicknesses = shared(thicknessesOf(samples.samples));
-    Silent silent(monitor);
-    const VariogramModel own = fittedModel(*thicknesses, summary.variables.front(), silent);
-    thicknessKriging = krigingPlan(thicknesses, own, {.ellipse = own.anisotropy()}, false, monitor);
-  }
-  reportPart(summary, options, monitor);
-}
-
-void PartPlan::decluster(const Samples& samples, const Polygon& area, Monitor& monitor) {
-  if (options_.hasWeights && std::ranges::max(samples, {}, &Sample::weight).weight == 0)
-    throw Error(i18n("Every weight is 0. Choose another WEIGHT_FIELD."));
-  // Samples stand only for ground that is reported, so those outside it have no say in its checks.
-  summary.uncapped = options_.hasWeights ? samples : declustered(samples, area, monitor);
+/// Samples stand only for ground that is reported, so those outside it have no say in its checks.
+Samples samplesWithin(const Polygon& area, const Samples& weighted, bool keepsWeights,
+                      const Monitor& monitor) {
+  Samples inside;
   const PolygonLocator locator(area);
-  std::ranges::copy_if(summary.uncapped, std::back_inserter(inArea), [&](const Sample& sample) {
+  std::ranges::copy_if(weighted, std::back_inserter(inside), [&](const Sample& sample) {
     return locator.contains(sample.at) || locator.touches(sample.at);
   });
-  if (inArea.empty()) return;
   Silent silent(monitor);
-  if (!options_.hasWeights && inArea.size() < samples.size())
-    inArea = declustered(std::move(inArea), area, silent);
+  if (!keepsWeights && !inside.empty() && inside.size() < weighted.size())
+    inside = declustered(std::move(inside), area, silent);
   double total = 0;
-  for (const Sample& sample : inArea) total += sample.weight;
-  for (Sample& sample : inArea) sample.weight *= total > 0 ? area.area() / total : 0;
+  for (const Sample& sample : inside) total += sample.weight;
+  for (Sample& sample : inside) sample.weight *= total > 0 ? area.area() / total : 0;
+  return inside;
 }
 
-void PartPlan::cap(Monitor& monitor) {
+void findOutliers(PartSummary& summary, const ResourceOptions& options, Monitor& monitor) {
   summary.capped = summary.uncapped;
-  const bool canJudge = options_.appliesCapping || withoutBarren(summary.uncapped).size() >= 3;
-  if (options_.contents.elements.empty() || !canJudge) return;
+  if (!options.variables.hasGrade) return;
+  Stage named(monitor, 0, 0, options.variables.elements.front().name + ": ");
+  warnIfMixed(withoutBarren(summary.uncapped), named);
+  if (!options.appliesCapping && withoutBarren(summary.uncapped).size() < 3) return;
   Stage stage(monitor, 0, 0);
-  summary.capped = capOutliers(summary.uncapped, options_.capping, stage);
+  summary.capped = capOutliers(summary.uncapped, options.capping, stage);
   summary.capEffect = effectOfCapping(summary.uncapped, summary.capped);
 }
 
-std::optional<VariogramModel> PartPlan::givenModel(const ModelBook& book,
-                                                   const char* parameter) const {
-  auto entry = book.find(summary.scope.domain.value_or(""));
-  if (entry == book.end()) entry = book.find("");
-  if (entry == book.end()) return std::nullopt;
-  if (entry->second.size() > 1 || entry->second.front().variables() > 1) {
-    throw Error(i18n(
-        "%1 holds several models, or a model of several variables. Give one model of FIELD alone.",
-        parameter));
-  }
-  return entry->second.front();
-}
-
-std::optional<VariableChain::GivenVariogram> PartPlan::givenVariogram(const Samples& values,
-                                                                      Monitor& monitor) const {
-  const std::optional<VariogramModel> scores = givenModel(options_.scoreModels, "SCORE_MODEL");
-  const std::optional<VariogramModel> grades = givenModel(options_.gradeModels, "MODEL");
+std::optional<JointModel::GivenVariogram> givenVariogram(
+    const std::optional<VariogramModel>& scores, const std::optional<VariogramModel>& grades,
+    const Samples& values, Monitor& monitor) {
+  constexpr std::size_t kHermiteOrder = 30;
   if (scores) {
     scores->requireSill(i18n("Simulation"));
     return {{scoreCorrelogram(*scores, monitor), VariableSummary::kGiven}};
@@ -138,31 +70,151 @@ std::optional<VariableChain::GivenVariogram> PartPlan::givenVariogram(const Samp
            VariableSummary::kImpliedByModel}};
 }
 
-VariogramModel PartPlan::fittedModel(const Samples& values, const VariableSummary& simulated,
-                                     Monitor& monitor) const {
+/// Where the values are too few or all equal, the simulation's own model serves.
+VariogramModel krigingModel(DomainPlanner& planner, const Samples& values,
+                            const VariableSummary& simulated) {
   if (values.size() >= kFewestToFit && !allEqual(values))
-    return fitAutomatically(values, {}, monitor).model;
+    return planner.fit(values, simulated.name, std::nullopt).model;
   const double variance = Distribution(valuesOf(values)).variance();
   return neatened(simulated.model.structures.empty()
                       ? VariogramModel{{{Shape::kNugget, {variance}}}}
                       : simulated.model.scaled(variance));
 }
 
-void PartPlan::chooseSearch(const SharedSamples& samples, const Polygon& area, const Grid& grid,
-                            Monitor& monitor) {
+void chooseSearch(DomainPlanner& planner, const Polygon& area, const ResourceOptions& options,
+                  PartSummary& summary) {
   // Fewer would make the kriged blocks patchy, whatever the scores say.
   constexpr std::size_t kFewestNeighbours = 12;
-  SearchOptions& search = summary.search = options_.searchFor(summary.krigingModel.anisotropy());
+  SearchOptions search = planner.searchAlong(summary.krigingModel);
   std::vector<double> counts = usualSampleCounts();
   std::erase_if(counts, [&](double count) {
     return count < real(std::max(kFewestNeighbours, search.minSamples));
   });
-  if (!options_.choosesSampleCount || summary.krigingModel.isFlat() || counts.empty() ||
-      area.empty())
-    return;
-  summary.neighbourhoods = scoreNeighbourhoods(samples, summary.krigingModel, search, area,
-                                               {grid.cellWidth, grid.cellHeight}, counts, monitor);
-  search.maxSamples = enoughSamples(summary.neighbourhoods).samples;
+  if (options.choosesSampleCount && !summary.krigingModel.isFlat() && !counts.empty()) {
+    summary.neighbourhoods =
+        scoreNeighbourhoods(planner.samples, summary.krigingModel, search, area,
+                            {options.grid.cellWidth, options.grid.cellHeight}, counts, planner);
+    search.maxSamples = enoughSamples(summary.neighbourhoods).samples;
+  }
+  summary.search = planner.guarded(search, summary.krigingModel);
+}
+
+DomainPlan thicknessKriging(const Samples& samples, const VariableSummary& simulated,
+                            const Monitor& monitor) {
+  const PlanningOptions unguided;
+  Silent silent(monitor);
+  DomainPlanner planner(unguided, "", thicknessesOf(samples), silent);
+  const VariogramModel model = krigingModel(planner, *planner.samples, simulated);
+  return ordinaryKriging(planner.samples, model, planner.searchAlong(model), false, monitor);
+}
+
+std::vector<std::vector<VariogramModel>> scoreModelsOf(const DomainModel& model,
+                                                       const VariableLayout& layout) {
+  std::vector<std::vector<VariogramModel>> all;
+  for (const std::size_t variable : layout.stored()) {
+    std::vector<VariogramModel>& own = all.emplace_back();
+    for (const BatchDraw& batch : model.variables[variable].draws.batches)
+      append(own, batch.variograms);
+  }
+  return all;
+}
+
+}  // namespace
+
+TooFewSamples::TooFewSamples(std::size_t samples)
+    : Error(i18n("There are %1 samples in ore, too few to find a variogram (at least %2). Give a "
+                 "MODEL, or estimate them together with other samples.",
+                 samples, kFewestToFit)),
+      count(samples) {}
+
+PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t domain,
+                  const Polygon& area, const VariableLayout& layout, const ResourceOptions& options,
+                  Monitor& monitor) {
+  const bool hasGrade = options.variables.hasGrade;
+  const std::string name = options.domains.name(domain);
+  PartSummary summary{{group.name, name.empty() ? std::nullopt : std::optional(name)}};
+  const auto given = givenModel(options.planning.models, group, name, "MODEL");
+  const auto scores = givenModel(options.scoreModels, group, name, "SCORE_MODEL");
+  const auto inOre = [&] {
+    return hasGrade ? withoutBarren(samples.samples) : thicknessesOf(samples.samples);
+  };
+  if (const Samples ore = inOre();
+      ore.size() < kFewestToFit && !scores && (!given || given->isFlat()) && !allEqual(ore))
+    throw TooFewSamples(ore.size());
+
+  Stage weighing(monitor, 0, 0);
+  summary.uncapped =
+      DomainPlanner(options.planning, name, samples.samples, weighing).weighted(area);
+  findOutliers(summary, options, monitor);
+  samples.samples = options.appliesCapping ? summary.capped : summary.uncapped;
+  Stage fitting(monitor, 0.7, 1, i18n("For the kriging: "));
+  DomainPlanner planner(options.planning, name,
+                        hasGrade ? samples.samples : thicknessesOf(samples.samples), fitting);
+  requireSearchFits(*planner.samples, options.planning.search.along({}));
+
+  Stage drawing(monitor, 0, 0.7);
+  // The mark keeps group 1 of domain 11 apart from group 11 of domain 1.
+  JointModel joint(samples, options.appliesCapping ? summary.uncapped : summary.capped, layout,
+                   options, givenVariogram(scores, given, inOre(), monitor),
+                   group.name.value_or("") + (name.empty() ? "" : "\n" + name), drawing);
+  summary.variables = std::move(joint.summaries);
+
+  summary.modelWasGiven = given.has_value();
+  if (given) checkSill(*given, inOre(), monitor);
+  summary.krigingModel =
+      given
+          ? *given
+          : krigingModel(planner, inOre(), summary.variables[hasGrade && layout.thickness ? 1 : 0]);
+  chooseSearch(planner, area, options, summary);
+
+  PartPlan plan{summary,
+                {group.index,
+                 domain,
+                 area,
+                 samples.samples,
+                 samples.otherGrades,
+                 {},
+                 summary.krigingModel,
+                 summary.search,
+                 scoreModelsOf(joint.model, layout)},
+                std::move(joint.model)};
+  if (layout.density) plan.part.otherValues.push_back(samples.densities);
+  if (hasGrade && layout.thickness)
+    plan.thicknessKriging = thicknessKriging(samples.samples, summary.variables.front(), monitor);
+  plan.inArea = samplesWithin(area, samples.samples, options.planning.hasWeights, monitor);
+  return plan;
+}
+
+Findings checkPart(const PartSummary& part) {
+  constexpr std::size_t kFewSamples = 30;
+  constexpr double kMostOutlyingMetal = 0.15;
+  constexpr double kLeastEfficiency = 0.3;
+  Findings findings;
+  const std::size_t inOre = withoutBarren(part.uncapped).size();
+  if (inOre < kFewSamples)
+    findings.push_back({Finding::kFewSamples, part.scope, {}, inOre, kNoValue, kFewSamples});
+  if (const CapEffect& effect = part.capEffect; effect.metalRemoved > kMostOutlyingMetal) {
+    findings.push_back({Finding::kOutlyingMetal,
+                        part.scope,
+                        {},
+                        effect.outliers,
+                        effect.metalRemoved,
+                        kMostOutlyingMetal});
+  }
+  for (const VariableSummary& variable : part.variables) {
+    const std::size_t assays = variable.samples.size();
+    if (assays < kFewestToDraw && !allEqual(variable.samples))
+      findings.push_back({Finding::kMeanNotDrawn, part.scope, variable.name, assays});
+    if (variable.role != VariableSummary::kThickness && 2 * assays < inOre)
+      findings.push_back(
+          {Finding::kFewAssays, part.scope, variable.name, assays, kNoValue, real(inOre)});
+  }
+  for (const NeighbourhoodScore& score : part.neighbourhoods) {
+    if (score.samples == part.search.maxSamples && score.efficiency < kLeastEfficiency)
+      findings.push_back(
+          {Finding::kLowEfficiency, part.scope, {}, 0, score.efficiency, kLeastEfficiency});
+  }
+  return findings;
 }
 
 }  // namespace orestat

@@ -1,44 +1,36 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
-#include "geostat/resources/variable_chain.h"
+#include "geostat/resources/joint_model.h"
 
 namespace orestat {
 
 /// All the decisions for one domain of one group, and what they give the estimators to work with.
-class PartPlan {
- public:
-  /// `area` is the domain's ground. Throws an Error if the samples cannot be modelled.
-  PartPlan(ResourceSamples samples, const Scope& scope, const Polygon& area, const Grid& grid,
-           const VariableLayout& layout, const ResourceOptions& options, Monitor& monitor);
-
+struct PartPlan {
   PartSummary summary;
+  /// As the deposit model keeps it.
+  DepositPart part;
   DomainModel model;
-  /// Ordinary kriging. The first has no estimator without an element, and the second none unless
-  /// the thickness is simulated.
-  DomainPlan gradeKriging{shared({}), {}, nullptr};
+  /// Ordinary kriging of the thickness, where that is simulated beside a grade.
   DomainPlan thicknessKriging{shared({}), {}, nullptr};
-  /// The samples within `area`, whose weights are the ground that each stands for there.
-  Samples inArea;
-
- private:
-  void decluster(const Samples& samples, const Polygon& area, Monitor& monitor);
-  void cap(Monitor& monitor);
-  [[nodiscard]] std::optional<VariogramModel> givenModel(const ModelBook& book,
-                                                         const char* parameter) const;
-  [[nodiscard]] std::optional<VariableChain::GivenVariogram> givenVariogram(const Samples& values,
-                                                                            Monitor& monitor) const;
-  [[nodiscard]] VariogramModel fittedModel(const Samples& values, const VariableSummary& simulated,
-                                           Monitor& monitor) const;
-  void chooseSearch(const SharedSamples& samples, const Polygon& area, const Grid& grid,
-                    Monitor& monitor);
-
-  const ResourceOptions& options_;
+  /// The samples within the part's area, whose weights are the ground that each stands for there.
+  Samples inArea{};
 };
 
-/// The samples with their thicknesses for values.
-Samples thicknessesOf(Samples samples);
+/// The samples are too few to find a variogram, and none was given.
+class TooFewSamples : public Error {
+ public:
+  explicit TooFewSamples(std::size_t samples);
+
+  std::size_t count;
+};
+
+/// Some of the samples are in ore, and `area` is the domain's ground. Throws an Error if they
+/// cannot be modelled.
+PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t domain,
+                  const Polygon& area, const VariableLayout& layout, const ResourceOptions& options,
+                  Monitor& monitor);
+
+/// What weakens a part's model.
+Findings checkPart(const PartSummary& part);
 
 }  // namespace orestat

@@ -1,5 +1,7 @@
 #include "geostat/resources/resource_options.h"
 
+#include "geostat/samples/declustering.h"
+
 namespace orestat {
 
 ResourceSamples ResourceSamples::select(const std::vector<std::size_t>& indices) const {
@@ -12,6 +14,26 @@ ResourceSamples ResourceSamples::select(const std::vector<std::size_t>& indices)
   ResourceSamples chosen{some(samples), {}, some(densities)};
   for (const std::vector<double>& grades : otherGrades) chosen.otherGrades.push_back(some(grades));
   return chosen;
+}
+
+std::vector<SampleGroup> splitByGroup(const ResourceSamples& samples, const Monitor& monitor) {
+  std::vector<std::vector<std::size_t>> indices(std::max<std::size_t>(samples.groups.size(), 1));
+  for (std::size_t i = 0; i < samples.samples.size(); ++i)
+    indices[samples.groups.empty() ? 0 : samples.groupOf[i]].push_back(i);
+  std::vector<SampleGroup> groups;
+  for (std::size_t g = 0; g < indices.size(); ++g) {
+    ResourceSamples own = samples.select(indices[g]);
+    Polygon drilledGround = outlineOf(own.samples, monitor);
+    groups.push_back({samples.groups.empty() ? std::nullopt : std::optional(samples.groups[g]), g,
+                      indices.size(), std::move(own), std::move(drilledGround)});
+  }
+  return groups;
+}
+
+Box drilledBounds(const std::vector<SampleGroup>& groups) {
+  Box bounds;
+  for (const SampleGroup& group : groups) bounds.include(group.drilledGround.bounds());
+  return bounds;
 }
 
 }  // namespace orestat

@@ -1,22 +1,19 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "geostat/counting/statement.h"
-#include "geostat/estimate/domains.h"
-#include "geostat/geometry/grid.h"
+#include "geostat/deposit/deposit_model.h"
+#include "geostat/planning/domain_planner.h"
 #include "geostat/simulation/realisations.h"
 #include "geostat/statistics/outliers.h"
-#include "geostat/variogram/model_text.h"
 
 namespace orestat {
 
 /// The assays behind a resource. Every list but the names has one item for each sample.
 struct ResourceSamples {
-  /// Each group's are tidy, and have folds. Their values are the first element's grades. A barren
+  /// Each group's are tidy, and have folds. Their values are the main grades. A barren
   /// hole has a thickness of 0.
   Samples samples;
   /// For each further element; no value where it was not assayed.
@@ -31,54 +28,48 @@ struct ResourceSamples {
   [[nodiscard]] ResourceSamples select(const std::vector<std::size_t>& indices) const;
 };
 
-/// What a user decides. Whatever is left empty is chosen from the data, and the summary says how.
-struct ResourceOptions {
-  /// No elements means tonnes alone, which needs the samples' thickness.
-  Contents contents;
-  /// Its lengths and areas turn into tonnes; the elements have their own units of grade.
-  Units units{};
-  /// Empty: the samples' own thickness is simulated.
-  std::optional<double> thickness = 1;
-  /// Unless the samples have densities.
-  double density = 1;
-  std::vector<double> cutoffs{};
+/// The samples of one seam, lens or bench, or all of them.
+struct SampleGroup {
+  std::optional<std::string> name;
+  /// Among all the groups.
+  std::size_t index;
+  std::size_t groupCount;
+  ResourceSamples samples;
+  Polygon drilledGround;
+};
 
-  /// With neither domains nor an extent, the drilled ground is reported.
+std::vector<SampleGroup> splitByGroup(const ResourceSamples& samples, const Monitor& monitor);
+Box drilledBounds(const std::vector<SampleGroup>& groups);
+
+/// What a user decides about the deposit model. Whatever is left empty is chosen from the data, and
+/// the summary says how.
+struct ResourceOptions {
+  /// Without a main grade, the thickness must be simulated.
+  DepositVariables variables{};
+  Units units{};
+  Grid grid{};
+  /// With neither domains nor an extent, the drilled ground is modelled.
   Domains domains{};
   std::optional<Polygon> extent{};
-  /// Ground that is mined out.
-  Polygon depletion{};
-  /// Blocks whose centres lie farther from a sample are not counted.
+  /// Blocks whose centres lie farther from a sample are left out.
   double maxDistance = kInfinity;
-  /// Chooses the grid, given the bounds of the drilled ground.
-  std::function<Grid(const Box&)> gridFor{};
-  /// Points across a block.
+  /// Points across a block. The simulation takes more if it needs them.
   std::optional<int> discretisation{};
 
-  /// The samples' own weights serve the statistics, in place of declustering.
-  bool hasWeights = false;
-  /// Of the first element. Whether or not it is applied, the summary gives the resource both ways.
+  /// Of the main grade.
   CapOptions capping{};
   bool appliesCapping = false;
+  /// The summary gives the resource both ways, which takes a second simulation of that grade.
+  bool comparesCapping = false;
 
-  /// Of the first element, by domain. A model of the grades makes the kriged blocks the estimate,
-  /// and shapes the simulation unless there is a model of the scores, which fixes its variogram.
-  ModelBook gradeModels{};
+  /// Its models are of the main grade. One makes the kriged blocks the estimate, and shapes the
+  /// simulation unless there is a model of the scores, which fixes its variogram. Either book may
+  /// hold a model for each group in turn.
+  PlanningOptions planning{};
   ModelBook scoreModels{};
-  /// The kriging's search, given its model's anisotropy.
-  std::function<SearchOptions(Anisotropy)> searchFor = [](Anisotropy ellipse) {
-    return SearchOptions{.ellipse = ellipse};
-  };
-  /// Neighbourhood analysis replaces that search's count of samples.
+  /// Neighbourhood analysis replaces the search's count of samples.
   bool choosesSampleCount = true;
   SimulationOptions simulation{};
-
-  /// Either of these classifies the blocks: the widest spacing of each class, or the tonnes mined
-  /// in a year.
-  std::vector<double> classSpacings{};
-  std::optional<double> production{};
-
-  [[nodiscard]] bool classifies() const { return !classSpacings.empty() || production; }
 };
 
 }  // namespace orestat

@@ -4,10 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "geostat/counting/statement.h"
-#include "geostat/estimate/inspection.h"
+#include "geostat/counting/count.h"
 #include "geostat/gaussian/bivariate_check.h"
-#include "geostat/geometry/grid.h"
 #include "geostat/inference/variogram_summary.h"
 #include "geostat/statistics/outliers.h"
 #include "geostat/validate/cross_validation.h"
@@ -52,7 +50,7 @@ struct PartSummary {
   /// The thickness if it is simulated, the elements, and the density if it is simulated.
   std::vector<VariableSummary> variables{};
 
-  /// Of the first element, or of the thickness if there is none.
+  /// Of the main grade, or of the thickness if there is none.
   VariogramModel krigingModel{};
   bool modelWasGiven = false;
   SearchOptions search{};
@@ -66,44 +64,16 @@ struct AreaSummary {
 
   Source source = kDrilledGround;
   Polygon polygon{};
-  /// The parts of the polygon's area that are not counted, for each reason in turn.
-  double depleted = 0;
+  /// The parts of the polygon's area that are not modelled, for each reason in turn.
   double tooFar = 0;
   double withoutGrade = 0;
-};
-
-/// What maps and checks need of a block. Grades and tonnes are means over the realisations.
-struct MappedBlock {
-  std::size_t cell;
-  double estimate;
-  double thickness;
-  double tonnes;
-  /// The share of the realisations in which it has any thickness.
-  double oreShare;
-  /// To the nearest hole.
-  double distance;
-  double spacing;
-  int resourceClass;
-  /// Whether its domain holds more of the cell than any other does.
-  bool isLargest;
-  bool inDrilledGround;
-};
-
-struct GroupSummary {
-  std::optional<std::string> name{};
-  AreaSummary area{};
-  std::vector<Point> holes{};
-  /// Points across a block.
-  int discretisation = 0;
-  std::vector<PartSummary> parts{};
-  std::vector<MappedBlock> blocks{};
 };
 
 /// All the counted ground, with no cutoff, by methods that should agree.
 struct Reconciliation {
   struct Total {
     double tonnes = 0;
-    /// Tonnes x grade of the first element.
+    /// Tonnes x the main grade.
     double metal = 0;
   };
   /// A further element's mean grade.
@@ -126,10 +96,15 @@ struct Reconciliation {
   /// The share of the nearest-sample metal, or tonnes, that its three largest samples hold.
   double topThreeShare = 0;
   /// The realisations' spread.
-  Spread tonnes{};
-  Spread metal{};
-  /// A sentence for each method that is more than 10% from the table, with the likely reason.
-  std::vector<std::string> gaps{};
+  Amount spread{};
+};
+
+struct GroupSummary {
+  std::optional<std::string> name{};
+  AreaSummary area{};
+  std::vector<Point> holes{};
+  std::vector<PartSummary> parts{};
+  Reconciliation reconciliation{};
 };
 
 /// Tonnes by a length, such as the distance to the nearest hole.
@@ -146,17 +121,16 @@ struct VariableChecks {
 };
 
 struct ResourceSummary {
-  Grid grid{};
-  std::vector<double> cutoffs{};
-  std::size_t realisations = 0;
-  Statement statement{};
-  /// The totals with the capping reversed: applied if it was not, and not if it was.
+  DepositModel model{};
+  Count count{};
+  /// The totals with the capping reversed: applied if it was not, and not if it was. Empty unless
+  /// that was asked for and some sample is an outlier.
   std::vector<Resource> otherCapping{};
-  std::vector<Resource> simulatedCurve{};
   /// Empty where the cutoffs do not apply to the kriged grade.
   std::vector<Resource> krigedCurve{};
 
   std::vector<GroupSummary> groups{};
+  MappedBlocks blocks{};
   Reconciliation reconciliation{};
   TonnesByLength byDistance{};
   TonnesByLength bySpacing{};
@@ -164,8 +138,8 @@ struct ResourceSummary {
   double extrapolated = 0;
   std::optional<VariableChecks> gradeChecks{};
   std::optional<VariableChecks> thicknessChecks{};
-  /// Each group's ordinary kriging.
-  std::vector<Inspection::Group> kriging{};
+  /// Of the model. The count has its own.
+  Findings findings{};
 };
 
 }  // namespace orestat

@@ -81,6 +81,13 @@ double Distribution::probabilityAbove(double cutoff) const {
   return std::min(sum, 1.0);
 }
 
+double quantileOfSorted(std::span<const double> values, double p) {
+  const double rank = std::clamp(p * real(values.size() + 1) - 1, 0.0, real(values.size() - 1));
+  const auto below = static_cast<std::size_t>(rank);
+  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)],
+                   rank - real(below));
+}
+
 double correlation(std::span<const double> a, std::span<const double> b) {
   std::vector<Point> pairs;
   Point sum;

@@ -51,6 +51,10 @@ class Distribution {
   std::vector<Atom> atoms_;
 };
 
+/// Of equally likely draws, such as realisations. The k-th smallest of n is the quantile
+/// k / (n + 1), so that a further draw falls below it that often. The values are sorted.
+double quantileOfSorted(std::span<const double> values, double p);
+
 /// Pearson's, over the pairs in which both are numbers.
 double correlation(std::span<const double> a, std::span<const double> b);
 

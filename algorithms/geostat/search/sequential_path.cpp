@@ -10,6 +10,8 @@ namespace orestat {
 namespace {
 
 constexpr int kLevels = 30;
+/// An address is a cell in Z-order, and above that a rank among the places in that cell.
+constexpr std::uint64_t kCellBits = (std::uint64_t{1} << 2U * kLevels) - 1;
 
 /// Interleaves the bits of two cell numbers.
 std::uint64_t zOrder(std::uint64_t x, std::uint64_t y) {
@@ -48,9 +50,8 @@ Stop* assignLevels(std::span<Stop> stops, int level) {
   return chosen;
 }
 
-/// It needs no grid, so any targets can be simulated.
-std::vector<std::uint32_t> multiGridOrder(const std::vector<Point>& places, const Random& random,
-                                          const Monitor& monitor) {
+/// In a quadtree that just holds the places.
+std::vector<Stop> stopsWithin(const std::vector<Point>& places, const Random& random) {
   Box box;
   for (const Point place : places) box.include(place);
   // The odd margin keeps the nodes of a regular grid off the cells' edges, where round-off rules.
@@ -63,6 +64,19 @@ std::vector<std::uint32_t> multiGridOrder(const std::vector<Point>& places, cons
     stops.push_back({zOrder(static_cast<std::uint64_t>(cell.x), static_cast<std::uint64_t>(cell.y)),
                      random.uniforms(i, 0, 3)[0], i, kLevels});
   }
+  return stops;
+}
+
+std::vector<Stop> stopsAt(std::span<const std::uint64_t> addresses, const Random& random) {
+  std::vector<Stop> stops;
+  stops.reserve(addresses.size());
+  for (std::uint32_t i = 0; i < addresses.size(); ++i)
+    stops.push_back({addresses[i] & kCellBits, random.uniforms(addresses[i], 0, 3)[0], i, kLevels});
+  return stops;
+}
+
+/// It needs no grid, so any targets can be simulated.
+std::vector<std::uint32_t> multiGridOrder(std::vector<Stop> stops, const Monitor& monitor) {
   sortOrCancel(stops, monitor, [](const Stop& a, const Stop& b) {
     return std::tie(a.cell, a.priority) < std::tie(b.cell, b.priority);
   });
@@ -81,9 +95,41 @@ std::vector<std::uint32_t> multiGridOrder(const std::vector<Point>& places, cons
 
 }  // namespace
 
+std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const Box& frame,
+                                       const Monitor& monitor) {
+  constexpr int kFrameLevels = 20;
+  double reach = 1e-200;
+  for (const Point place : places)
+    reach = std::max({reach, std::abs(place.x - frame.low.x), std::abs(place.y - frame.low.y)});
+  double side = frame.diagonal() > 0 ? std::max(frame.width(), frame.height()) : reach;
+  while (reach > std::ldexp(side, kLevels - kFrameLevels - 2)) side *= 2;
+  // The odd numbers keep the nodes of a regular grid off the cells' edges, where round-off rules.
+  const double scale = std::ldexp(1 / (side * (1 + kPi / 100)), kFrameLevels);
+  const Point origin = frame.low - Point{side / 97, side / 89};
+  const Point middle{std::ldexp(1, kLevels - 1), std::ldexp(1, kLevels - 1)};
+  std::vector<std::pair<std::uint64_t, std::size_t>> cells;
+  for (const Point place : places) {
+    const Point cell = scale * (place - origin) + middle;
+    cells.emplace_back(
+        zOrder(static_cast<std::uint64_t>(cell.x), static_cast<std::uint64_t>(cell.y)),
+        cells.size());
+  }
+  sortOrCancel(cells, monitor, std::less<>());
+  std::vector<std::uint64_t> addresses(places.size());
+  std::uint64_t rank = 0;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    rank = i > 0 && cells[i].first == cells[i - 1].first ? rank + 1 : 0;
+    addresses[cells[i].second] = cells[i].first | rank << 2U * kLevels;
+  }
+  return addresses;
+}
+
 SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t neighbours,
-                               Anisotropy ellipse, const Random& random, Monitor& monitor)
-    : mostNeighbours_(neighbours), order_(multiGridOrder(places, random, monitor)) {
+                               Anisotropy ellipse, const Random& random, Monitor& monitor,
+                               std::span<const std::uint64_t> addresses)
+    : mostNeighbours_(neighbours),
+      order_(multiGridOrder(
+          addresses.empty() ? stopsWithin(places, random) : stopsAt(addresses, random), monitor)) {
   sites_.reserve(places.size());
   for (const std::uint32_t place : order_) sites_.push_back(places[place]);
   findNeighbours(ellipse, monitor);

@@ -11,14 +11,22 @@
 
 namespace orestat {
 
+/// A number for each of these distinct places, which depends only on where it lies from `frame`, to
+/// a millionth of that box's size. Random numbers that are addressed by it stay with the ground
+/// when other places come and go.
+std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const Box& frame,
+                                       const Monitor& monitor);
+
 /// Sites in an order that runs from coarse to fine, each with the nearest of those before it.
 /// The coarse sites carry the long ranges that a small search would otherwise lose. Both the
 /// likelihood of the samples and the simulation of a field are products along such a path.
 class SequentialPath {
  public:
-  /// The places are distinct. Nearness is measured in `ellipse`.
+  /// The places are distinct. Nearness is measured in `ellipse`. With `addresses`, as addressesOf
+  /// gives them, a place's turn hardly depends on which other places there are.
   SequentialPath(const std::vector<Point>& places, std::size_t neighbours, Anisotropy ellipse,
-                 const Random& random, Monitor& monitor);
+                 const Random& random, Monitor& monitor,
+                 std::span<const std::uint64_t> addresses = {});
 
   [[nodiscard]] std::size_t size() const { return sites_.size(); }
   [[nodiscard]] std::size_t mostNeighbours() const { return mostNeighbours_; }

@@ -80,8 +80,9 @@ class DomainSimulator::Averager {
       Floats score = fields_[v][node];
       for (std::size_t source = 0; source <= v; ++source) {
         if (source < v && variable.regressors.empty()) continue;
-        score += loadings_[v][source] *
-                 batchOfNormals(simulator_.random_, site, nuggetStream(variables_[source]), batch_);
+        score +=
+            loadings_[v][source] * batchOfNormals(simulator_.random_, simulator_.addresses_[site],
+                                                  nuggetStream(variables_[source]), batch_);
       }
       const std::vector<IndexedScoreTable>& tables = tables_[v];
       for (std::size_t lane = 0; lane < kBatch; ++lane)
@@ -181,11 +182,15 @@ DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Tar
   }
   requireSimulationFits(real(nodes_.size()), 1);
   const std::vector<Point> places = findSites(monitor);
+  Box frame;
+  for (const Point place : model.places) frame.include(place);
+  addresses_ = addressesOf(places, frame, monitor);
   Silent silent(monitor);
   for (std::size_t v = 0; v < model.variables.size(); ++v) {
     const SimulatedVariable& variable = model.variables[v];
     if (variable.sites.empty()) continue;
-    if (!path_) path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor);
+    if (!path_)
+      path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor, addresses_);
     std::vector<Point> samples;
     for (const std::uint32_t site : variable.sites) samples.push_back(model.places[site]);
     conditionings_[v] =
@@ -236,11 +241,12 @@ std::vector<DomainSimulator::Field> DomainSimulator::unconditional(
   std::array<Floats, kPathNeighbours> weights{};
   const auto draw = [&](std::size_t step, const Floats& deviation) {
     if (step % 1024 == 0) monitor.stopIfCancelled();
+    const std::uint64_t address = addresses_[path_->placeAt(step)];
     for (std::size_t f = 0; f < count; ++f) {
       fields[f][step] =
           simd::weightedSum(weights.data(), path_->neighboursAt(step), fields[f].data()) +
-          deviation *
-              normalsFor(variable, batchOfNormals(random_, step, fieldStream(variable), first + f));
+          deviation * normalsFor(variable, batchOfNormals(random_, address, fieldStream(variable),
+                                                          first + f));
     }
   };
   const bool oneVariogram = variable.draws[first].variograms.size() == 1;
@@ -289,7 +295,7 @@ std::vector<DomainSimulator::Field> DomainSimulator::conditional(std::size_t ind
       const std::uint32_t site = variable.sites[i];
       difference[i] -=
           draw.coefficients.front() + fields[f][stepOfSite_[site]] +
-          nuggetDeviation * normalsFor(variable, batchOfNormals(random_, site,
+          nuggetDeviation * normalsFor(variable, batchOfNormals(random_, addresses_[site],
                                                                 nuggetStream(variable), first + f));
       for (std::size_t k = 0; k < regressors.size(); ++k)
         difference[i] -= draw.coefficients[k + 1] * regressors[k][i];

@@ -51,6 +51,8 @@ class DomainSimulator {
   std::vector<Point> nodes_;
   /// For each sample and then each node, its site. Those at one place share it.
   std::vector<std::uint32_t> sites_;
+  /// Of each site's random numbers.
+  std::vector<std::uint64_t> addresses_;
   std::optional<SequentialPath> path_;
   std::vector<std::uint32_t> stepOfSite_;
   std::vector<std::shared_ptr<const Conditioning>> conditionings_;

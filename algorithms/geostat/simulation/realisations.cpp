@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <fstream>
 #include <numeric>
 
 #include "geostat/base/parallel.h"
+#include "geostat/samples/distribution.h"
 #include "geostat/simulation/domain_simulator.h"
 
 namespace orestat {
@@ -49,15 +51,22 @@ std::size_t batchesAtOnce(const std::deque<SimulatedDomain>& domains, std::size_
                                  std::min<std::size_t>((batches + threads - 1) / threads, 16));
 }
 
+void write(const std::vector<Floats>& batch, std::ofstream& file) {
+  file.write(reinterpret_cast<const char*>(batch.data()),
+             static_cast<std::streamsize>(batch.size() * sizeof(Floats)));
+  if (!file.flush()) {
+    throw Error(
+        i18n("Could not write the realisations to the temporary folder. Make room on its disk, or "
+             "ask for fewer."));
+  }
+}
+
 }  // namespace
 
 Realisations::Realisations(const std::vector<DomainModel>& domains,
                            const std::vector<const Target*>& targets,
                            const SimulationOptions& options, Monitor& monitor)
-    : count_(options.realisations),
-      targets_(targets.size()),
-      file_(options.scratchFile,
-            std::ios::binary | std::ios::in | std::ios::out | std::ios::trunc) {
+    : count_(options.realisations), targets_(targets.size()), file_(options.scratchFile) {
   constexpr double kPrepared = 0.2;
   for (const DomainModel& domain : domains)
     variables_ = std::max(variables_, domain.variables.size());
@@ -71,6 +80,7 @@ Realisations::Realisations(const std::vector<DomainModel>& domains,
     std::vector<std::vector<Floats>> batches;
   };
   std::vector<Slot> slots(static_cast<std::size_t>(monitor.threads()) + 1);
+  std::ofstream file(file_, std::ios::binary);
   std::size_t next = 0;
   const auto simulate = [&](std::size_t slot, std::size_t /*worker*/) {
     auto& [first, out] = slots[slot];
@@ -90,40 +100,25 @@ Realisations::Realisations(const std::vector<DomainModel>& domains,
        .work = simulate,
        .write =
            [&](std::size_t slot) {
-             for (const std::vector<Floats>& batch : slots[slot].batches) write(batch);
+             for (const std::vector<Floats>& batch : slots[slot].batches) write(batch, file);
              monitor.progress(std::lerp(
                  kPrepared, 1.0, share(slots[slot].first + slots[slot].batches.size(), batches)));
            }},
       monitor);
 }
 
-void Realisations::write(const std::vector<Floats>& batch) {
-  file_.write(reinterpret_cast<const char*>(batch.data()),
-              static_cast<std::streamsize>(batch.size() * sizeof(Floats)));
-  if (!file_.flush()) {
-    throw Error(
-        i18n("Could not write the realisations to the temporary folder. Make room on its disk, or "
-             "ask for fewer."));
-  }
-}
-
-std::vector<Floats> Realisations::readBatch(std::size_t batch, std::size_t firstTarget,
-                                            std::size_t targets) {
-  std::vector<Floats> values(targets * variables_);
-  file_.seekg(
-      static_cast<std::streamoff>((batch * targets_ + firstTarget) * variables_ * sizeof(Floats)));
-  if (!file_.read(reinterpret_cast<char*>(values.data()),
-                  static_cast<std::streamsize>(values.size() * sizeof(Floats)))) {
-    throw Error(
-        i18n("Could not read the realisations back from the temporary folder. Check its disk."));
-  }
-  return values;
-}
-
-std::vector<double> Realisations::read(std::size_t firstTarget, std::size_t targets) {
-  std::vector<double> values(targets * variables_ * count_);
+std::vector<float> Realisations::read(std::size_t firstTarget, std::size_t targets) const {
+  std::vector<float> values(targets * variables_ * count_);
+  std::vector<Floats> batch(targets * variables_);
+  std::ifstream file(file_, std::ios::binary);
   for (std::size_t first = 0; first < count_ && targets > 0; first += kBatch) {
-    const std::vector<Floats> batch = readBatch(first / kBatch, firstTarget, targets);
+    file.seekg(static_cast<std::streamoff>((first / kBatch * targets_ + firstTarget) * variables_ *
+                                           sizeof(Floats)));
+    if (!file.read(reinterpret_cast<char*>(batch.data()),
+                   static_cast<std::streamsize>(batch.size() * sizeof(Floats)))) {
+      throw Error(
+          i18n("Could not read the realisations back from the temporary folder. Check its disk."));
+    }
     for (std::size_t i = 0; i < batch.size(); ++i)
       std::copy_n(batch[i].values.begin(), std::min(kBatch, count_ - first),
                   &values[i * count_ + first]);
@@ -143,7 +138,7 @@ Tally simulateTiles(const Plan& plan, const std::vector<DomainModel>& domains,
     for (const Target& target : tile.targets) targets.push_back(&target);
   }
   Stage simulating(monitor, 0, 0.85);
-  Realisations realisations(domains, targets, options, simulating);
+  const Realisations realisations(domains, targets, options, simulating);
 
   const std::size_t bands = plan.bands().size();
   const std::size_t count = options.realisations;
@@ -158,7 +153,8 @@ Tally simulateTiles(const Plan& plan, const std::vector<DomainModel>& domains,
         return true;
       },
       [&](Tile& tile) {
-        std::vector<double> values = realisations.read(done, tile.targets.size());
+        const std::vector<float> stored = realisations.read(done, tile.targets.size());
+        std::vector<double> values(stored.begin(), stored.end());
         done += tile.targets.size();
         for (std::size_t i = 0; i < tile.targets.size(); ++i) {
           if (std::isnan(tile.values[i * bands])) std::fill_n(&values[i * count], count, kNoValue);
@@ -166,13 +162,6 @@ Tally simulateTiles(const Plan& plan, const std::vector<DomainModel>& domains,
         sink(tile, values);
       },
       summarising);
-}
-
-double quantileOfSorted(std::span<const double> values, double p) {
-  const double rank = std::clamp(p * real(values.size() + 1) - 1, 0.0, real(values.size() - 1));
-  const auto below = static_cast<std::size_t>(rank);
-  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)],
-                   rank - real(below));
 }
 
 void summariseRealisations(std::span<double> values, const DistributionRequest& request,

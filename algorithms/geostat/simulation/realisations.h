@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <functional>
 #include <span>
 #include <vector>
@@ -20,6 +19,7 @@ struct SimulationOptions {
 };
 
 /// The simulated values of targets, in a file: batch by batch, and within a batch target by target.
+/// The file is open only while it is written or read, so there can be any number of these.
 class Realisations {
  public:
   /// Every domain that has variables has the same ones. The targets of the others get no values.
@@ -30,18 +30,13 @@ class Realisations {
   [[nodiscard]] std::size_t count() const { return count_; }
   [[nodiscard]] std::size_t variables() const { return variables_; }
   /// For each target in turn and each of its variables, all the realisations.
-  [[nodiscard]] std::vector<double> read(std::size_t firstTarget, std::size_t targets);
-  /// For each target in turn, each of its variables. The last batch may have lanes beyond count().
-  [[nodiscard]] std::vector<Floats> readBatch(std::size_t batch, std::size_t firstTarget,
-                                              std::size_t targets);
+  [[nodiscard]] std::vector<float> read(std::size_t firstTarget, std::size_t targets) const;
 
  private:
-  void write(const std::vector<Floats>& batch);
-
   std::size_t count_;
   std::size_t targets_;
   std::size_t variables_ = 0;
-  std::fstream file_;
+  std::filesystem::path file_;
 };
 
 /// Takes a tile, and all the realisations of its first target, then of the next.
@@ -52,9 +47,6 @@ using RealisationSink = std::function<void(Tile&, std::vector<double>& realisati
 Tally simulateTiles(const Plan& plan, const std::vector<DomainModel>& domains,
                     const SimulationOptions& options, const TileSource& source,
                     const RealisationSink& sink, Monitor& monitor);
-
-/// The k-th smallest of n values is the quantile k / (n + 1). The values are sorted.
-double quantileOfSorted(std::span<const double> values, double p);
 
 /// Writes the mean, the variance and the request's bands. Sorts the values.
 void summariseRealisations(std::span<double> values, const DistributionRequest& request,

@@ -1,4 +1,4 @@
-#include "geostat/classes/block_lattice.h"
+#include "geostat/classes/class_lattice.h"
 #include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
 #include "processing/estimation/target_set.h"
@@ -48,6 +48,16 @@ Samples readHoles(Run& run, const Frame& frame) {
   return reading.samples;
 }
 
+/// The blocks' bounds are held in memory.
+void requireClassesFit(const Grid& grid) {
+  constexpr std::size_t kMostCells = 25000000;
+  if (grid.cells() <= kMostCells) return;
+  throw Error(
+      i18n("The blocks span %1 x %2 cells; classes can be made for 25,000,000. Classify one area "
+           "at a time, or use larger blocks.",
+           grid.columns, grid.rows));
+}
+
 class Classification {
  public:
   explicit Classification(Run& run)
@@ -55,7 +65,8 @@ class Classification {
         widest_(run.numbers(kSpacings)),
         blocks_(run, kEstimateField),
         frame_(run.frameFor(blocks_.placement(), run.crs(kTargetCrs))),
-        holes_(readHoles(run, frame_)),
+        samples_(readHoles(run, frame_)),
+        holes_(samples_),
         title_(i18n("%1 (classified)", blocks_.placement().name)) {}
 
   void classify() {
@@ -81,20 +92,25 @@ class Classification {
     }
   }
 
-  BlockLattice classifyBlocks() {
+  /// In the order of `boxes_`.
+  std::vector<int> classifyBlocks() {
     readBlocks();
     Stage stage(run_, 0.3, 0.6);
-    BlockLattice lattice(boxes_, holes_, widest_, stage);
-    for (std::size_t i = 0; i < boxes_.size(); ++i) {
-      areas_.at(lattice.classOf(boxes_[i])) += blockAreas_[i];
-    }
-    return lattice;
+    const std::vector<Box> parents = parentBlocksOf(boxes_, stage);
+    Box bounds;
+    for (const Box& box : parents) bounds.include(box);
+    ClassLattice lattice = ClassLattice::forSpacings(samples_, bounds, widest_);
+    for (const Box& box : parents) lattice.include(box);
+    lattice.classifyBySpacing(holes_, widest_, stage);
+    std::vector<int> classes = lattice.classesOf(parents, blockAreas_);
+    for (std::size_t i = 0; i < classes.size(); ++i) areas_.at(classes[i]) += blockAreas_[i];
+    return classes;
   }
 
   void classifyRaster(const Raster& raster) {
     const Grid& grid = raster.grid();
     requireClassesFit(grid);
-    const BlockLattice lattice = classifyBlocks();
+    const std::vector<int> classes = classifyBlocks();
     std::vector<std::size_t> kept;
     std::vector<std::string> names;
     for (std::size_t band = 0; band < raster.bands().size(); ++band) {
@@ -114,7 +130,7 @@ class Classification {
       requireFewBlocks(real(boxes_.size()));
       polygons = &run_.layerWriter(kOutputBlocks, schema, style);
     }
-    auto nextBlock = boxes_.begin();  // they are in the order of the cells
+    std::size_t next = 0;  // the blocks are in the order of the cells
     Stage stage(run_, 0.6, 1);
     forEachStrip(grid, stage, [&](std::size_t first, std::size_t rows) {
       std::vector<std::vector<double>> bands;
@@ -122,12 +138,12 @@ class Classification {
       std::vector<double> values;
       for (std::size_t i = 0; i < rows * grid.columns; ++i) {
         const Box box = grid.cell(first * grid.columns + i);
-        const bool hasGrade = nextBlock != boxes_.end() && nextBlock->contains(box.centre());
+        const bool hasGrade = next < boxes_.size() && boxes_[next].contains(box.centre());
         for (const std::vector<double>& band : bands) values.push_back(band[i]);
-        values.push_back(hasGrade ? lattice.classOf(*nextBlock++) : kNoValue);
+        values.push_back(hasGrade ? classes[next++] : kNoValue);
         if (polygons == nullptr || !hasGrade) continue;
         std::vector<Cell> row(values.end() - std::ssize(names), values.end());
-        row.back() = wholeNumber(lattice.classOf(box));
+        row.back() = wholeNumber(classes[next - 1]);
         polygons->add(row, Polygon::of(box));
       }
       if (cells != nullptr) cells->writeRows(first, values);
@@ -139,17 +155,18 @@ class Classification {
       throw Error(
           i18n("With INPUT_BLOCKS the result is a layer, not a raster. Set OUTPUT_VECTOR."));
     }
-    const BlockLattice lattice = classifyBlocks();
+    const std::vector<int> classes = classifyBlocks();
     LayerWriter& writer = run_.layerWriter(
         kOutputBlocks, {Schema::kAsSource, frame_.crs(), {{kClassName, Column::kInteger}}, &layer},
         {title_, kClassName});
     const NumberRules rules = numberRules(run_);
+    std::size_t next = 0;
     Stage stage(run_, 0.6, 1);
     layer.forEach(frame_.forInput(), stage, [&](const Feature& feature) {
       const Polygon block = feature.polygon();
       const bool counts =
           !block.empty() && !std::isnan(readNumber(feature.cell(blocks_.gradeColumn()), rules));
-      writer.add({counts ? wholeNumber(lattice.classOf(block.bounds())) : Cell()}, {}, &feature);
+      writer.add({counts ? wholeNumber(classes.at(next++)) : Cell()}, {}, &feature);
     });
   }
 
@@ -178,6 +195,7 @@ class Classification {
   std::vector<double> widest_;
   BlockModel blocks_;
   Frame frame_;
+  Samples samples_;
   HoleSpacing holes_;
   std::string title_;
   std::vector<Box> boxes_;

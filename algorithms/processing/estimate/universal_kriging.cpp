@@ -93,9 +93,10 @@ class DriftRasters {
 void estimate(Run& run) {
   Estimation estimation(run, i18n("universal kriging"));
   const auto rasters = std::make_shared<DriftRasters>(run, estimation.study.frame.crs());
-  Samples used;
-  for (const Samples& part : estimation.study.domains.split(estimation.study.samples))
-    used.insert(used.end(), part.begin(), part.end());
+  const Domains& domains = estimation.study.domains;
+  Samples used = estimation.study.samples;
+  std::erase_if(used,
+                [&](const Sample& one) { return domains.named() && domains.at(one.at) == kNone; });
   rasters->limitTo(used);
   estimation.prepare = [rasters](Tile& tile) { rasters->prepare(tile); };
   estimation.plan(planUniversalKriging);

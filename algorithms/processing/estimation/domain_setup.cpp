@@ -1,10 +1,5 @@
 #include "processing/estimation/domain_setup.h"
 
-#include "geostat/fitting/auto_fit.h"
-#include "geostat/fitting/cluster_search.h"
-#include "geostat/fitting/coregionalisation.h"
-#include "geostat/kriging/solver.h"
-#include "geostat/samples/declustering.h"
 #include "ui/report/variogram_section.h"
 
 namespace orestat {
@@ -16,8 +11,8 @@ std::string prefixFor(const std::string& domain) {
 
 }  // namespace
 
-ModelRecord::ModelRecord(const Inputs& inputs, const Domains& domains, const Parameter& source)
-    : given(parseModelBook(inputs.text(source))) {
+ModelBook readModels(const Inputs& inputs, const Domains& domains, const Parameter& source) {
+  ModelBook given = parseModelBook(inputs.text(source));
   if (given.empty() && inputs.has(source)) {
     throw Error(i18n("MODEL holds no model. Write one, or leave MODEL empty to have it fitted."));
   }
@@ -29,41 +24,43 @@ ModelRecord::ModelRecord(const Inputs& inputs, const Domains& domains, const Par
                name));
     }
   }
+  return given;
 }
 
-SearchOptions readSearch(const Inputs& inputs, Anisotropy ellipse, std::size_t maxSamples) {
+PlanningOptions readPlanning(const Inputs& inputs, const Domains& domains) {
+  return {readModels(inputs, domains, kModel), readSearch(inputs), inputs.has(kWeightField),
+          inputs.has(kThicknessField)};
+}
+
+SearchChoice readSearch(const Inputs& inputs, std::size_t maxSamples) {
   if (inputs.count(kMaxPerHole) > 0 && !inputs.has(kHoleField)) {
     throw Error(i18n("MAX_PER_HOLE needs the hole ids. Set HOLE_FIELD too."));
   }
-  SearchOptions options{
-      .maxSamples = inputs.count(kMaxSamples.byDefault(real(maxSamples))),
-      .minSamples = inputs.count(kMinSamples),
-      .radius = inputs.optionalNumber(kSearchRadius).value_or(kInfinity),
-      .ellipse = {inputs.optionalNumber(kSearchRatio).value_or(ellipse.ratio),
-                  inputs.optionalNumber(kSearchAzimuth).value_or(ellipse.azimuth)},
-      .sectors = std::max<std::size_t>(inputs.count(kSectors), 1),
-      .maxPerSector = inputs.count(kMaxPerSector),
-      .maxPerHole = inputs.count(kMaxPerHole)};
+  SearchOptions options{.maxSamples = inputs.count(kMaxSamples.byDefault(real(maxSamples))),
+                        .minSamples = inputs.count(kMinSamples),
+                        .radius = inputs.optionalNumber(kSearchRadius).value_or(kInfinity),
+                        .sectors = std::max<std::size_t>(inputs.count(kSectors), 1),
+                        .maxPerSector = inputs.count(kMaxPerSector),
+                        .maxPerHole = inputs.count(kMaxPerHole)};
   for (const double multiple : distinctNumbers(inputs, kSearchPasses)) {
     if (multiple > 1) options.passes.push_back(multiple);
   }
-  options.validate();
-  return options;
+  SearchChoice choice{options, inputs.optionalNumber(kSearchRatio),
+                      inputs.optionalNumber(kSearchAzimuth)};
+  choice.along({}).validate();
+  return choice;
 }
 
 DomainSetup::DomainSetup(Run& theRun, const Study& theStudy, std::size_t domain, Samples own,
-                         ModelRecord& models, Monitor& stage)
-    : Stage(stage, share(domain, theStudy.domains.count()),
-            share(domain + 1, theStudy.domains.count()), prefixFor(theStudy.domains.name(domain))),
+                         ModelRecord& models, Monitor& monitor)
+    : DomainPlanner(models.given, theStudy.domains.name(domain), std::move(own), monitor),
       run(theRun),
       study(theStudy),
       index(domain),
-      name(theStudy.domains.name(domain)),
-      samples(shared(std::move(own))),
       models_(models) {}
 
 SearchOptions DomainSetup::searchFor(const VariogramModel& model) {
-  SearchOptions options = search(model.anisotropy());
+  const SearchOptions options = searchAlong(model);
   if (options.takesAll(*samples)) {
     info(i18n("Search: all samples."));
   } else if (options.ellipse.ratio < 1) {
@@ -72,25 +69,10 @@ SearchOptions DomainSetup::searchFor(const VariogramModel& model) {
   } else {
     info(i18n("Search: a circle."));
   }
-  // Whoever gives a model expects exactly the search that the parameters describe.
-  return givenModels().empty() ? guardedAgainstClusters(samples, model, options, *this) : options;
-}
-
-std::vector<VariogramModel> DomainSetup::givenModels() const {
-  for (const std::string& key : {name, std::string()}) {
-    if (models_.given.contains(key)) return models_.given.at(key);
-  }
-  return {};
+  return guarded(options, model);
 }
 
 std::string DomainSetup::titled(const std::string& text) const { return prefixFor(name) + text; }
-
-std::optional<VariogramModel> DomainSetup::givenModel() const {
-  const std::vector<VariogramModel> given = givenModels();
-  if (given.size() > 1)
-    throw Error(i18n("MODEL holds %1 models split by ';'. Give one.", given.size()));
-  return given.empty() ? std::nullopt : std::optional(given.front());
-}
 
 VariogramModel DomainSetup::model(const Samples& values, const std::string& variable) {
   return model(values, variable, givenModel());
@@ -98,35 +80,21 @@ VariogramModel DomainSetup::model(const Samples& values, const std::string& vari
 
 VariogramModel DomainSetup::model(const Samples& values, const std::string& variable,
                                   const std::optional<VariogramModel>& given) {
-  if (!withThickness()) return choose(values, variable, given, false);
-  const Samples graded = withoutBarren(values);
-  if (ofVariable(graded, 0).empty())
-    throw Error(i18n("Every thickness is 0. Check THICKNESS_FIELD."));
-  return choose(graded, variable, given, false);
+  const Samples graded = withThickness() ? withoutBarren(values) : values;
+  AutoFit chosen = fit(graded, variable, given);
+  if (given && variable == study.fields[0] && given->variables() == 1 && !graded.empty())
+    checkSill(*given, graded, *this);
+  return record(std::move(chosen), graded, variable);
 }
 
 VariogramModel DomainSetup::scoreModel(const Samples& scores) {
-  return choose(scores, i18n("the normal scores of %1", study.fields[0]), givenModel(), true);
+  const std::string variable = i18n("the normal scores of %1", study.fields[0]);
+  return record(fit(scores, variable, givenModel(), true), scores, variable);
 }
 
-VariogramModel DomainSetup::choose(const Samples& values, const std::string& variable,
-                                   const std::optional<VariogramModel>& given, bool areScores) {
-  requireSearchFits(*samples, search());
+VariogramModel DomainSetup::record(AutoFit fit, const Samples& values,
+                                   const std::string& variable) {
   const auto primary = ofVariable(values, 0);
-  const auto variables = static_cast<std::size_t>(values.back().variable) + 1;
-  AutoFit fit;
-  if (given) {
-    if (given->variables() != variables) {
-      throw Error(i18n("MODEL is for %1 variables, but there are %2. Each sill needs %3 numbers.",
-                       given->variables(), variables, variables * (variables + 1) / 2));
-    }
-    fit.model = *given;
-    if (variable == study.fields[0] && variables == 1) checkSill(*given, primary, *this);
-  } else {
-    info(i18n("No model was given, so one is fitted to %1.", variable));
-    fit = fitAutomatically(primary, {.areScores = areScores}, *this);
-    if (variables > 1) fit.model = fitCoregionalisation(values, fit, {}, *this);
-  }
   models_.used[name].push_back(fit.model);
 
   if (run.wants(kOutputReport) && primary.size() > 2) {
@@ -150,39 +118,26 @@ Polygon DomainSetup::area() const {
   return study.domains.bounded() ? study.domains.areas()[index].polygon : Polygon();
 }
 
-Samples DomainSetup::declusteredSamples() {
-  if (!run.has(kWeightField))
-    return declustered(*samples, study.domains.named() ? area() : Polygon(), *this);
-  if (std::ranges::max(*samples, {}, &Sample::weight).weight == 0) {
-    throw Error(
-        i18n("Every weight in '%1' is 0. Choose another WEIGHT_FIELD.", run.text(kWeightField)));
-  }
-  return *samples;
-}
-
 void forEachDomain(Run& run, const Study& study, ModelRecord& models, Monitor& monitor,
                    const std::function<void(DomainSetup&)>& visit) {
-  std::vector<Samples> parts = study.domains.split(study.samples);
+  requireSomeOre(study.samples);
+  const auto parts = splitByDomain(study.samples, study.domains, run);
   std::size_t used = 0;
   for (std::size_t domain = 0; domain < parts.size(); ++domain) {
-    const std::size_t count = ofVariable(parts[domain], 0).size();
-    DomainSetup setup(run, study, domain, std::move(parts[domain]), models, monitor);
+    Samples own;
+    for (const std::size_t i : parts[domain]) own.push_back(study.samples[i]);
+    const std::size_t count = ofVariable(own, 0).size();
+    const std::string prefix = prefixFor(study.domains.name(domain));
+    Stage stage(monitor, share(domain, parts.size()), share(domain + 1, parts.size()), prefix);
     used += count;
     if (count == 0) {
-      setup.warn(i18n("It has no samples, so it stays empty."));
+      stage.warn(i18n("It has no samples, so it stays empty."));
       continue;
     }
-    if (study.domains.named()) setup.info(i18n("%1 samples.", count));
-    try {
-      visit(setup);
-    } catch (const Error& failure) {
-      throw Error(prefixFor(setup.name) + failure.what());
-    }
+    if (study.domains.named()) stage.info(i18n("%1 samples.", count));
+    DomainSetup setup(run, study, domain, std::move(own), models, stage);
+    namingErrors(prefix, [&] { visit(setup); });
   }
-  if (used == 0)
-    throw Error(i18n("No sample lies in any domain. Check that both layers have their true CRS."));
-  const std::size_t outside = ofVariable(study.samples, 0).size() - used;
-  if (outside > 0) run.warn(i18n("%1 samples lie outside every domain and are not used.", outside));
   run.set(kSamplesUsed, wholeNumber(used));
   run.set(kModelUsed, printModelBook(models.used));
 }

@@ -37,6 +37,18 @@ void tryFormat(const std::string& file, bool isTable, const Crs& crs, Point plac
   writer.close(unheard);
 }
 
+/// It holds more than its layer, so it can be neither in memory nor a table among others.
+Location depositFile(const Parameter& output, const QString& text) {
+  if (text == QgsProcessing::TEMPORARY_OUTPUT || text.startsWith("memory:"))
+    return {"ogr", QgsProcessingUtils::generateTempFilename("deposit.gpkg").toStdString()};
+  Location location = Location::ofDestination(text.toStdString());
+  if (location.table.empty() && lowerCase(location.file).ends_with(".gpkg")) return location;
+  throw Error(
+      i18n("%1 is '%2', but a deposit model is a GeoPackage of its own. Give a file such as "
+           "deposit.gpkg.",
+           output.name, location.name()));
+}
+
 }  // namespace
 
 Destinations::Destinations(std::vector<Location> inputs, QgsProcessingContext& context)
@@ -60,6 +72,12 @@ void Destinations::add(const Parameter& output, const QgsProcessingParameterDefi
     if (output.kind == Parameter::kRasterOut)
       requireRasterFormat(destination.location->file, destination.format);
     destination.staged = staging_.stage(destination.location->file);
+  } else if (output.kind == Parameter::kDepositOut) {
+    destination.location = depositFile(output, text);
+    requireHarmless(destination);
+    destination.staged = staging_.stage(destination.location->file);
+    destination.layer =
+        std::make_unique<VectorFile>(destination.location->file, destination.staged);
   } else if (text == QgsProcessing::TEMPORARY_OUTPUT || text.startsWith("memory:")) {
     destination.layer = temporaryLayer(definition, text, context_);
   } else {

@@ -22,7 +22,7 @@ struct Destination {
   bool isTable = false;
   /// Nothing for a temporary layer.
   std::optional<Location> location{};
-  /// Where a raster or a text file is written first.
+  /// Where a raster, a text file or a deposit model is written first.
   std::string staged{};
   /// Null for a raster or a text file.
   std::unique_ptr<LayerOutput> layer{};

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "geostat/counting/expression.h"
 #include "io/destinations/location.h"
 #include "io/layers/layer.h"
 #include "io/rasters/raster.h"
@@ -23,7 +24,7 @@ struct RasterSource {
 class Inputs {
  public:
   using Value = std::variant<double, std::string, std::vector<double>, std::vector<std::string>,
-                             Placement, Crs, Layer, std::vector<RasterSource>>;
+                             Placement, Crs, Layer, std::vector<RasterSource>, Expression>;
   struct Entry {
     Value value;
     /// As qgis_process takes it; a list repeats the flag.
@@ -34,6 +35,8 @@ class Inputs {
     Crs crs{};
     /// The parameter was left out, and this is its default.
     bool isDefault = false;
+    /// A deposit model's.
+    std::string file{};
   };
 
   [[nodiscard]] bool has(const Parameter& parameter) const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "processing/framework/deposit_destination.h"
 #include "qgis_compat.h"
 
 namespace orestat {
@@ -100,6 +101,7 @@ Definition* watchedForModels(Definition* definition) {
     watch<QgsProcessingParameterFeatureSink>(owned);
     watch<QgsProcessingParameterRasterDestination>(owned);
     watch<QgsProcessingParameterFileDestination>(owned);
+    watch<DepositDestination>(owned);
   }
   return owned.release();
 }

@@ -30,6 +30,8 @@ struct Parameter {
     /// Text that lists columns.
     kNames,
     kModel,
+    /// A QGIS expression of a deposit model's variables.
+    kExpression,
     kExtent,
     kCrs,
     kField,
@@ -44,11 +46,15 @@ struct Parameter {
     kRaster,
     kRasters,
     kFile,
+    /// The layer of a saved deposit model.
+    kDeposit,
     // Destinations
     kRasterOut,
     kLayerOut,
     kTableOut,
     kFileOut,
+    /// A layer that is always a GeoPackage of its own.
+    kDepositOut,
   };
 
   Kind kind;

@@ -1,12 +1,15 @@
 #include "processing/framework/qgis_inputs.h"
 
+#include <qgsexpressioncontextutils.h>
 #include <qgsprocessingcontext.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
 #include <QRegularExpression>
 
+#include "io/deposit/deposit_file.h"
 #include "io/destinations/staging.h"
+#include "io/expression_parser.h"
 #include "io/tables/text_file.h"
 #include "processing/framework/qgis_parameters.h"
 #include "processing/framework/text_layer.h"
@@ -62,6 +65,8 @@ class Reader {
       case Parameter::kNames:
       case Parameter::kFields: return names();
       case Parameter::kModel: return model();
+      case Parameter::kExpression: return expression();
+      case Parameter::kDeposit: return deposit();
       case Parameter::kExtent: return extent();
       case Parameter::kCrs: return crs();
       case Parameter::kRaster:
@@ -236,6 +241,37 @@ class Reader {
       entry.arguments = {(provider + vector->publicSource()).toStdString()};
     }
     entry.partial = !whole || vector->providerType() == "memory";
+    return entry;
+  }
+
+  [[nodiscard]] Entry expression() const {
+    // Scripts and qgis_process often give a context without the project's variables.
+    QgsExpressionContext variables = context_.expressionContext();
+    if (variables.scopeCount() == 0) {
+      variables << QgsExpressionContextUtils::globalScope()
+                << QgsExpressionContextUtils::projectScope(context_.project());
+    }
+    return {parseExpression(text(), parameter_.name, variables), {text()}};
+  }
+
+  Entry deposit() {
+    const auto [vector, whole] = vectorLayer();
+    if (vector == nullptr) {
+      // A file that QGIS cannot open is likely to be damaged, which this says.
+      if (isFile(text())) openDeposit(text(), Monitor());
+      refuse(i18n("the file that Estimate resource writes as OUTPUT_DEPOSIT"));
+    }
+    if (!whole || !vector->subsetString().isEmpty() || vector->isModified()) {
+      throw Error(
+          i18n("'%1' has a filter, a selection or edits, but a deposit model is read whole. Clear "
+               "them, and choose the ground with CONDITION or with polygons.",
+               vector->name().toStdString()));
+    }
+    Entry entry = layer();
+    const std::vector<Location> locations = Location::ofLayer(*vector);
+    if (locations.empty() || locations.front().file.empty())
+      refuse(i18n("the file that Estimate resource writes as OUTPUT_DEPOSIT"));
+    entry.file = locations.front().file;
     return entry;
   }
 

@@ -7,6 +7,7 @@
 
 #include <QFileInfo>
 
+#include "processing/framework/deposit_destination.h"
 #include "processing/framework/model_parameter.h"
 #include "processing/framework/text_parameter.h"
 #include "qgis_compat.h"
@@ -109,6 +110,7 @@ QgsProcessingParameterDefinition* newOfKind(const Parameter& parameter, const ch
       return new QgsProcessingParameterEnum(name, label, qt(parameter.options.str()).split('|'));
     case Parameter::kText:
     case Parameter::kNumbers:
+    case Parameter::kExpression:
     case Parameter::kNames:
       return new TextParameter(QgsProcessingParameterString(name, label), algorithm);
     case Parameter::kModel: {
@@ -133,6 +135,10 @@ QgsProcessingParameterDefinition* newOfKind(const Parameter& parameter, const ch
     case Parameter::kRasters:
       return new QgsProcessingParameterMultipleLayers(name, label, compat::kRasters);
     case Parameter::kFile: return new QgsProcessingParameterFile(name, label);
+    case Parameter::kDeposit:
+      return new QgsProcessingParameterVectorLayer(name, label,
+                                                   {static_cast<int>(compat::kPolygons)});
+    case Parameter::kDepositOut: return new DepositDestination(name, label, compat::kPolygons);
     case Parameter::kRasterOut: return new QgsProcessingParameterRasterDestination(name, label);
     case Parameter::kLayerOut: return new QgsProcessingParameterFeatureSink(name, label);
     case Parameter::kTableOut:

@@ -82,6 +82,7 @@ class QgisRun final : public Run {
     reportSkippedPolygons();
     for (RasterWriter& writer : rasters_) writer.close(*this);
     for (LayerWriter& writer : layers_) writer.close(*this);
+    for (const std::function<void()>& complete : completions_) complete();
     destinations_.commit(*this);
     tellTitlesApart();
     for (const auto& [name, destination] : destinations_.all()) {
@@ -134,7 +135,10 @@ class QgisRun final : public Run {
     Metadata all = ofOpenOutputs_;
     all.insert(metadata_.begin(), metadata_.end());
     for (RasterWriter& writer : rasters_) writer.setMetadata(kMetadataItem, encodeMetadata(all));
-    for (LayerWriter& writer : layers_) writer.setMetadata(key, value);
+    for (LayerWriter& writer : layers_) {
+      // A deposit model needs no recipe, and must hold no path.
+      if (key != Recipe::kKey || &writer != deposit_) writer.setMetadata(key, value);
+    }
   }
   void keep(std::shared_ptr<const Inspection> inspection) override {
     describeOpenOutputs(Recipe::kKey, Recipe::textOf(algorithm_, *this));
@@ -166,7 +170,16 @@ class QgisRun final : public Run {
     styles_[output.name] = std::move(style);
     Schema described = schema;
     described.metadata.insert(metadata_.begin(), metadata_.end());
-    return layers_.emplace_back(described, *use(output).layer, *this);
+    LayerWriter& writer = layers_.emplace_back(described, *use(output).layer, *this);
+    if (output.kind == Parameter::kDepositOut) deposit_ = &writer;
+    return writer;
+  }
+
+  void completeFile(const Parameter& output, Completion complete) override {
+    const Destination& destination = use(output);
+    completions_.emplace_back([&destination, complete = std::move(complete)] {
+      complete(destination.staged, destination.id().toStdString());
+    });
   }
 
   void writeText(const Parameter& output, const std::string& text) override {
@@ -228,6 +241,8 @@ class QgisRun final : public Run {
   Destinations destinations_;
   std::list<RasterWriter> rasters_;
   std::list<LayerWriter> layers_;
+  const LayerWriter* deposit_ = nullptr;
+  std::vector<std::function<void()>> completions_;
   std::map<std::string, LayerStyle> styles_;
   Metadata metadata_;
   Metadata ofOpenOutputs_;

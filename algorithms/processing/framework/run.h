@@ -35,6 +35,10 @@ class Run : public Monitor, public Inputs {
                                      LayerStyle style) = 0;
   virtual LayerWriter& layerWriter(const Parameter& output, const Schema& schema,
                                    LayerStyle style) = 0;
+  /// Takes the path that a deposit model's layer was written to, and the name of its destination.
+  using Completion = std::function<void(const std::string& path, const std::string& name)>;
+  /// Once that layer is closed, and before its file takes its place, lets `complete` add to it.
+  virtual void completeFile(const Parameter& output, Completion complete) = 0;
   virtual void writeText(const Parameter& output, const std::string& text) = 0;
   /// Adds the run's warnings, log and parameters.
   virtual void writeReport(const Parameter& output, const Report& report) = 0;

@@ -45,6 +45,7 @@ class QuietRun final : public Run {
                            LayerStyle /*style*/) override {
     throw std::logic_error(output.name);
   }
+  void completeFile(const Parameter& /*output*/, Completion /*complete*/) override {}
   void writeText(const Parameter& /*output*/, const std::string& /*text*/) override {}
   void writeReport(const Parameter& /*output*/, const Report& /*report*/) override {}
   void set(const Result& /*result*/, const Cell& /*value*/) override {}

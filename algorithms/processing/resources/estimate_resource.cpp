@@ -1,14 +1,19 @@
 #include "geostat/resources/estimate_resource.h"
 
+#include "geostat/resources/deposit_kriging.h"
+#include "geostat/resources/simulated_deposit.h"
+#include "io/deposit/deposit_file.h"
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
-#include "processing/resources/depletion.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/resource_input.h"
+#include "processing/resources/selection_input.h"
 #include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
 #include "processing/samples/capping.h"
+#include "ui/band_style.h"
+#include "ui/report/resource_text.h"
 
 namespace orestat {
 namespace {
@@ -21,30 +26,24 @@ constexpr auto kSampleThickness = P{P::kField, "THICKNESS_FIELD", Tr("Each sampl
                                        "its own model, and a barren hole has 0.")}
                                       .of("INPUT")
                                       .optional();
-constexpr auto kOutputTable = P{P::kTableOut, "OUTPUT_TABLE", Tr("Resource table"),
-                                Tr("Tonnes, grade and metal above each cutoff, from the "
-                                   "realisations, with P10, P50 and P90.")}
-                                  .optional();
-constexpr auto kResourceReport = P{P::kFileOut, "OUTPUT_REPORT", Tr("Report"),
-                                   Tr("The resource, and each decision with its reason.")}
-                                     .of("HTML files (*.html)")
-                                     .optional();
 constexpr Result kScoreModelUsed{"SCORE_MODEL_USED", Tr("Model of the scores used"), true};
 
 void setResults(Run& run, const ResourceSummary& summary) {
   ModelBook kriging;
   ModelBook scores;
   std::size_t used = 0;
-  for (const GroupSummary& group : summary.groups) {
-    for (const PartSummary& part : group.parts) {
+  for (std::size_t g = 0; g < summary.groups.size(); ++g) {
+    for (const PartSummary& part : summary.groups[g].parts) {
       used += part.uncapped.size();
-      const auto grade =
-          std::ranges::find(part.variables, VariableSummary::kGrade, &VariableSummary::role);
-      const VariogramModel& own =
-          (grade != part.variables.end() ? *grade : part.variables.front()).model;
-      kriging[part.scope.domain.value_or("")].push_back(part.krigingModel);
-      scores[part.scope.domain.value_or("")].push_back(
-          own.structures.empty() ? VariogramModel{{Structure{}}} : own);
+      // Each group keeps its place in the list, so that the list can be given back as MODEL.
+      const auto put = [&](ModelBook& book, const VariogramModel& model) {
+        std::vector<VariogramModel>& list = book[part.scope.domain.value_or("")];
+        list.resize(summary.groups.size(), {{Structure{}}});
+        if (!model.structures.empty()) list[g] = model;
+      };
+      const DepositVariables& variables = summary.model.variables;
+      put(kriging, part.krigingModel);
+      put(scores, part.variables[variables.hasGrade && !variables.thickness ? 1 : 0].model);
     }
   }
   run.set(kSamplesUsed, wholeNumber(used));
@@ -54,12 +53,40 @@ void setResults(Run& run, const ResourceSummary& summary) {
     setErrors(run, checks->validation.summary());
 }
 
-void keepKriging(Run& run, const Study& study, std::vector<Inspection::Group> kriging) {
-  auto inspection = study.inspection();
-  inspection->groups = std::move(kriging);
-  inspection->estimateBand = "kriged";
-  inspection->byLargestShare = true;
-  run.keep(std::move(inspection));
+void keepKriging(Run& run, const Study& study, const DepositModel& model) {
+  const std::shared_ptr<Inspection> inspection = inspectionOf(model, run);
+  inspection->holeOf = study.inspection()->holeOf;
+  run.keep(inspection);
+}
+
+void saveDeposit(Run& run, const ResourceSummary& summary, Selection selection,
+                 const ResourceOrigin& origin) {
+  DepositModel model = summary.model;
+  for (DepositPart& part : model.parts) {
+    if (origin.holes)
+      std::ranges::transform(part.samples, std::back_inserter(part.holes), origin.holes);
+  }
+  std::vector<double> estimates;
+  for (const std::vector<MappedBlock>& group : summary.blocks)
+    std::ranges::transform(group, std::back_inserter(estimates), &MappedBlock::estimate);
+  selection.cutoffs = summary.count.cutoffs.listed;
+  const DepositRecord record{compose("OreStat %1", ORESTAT_VERSION),
+                             origin.date,
+                             origin.layer,
+                             origin.checksum,
+                             origin.samplesUsed,
+                             origin.samplesSkipped,
+                             run.text(kGroupField),
+                             run.count(kSeed),
+                             std::move(selection),
+                             run.has(kCutoffs),
+                             run.warnings()};
+  run.completeFile(kOutputDeposit, [&run, record, model = std::move(model),
+                                    style = styleOfColumn("estimate", std::move(estimates))](
+                                       const std::string& path, const std::string& name) {
+    Stage saving(run, 0.97, 1);
+    addDeposit(path, name, model, record, style, saving);
+  });
 }
 
 void runEstimate(Run& run) {
@@ -68,25 +95,31 @@ void runEstimate(Run& run) {
         i18n("There is nothing to estimate. Give a grade as FIELD, or a THICKNESS_FIELD for tonnes "
              "alone."));
   const Study study(run);
-  const ResourceOptions options = readResourceOptions(run, study);
-  const ResourceSamples samples = readResourceSamples(run, study, options.contents);
-  const std::string title = i18n("%1 (resource)", subjectOf(study, options.contents));
-  if (run.onlyPlans()) {
-    keepKriging(run, study, planResourceKriging(samples, options, run));
-    return;
-  }
+  ResourceOptions options = readResourceOptions(run, study);
+  const Selection selection =
+      readSelection(run, study.frame, options.variables, {study.groups, run.text(kGroupField)});
+  checkThicknessCutoffs(run, study, options);
+  const ResourceSamples samples = readResourceSamples(run, study, options.variables);
+  requireSomeOre(samples.samples);
+  const std::vector<SampleGroup> groups = splitByGroup(samples, run);
+  options.grid = readGrid(run, study, drilledBounds(groups));
+  if (run.onlyPlans()) return keepKriging(run, study, plannedModel(groups, options, run));
 
-  ResourceBlocks blocks(run, study, options, title);
+  const ResourceOrigin origin = originOf(run, study, samples, options, selection);
+  const std::string title = i18n("%1 (resource)", origin.subject);
+  ResourceBlocks blocks(run, emptyModel(groups, options), selection, study.frame.crs(), title,
+                        {kOutputVector, kOutputRaster, kOutputDeposit}, true);
   Stage estimating(run, Study::kProgress, 0.97);
-  const ResourceSummary summary = estimateResource(samples, options, blocks, estimating);
-  blocks.finish(summary);
-  keepKriging(run, study, summary.kriging);
+  const ResourceSummary summary = estimateResource(groups, options, selection, &blocks, estimating);
+  logResource(summary, options, run);
+  blocks.finish(summary.count);
+  keepKriging(run, study, summary.model);
 
-  writeStatement(run, kOutputTable, summary.statement, title);
+  writeStatement(run, kOutputTable, summary.count.statement, title);
   setResults(run, summary);
+  if (run.wants(kOutputDeposit)) saveDeposit(run, summary, selection, origin);
   if (run.wants(kResourceReport))
-    run.writeReport(kResourceReport,
-                    resourceReport(summary, options, originOf(run, study, samples, options)));
+    run.writeReport(kResourceReport, resourceReport(summary, options, selection, origin));
 }
 
 }  // namespace
@@ -103,6 +136,8 @@ Algorithm estimateResourceAlgorithm() {
          "The raster holds each block's mean grade, a 90% interval, and its chance of being above "
          "each cutoff. The table gives tonnes and metal with P10 and P90. The report gives each "
          "decision with its reason, and checks the result against kriging and the nearest sample.\n"
+         "Save the deposit model to count it again, under a value, a condition or a mining width, "
+         "with Resource statement.\n"
          "Set the thickness, the density and the units: they decide the tonnes and the metal."),
       Parameters{kInput,
                  kGrade,
@@ -148,7 +183,7 @@ Algorithm estimateResourceAlgorithm() {
                             "size beside the range.")),
                      kRealisations.advanced(), kSeed, kHoleField} +
           thicknessParameters() + sampleRules() +
-          Parameters{kOutputRaster, kOutputVector, kOutputTable, kResourceReport},
+          Parameters{kOutputRaster, kOutputVector, kOutputTable, kResourceReport, kOutputDeposit},
       estimatorResults() + std::vector{kScoreModelUsed},
       runEstimate};
 }

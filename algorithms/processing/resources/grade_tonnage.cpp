@@ -5,6 +5,7 @@
 
 #include "geostat/blocks/ore_outline.h"
 #include "geostat/classes/classes.h"
+#include "geostat/counting/counter.h"
 #include "geostat/geometry/shapes.h"
 #include "io/coordinates/ground_scale.h"
 #include "processing/catalogue.h"
@@ -13,7 +14,7 @@
 #include "processing/inputs/thickness.h"
 #include "processing/resources/area_check.h"
 #include "processing/resources/depleted_ground.h"
-#include "processing/resources/depletion.h"
+#include "processing/resources/drawn_areas.h"
 #include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
 #include "ui/report/resource_section.h"
@@ -64,20 +65,25 @@ struct Factor {
   }
 };
 
-class Count {
+class BlockCount {
  public:
-  explicit Count(Run& run)
+  explicit BlockCount(Run& run)
       : run_(run),
         blocks_(run, kGrade),
         frame_(frameOf(run, blocks_)),
         domains_(readDomains(run, frame_)),
-        depleted_(run, frame_, domains_),
+        depleted_(run, frame_, blocks_, domains_),
         units_(readUnits(run, frame_)),
         ground_(frame_.crs()),
         thickness_(factor(kThickness, kThicknessColumn,
                           run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
         density_(factor(kDensity, kDensityColumn,
-                        run.number(kDensity) != 1 || !blocks_.has("density") ? "" : "density")) {
+                        run.wasGiven(kDensity) || !blocks_.has("density") ? "" : "density")) {
+    if (!density_.extra && density_.constant == 1 && blocks_.has("density")) {
+      run.warn(
+          i18n("DENSITY is given as 1, so the blocks' own density is not used. Leave it empty to "
+               "use theirs."));
+    }
     if (run.has(kClassColumn)) classExtra_ = blocks_.addExtra(run.text(kClassColumn));
     thickness_.constant = thickness_.extra ? columnsThicknessFactor() : readThickness(run, frame_);
     // A shapefile cuts the name to ten letters.
@@ -99,36 +105,24 @@ class Count {
   void run() {
     const std::vector<double> cutoffs =
         readCutoffs(run_, [&]() -> const Distribution& { return grades(); });
-    StatementSums sums(cutoffs, blocks_.realisations(), {{{blocks_.gradeName(), units_}}});
+    Cutoffs all = Cutoffs::of(cutoffs, std::nullopt, contents());
+    if (run_.wants(kOutputReport)) all.curve = curveCutoffs(grades(), cutoffs);
+    Counter counter(all, blocks_.realisations(), contents());
     // An empty domain or class still has its rows.
     for (std::size_t d = 0; d < domains_.count(); ++d) {
       for (const int resourceClass : {kMeasured, kIndicated, kInferred})
-        sums[scopeOf(domains_.name(d), resourceClass)];
+        counter.list(scopeOf(domains_.name(d), resourceClass));
     }
-    GradeTonnage curve(run_.wants(kOutputReport) ? curveCutoffs(grades(), cutoffs) : cutoffs,
-                       blocks_.realisations());
     std::vector<OreOutline> ore(run_.wants(kOutputOre) ? cutoffs.size() : 0);
     AreaCheck counted(domains_);
     double highest = 0;
-    double minedTonnes = 0;
     bool anyLeft = false;
     Stage stage(run_, 0, 0.9);
     blocks_.forEach(frame_.forInput(), domains_, stage, [&](const Block& block) {
       if (std::ranges::max(block.areas) == 0) return;
       counted.add(block);
-      const double tonnesPerArea = tonnesPerAreaOf(block);
-      double area = 0;
-      for (std::size_t d = 0; d < block.areas.size(); ++d) {
-        const double left = depleted_.areaLeft(block, d);
-        area += left;
-        minedTonnes += (block.areas[d] - left) * tonnesPerArea;
-        if (left > 0)
-          sums[scopeOf(domains_.named() ? domains_.name(d) : block.domain, classOf(block))].add(
-              left * tonnesPerArea, block.grades);
-      }
-      if (area == 0) return;
+      if (!add(block, counter)) return;
       anyLeft = true;
-      if (run_.wants(kOutputReport)) curve.add(area * tonnesPerArea, block.grades);
       const double mean = std::accumulate(block.grades.begin(), block.grades.end(), 0.0) /
                           real(block.grades.size());
       highest = std::max(highest, mean);
@@ -140,10 +134,10 @@ class Count {
     if (!anyLeft)
       throw Error(
           i18n("DEPLETION covers every block. Check that its polygons are the mined ground."));
-    depleted_.report(minedTonnes, run_);
+    depleted_.report(minedTonnes_, run_);
     checkGradeUnit(units_, blocks_.gradeName(), highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
-    const Statement statement = sums.statement();
+    const Statement statement = counter.statement();
     writeStatement(run_, kOutput, statement, title);
     if (!ore.empty()) writeOre(ore, cutoffs);
     if (!run_.wants(kOutputReport)) return;
@@ -157,22 +151,37 @@ class Count {
                "cutoffs. Realisations do not."));
     }
     report.heading(i18n("Grade-tonnage curves"));
-    addResourceCurves(report, {{"", curve.resources()}}, statement.contents);
+    addResourceCurves(report, {{"", counter.curve()}}, statement.contents);
     run_.writeReport(kOutputReport, report);
   }
 
   TonnageCurve curve() {
-    GradeTonnage sums(curveCutoffs(grades(), suitedCutoffs(grades())), blocks_.realisations());
-    blocks_.forEach(frame_.forInput(), domains_, run_, [&](const Block& block) {
-      for (std::size_t d = 0; d < block.areas.size(); ++d)
-        sums.add(depleted_.areaLeft(block, d) * tonnesPerAreaOf(block), block.grades);
-    });
+    Counter counter({.curve = curveCutoffs(grades(), suitedCutoffs(grades()))},
+                    blocks_.realisations(), contents());
+    blocks_.forEach(frame_.forInput(), domains_, run_,
+                    [&](const Block& block) { add(block, counter); });
     checkGradeUnit(units_, blocks_.gradeName(), grades().highest(), run_);
-    return TonnageCurve::of(sums.resources(), {{{blocks_.gradeName(), units_}}},
-                            blocks_.realisations());
+    return TonnageCurve::of(counter.curve(), contents(), blocks_.realisations());
   }
 
  private:
+  [[nodiscard]] Contents contents() const { return {{{blocks_.gradeName(), units_}}}; }
+
+  /// Returns whether any of the block is left to count.
+  bool add(const Block& block, Counter& counter) {
+    tonnesPerArea_.assign(block.grades.size(), tonnesPerAreaOf(block));
+    bool anyLeft = false;
+    for (std::size_t d = 0; d < block.areas.size(); ++d) {
+      const double left = depleted_.areaLeft(block, d);
+      minedTonnes_ += (block.areas[d] - left) * tonnesPerArea_.front();
+      if (left == 0) continue;
+      counter.add(scopeOf(domains_.named() ? domains_.name(d) : block.domain, classOf(block)),
+                  {tonnesPerArea_, block.grades, {block.grades}}, left);
+      anyLeft = true;
+    }
+    return anyLeft;
+  }
+
   double tonnesPerAreaOf(const Block& block) {
     requirePlausibleDensity(density_.of(block));
     return units_.tonnes(localScale(block), thickness_.of(block), density_.of(block));
@@ -198,9 +207,8 @@ class Count {
         : std::isnan(number) ? ""
                              : exactNumber(number);
     if (text.empty()) return kUnclassified;
-    for (const int one : {kUnclassified, kMeasured, kIndicated, kInferred}) {
-      if (number == one || lowerCase(text) == nameOfClass(one)) return one;
-    }
+    if (const auto named = classNamed(std::isnan(number) ? text : exactNumber(number)))
+      return *named;
     throw Error(
         i18n("The block at (%1, %2) has the class '%3'. CLASS_FIELD must hold 1 for measured, 2 "
              "for indicated, 3 for inferred, or 0.",
@@ -241,7 +249,10 @@ class Count {
   Factor factor(const Parameter& number, const Parameter& column, const std::string& usual) {
     const std::string name = run_.has(column) ? run_.text(column) : usual;
     const double constant = run_.optionalNumber(number).value_or(1);
-    checkFactor(number, constant != 1, column, !name.empty(), run_);
+    // A 1 beside a column that was named is only a dialog's default.
+    const bool isChosen = constant != 1 || (name.empty() && run_.wasGiven(number) &&
+                                            blocks_.has(lowerCase(number.name)));
+    checkFactor(number, isChosen, column, !name.empty(), run_);
     run_.info(compose("%1: %2", number.label.str(),
                       name.empty() ? formatNumber(constant) : "'" + name + "'"));
     return {constant, name.empty() ? std::nullopt : std::optional(blocks_.addExtra(name)),
@@ -264,7 +275,7 @@ class Count {
     return grades_;
   }
 
-  void writeOre(std::vector<OreOutline>& ore, const std::vector<double>& cutoffs) const {
+  void writeOre(std::vector<OreOutline>& ore, const std::vector<double>& cutoffs) {
     LayerWriter& writer =
         run_.layerWriter(kOutputOre, {Schema::kMultiPolygons, frame_.crs(), {{"cutoff"}, {"area"}}},
                          {i18n("Ore"), "cutoff"});
@@ -289,11 +300,13 @@ class Count {
   Factor density_;
   std::optional<std::size_t> classExtra_;
   Distribution grades_;
+  std::vector<double> tonnesPerArea_;
+  double minedTonnes_ = 0;
 };
 
 }  // namespace
 
-TonnageCurve countCurve(Run& run) { return Count(run).curve(); }
+TonnageCurve countCurve(Run& run) { return BlockCount(run).curve(); }
 
 Algorithm gradeTonnageAlgorithm() {
   return {"gradetonnage",
@@ -311,7 +324,8 @@ Algorithm gradeTonnageAlgorithm() {
            kGrade,
            kResourceCutoffs,
            kThickness,
-           kDensity,
+           kDensity.optional().explained(
+               Tr("Tonnes for each cubic metre. Empty: the blocks' own density, else 1.")),
            kGradeUnit,
            kMetalUnit,
            kBoundary.explained(Tr("Only what lies inside counts.")),
@@ -331,7 +345,7 @@ Algorithm gradeTonnageAlgorithm() {
            kOutputOre,
            kOutputReport},
           {},
-          [](Run& run) { Count(run).run(); }};
+          [](Run& run) { BlockCount(run).run(); }};
 }
 
 }  // namespace orestat

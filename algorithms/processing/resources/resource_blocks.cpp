@@ -4,9 +4,9 @@
 #include <cmath>
 #include <set>
 #include <span>
+#include <utility>
 
 #include "processing/estimation/target_set.h"
-#include "processing/resources/resource_input.h"
 
 namespace orestat {
 namespace {
@@ -15,13 +15,20 @@ constexpr std::size_t kStripRows = 16;
 
 }  // namespace
 
-ResourceBlocks::ResourceBlocks(Run& run, const Study& study, const ResourceOptions& options,
-                               std::string title)
-    : run_(run), study_(study), options_(options), title_(std::move(title)) {
+ResourceBlocks::ResourceBlocks(Run& run, const DepositModel& model, const Selection& selection,
+                               Crs crs, std::string title, Parameters outputs, bool hasKriged)
+    : run_(run),
+      contents_(contentsOf(model, selection)),
+      variables_(model.variables),
+      classifies_(selection.classifies()),
+      crs_(std::move(crs)),
+      title_(std::move(title)),
+      outputs_(std::move(outputs)),
+      hasKriged_(hasKriged) {
   // A clash of names is found before the work, not after it.
   chooseBands({});
   std::set<std::string> taken{"domain", "group", "xc", "yc", "xinc", "yinc", "tonnes"};
-  if (!run.has(kDensityField)) taken.insert("density");
+  if (variables_.density) taken.insert("density");
   for (const Band& band : bands_) {
     if (taken.insert(lowerCase(band.name)).second) continue;
     throw Error(
@@ -29,14 +36,23 @@ ResourceBlocks::ResourceBlocks(Run& run, const Study& study, const ResourceOptio
              "field.",
              band.name));
   }
-  if (!study.groups.empty() && run.wants(kOutputRaster)) {
-    run.warn(i18n(
-        "Groups lie over each other, so no raster is written. Their blocks go to OUTPUT_VECTOR."));
-  }
+  std::erase_if(outputs_, [&](const Parameter& output) {
+    const bool isStacked = output.kind == P::kRasterOut && model.hasGroups() && run.wants(output);
+    if (isStacked) {
+      run.warn(
+          i18n("Groups lie over each other, so no raster is written. Their blocks go to "
+               "OUTPUT_VECTOR."));
+    }
+    return isStacked || !run.wants(output);
+  });
 }
 
 void ResourceBlocks::chooseBands(const std::vector<double>& cutoffs) {
-  using Block = ResourceBlock;
+  using Block = CountedBlock;
+  const auto addContent = [&](std::string name, std::size_t index) {
+    bands_.push_back(
+        {std::move(name), [index](const Block& block) { return block.contents[index]; }});
+  };
   bands_ = {{"estimate", &Block::estimate}, {"q5", &Block::q5}, {"q95", &Block::q95}};
   for (std::size_t c = 0; c < cutoffs.size(); ++c)
     bands_.push_back({bandName("prob_", cutoffs[c]),
@@ -44,72 +60,94 @@ void ResourceBlocks::chooseBands(const std::vector<double>& cutoffs) {
   append(bands_, {{"variance", &Block::variance},
                   {"simulated_mean", &Block::simulatedMean},
                   {"fraction", &Block::fraction}});
-  if (!options_.thickness) bands_.push_back({"thickness", &Block::thickness});
+  if (!variables_.thickness) bands_.push_back({"thickness", &Block::thickness});
   releasedBands_ = bands_.size();
-  append(bands_, {{"kriged", &Block::kriged}, {"distance", &Block::distance}});
-  const Contents& contents = options_.contents;
-  for (std::size_t k = 1; k < contents.volumeIndex(); ++k) {
-    bands_.push_back({k < contents.elements.size() ? contents.elements[k].column : "equivalent",
-                      [k](const Block& block) { return block.otherGrades[k - 1]; }});
+  if (hasKriged_) bands_.push_back({"kriged", &Block::kriged});
+  bands_.push_back(
+      {"distance", [this](const Block& block) { return model_->blocks[block.index].distance; }});
+  for (std::size_t k = contents_.hasGrade ? 1 : 0; k < contents_.elements.size(); ++k)
+    addContent(contents_.elements[k].column, k);
+  if (!contents_.equivalent.empty()) addContent("equivalent", contents_.equivalentIndex());
+  if (!variables_.density) bands_.push_back({"density", &Block::density});
+  if (classifies_) bands_.push_back({"class", &Block::resourceClass});
+  if (contents_.hasValue) {
+    const bool isTaken = std::ranges::count(contents_.elements, "value", [](const Element& one) {
+                           return lowerCase(one.column);
+                         }) > 0;
+    addContent(isTaken ? "value_per_t" : "value", contents_.valueIndex());
   }
-  if (run_.has(kDensityField)) bands_.push_back({"density", &Block::density});
-  if (options_.classifies()) bands_.push_back({"class", &Block::resourceClass});
 }
 
-void ResourceBlocks::begin(const Grid& grid, const std::vector<double>& cutoffs) {
-  grid_ = grid;
-  chooseBands(cutoffs);
-  if (run_.wants(kOutputVector)) openLayer();
-  if (!run_.wants(kOutputRaster) || !study_.groups.empty()) return;
-  std::vector<std::string> names(bands_.size());
-  std::ranges::transform(bands_, names.begin(), &Band::name);
-  raster_ = &run_.rasterWriter(kOutputRaster, grid, names, study_.frame.crs(), {title_});
-  strip_.assign(kStripRows * grid.columns * bands_.size(), kNoValue);
+void ResourceBlocks::begin(const DepositModel& model, const Cutoffs& cutoffs,
+                           const std::vector<std::string>& shapes) {
+  model_ = &model;
+  grid_ = model.grid;
+  realisations_ = model.realisations;
+  shapes_ = shapes;
+  chooseBands(cutoffs.listed);
+  for (const Parameter& output : outputs_) {
+    if (output.kind != P::kRasterOut) {
+      openLayer(output);
+      continue;
+    }
+    std::vector<std::string> names(bands_.size());
+    std::ranges::transform(bands_, names.begin(), &Band::name);
+    raster_ = &run_.rasterWriter(output, model.grid, names, crs_, {title_});
+    strip_.assign(kStripRows * model.grid.columns * bands_.size(), kNoValue);
+  }
 }
 
-void ResourceBlocks::openLayer() {
-  Schema schema{Schema::kPolygons, study_.frame.crs()};
+void ResourceBlocks::openLayer(const Parameter& output) {
+  Schema schema{Schema::kPolygons, crs_};
   std::vector<Column>& columns = schema.columns;
   for (const Band& band : bands_)
     columns.push_back({band.name, band.name == "class" ? Column::kInteger : Column::kReal});
-  if (study_.domains.named())
+  if (!model_->domains.empty())
     columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(releasedBands_),
                    {"domain", Column::kText});
   append(columns, realColumns({"xc", "yc", "xinc", "yinc", "tonnes"}));
-  if (!run_.has(kDensityField)) columns.push_back({"density"});
-  if (!study_.groups.empty()) columns.push_back({"group", Column::kText});
-  layer_ = &run_.layerWriter(kOutputVector, schema, {title_, bands_.front().name});
+  if (variables_.density) columns.push_back({"density"});
+  if (model_->hasGroups()) columns.push_back({"group", Column::kText});
+  if (!shapes_.empty()) columns.push_back({"shape", Column::kText});
+  layers_.push_back(&run_.layerWriter(output, schema, {title_, bands_.front().name}));
 }
 
-void ResourceBlocks::writeFeature(const ResourceBlock& block) {
+void ResourceBlocks::writeFeature(const CountedBlock& block) {
+  const DepositBlock& ground = model_->blocks[block.index];
+  const DepositPart& part = model_->partOf(ground);
+  const Grid& grid = model_->grid;
   std::vector<Cell> cells;
   for (const Band& band : bands_) {
-    const double value = block.isCounted ? band.of(block) : kNoValue;
-    cells.push_back(band.name == "class" && block.isCounted ? wholeNumber(block.resourceClass)
-                                                            : value);
+    const double value = ground.isEstimated ? band.of(block) : kNoValue;
+    cells.push_back(band.name == "class" && ground.isEstimated ? wholeNumber(block.resourceClass)
+                                                               : value);
   }
-  if (study_.domains.named())
+  if (!model_->domains.empty())
     cells.emplace(cells.begin() + static_cast<std::ptrdiff_t>(releasedBands_),
-                  study_.domains.name(block.domain));
-  const Point centre = grid_.centre(block.cell);
-  append(cells, {centre.x, centre.y, grid_.cellWidth, grid_.cellHeight, block.tonnes});
-  if (!run_.has(kDensityField)) cells.emplace_back(block.density);
-  if (!study_.groups.empty()) cells.emplace_back(study_.groups[block.group]);
-  layer_->add(cells, Polygon::of(grid_.cell(block.cell)));
+                  model_->domains[part.domain]);
+  const Point centre = grid.centre(ground.cell);
+  append(cells, {centre.x, centre.y, grid.cellWidth, grid.cellHeight, block.tonnes});
+  if (variables_.density) cells.emplace_back(block.density);
+  if (model_->hasGroups()) cells.emplace_back(model_->groups[part.group].name);
+  if (!shapes_.empty()) cells.push_back(block.shape == kNone ? Cell() : shapes_[block.shape]);
+  for (LayerWriter* layer : layers_) layer->add(cells, Polygon::of(grid.cell(ground.cell)));
 }
 
-void ResourceBlocks::write(const ResourceBlock& block) {
-  if (layer_ != nullptr) writeFeature(block);
-  if (block.isCounted && !std::isnan(block.estimate)) {
+void ResourceBlocks::write(const CountedBlock& block) {
+  if (!layers_.empty()) writeFeature(block);
+  const DepositBlock& ground = model_->blocks[block.index];
+  if (!ground.isEstimated) return;
+  if (!std::isnan(block.estimate)) {
     ++stored_.inLayer;
     stored_.inRaster += block.isLargest ? 1 : 0;
   }
-  if (raster_ == nullptr || !block.isCounted) return;
+  if (raster_ == nullptr) return;
   inBlocks_ += block.estimate * block.fraction;
   if (!block.isLargest) return;
   inRaster_ += block.estimate * block.cellFraction;
-  writeStripsBefore(block.cell / grid_.columns / kStripRows * kStripRows);
-  double* out = &strip_[(block.cell - firstRow_ * grid_.columns) * bands_.size()];
+  const std::size_t columns = grid_.columns;
+  writeStripsBefore(ground.cell / columns / kStripRows * kStripRows);
+  double* out = &strip_[(ground.cell - firstRow_ * columns) * bands_.size()];
   for (const Band& band : bands_)
     *out++ = band.name == "fraction" ? block.cellFraction : band.of(block);
 }
@@ -123,10 +161,14 @@ void ResourceBlocks::writeStripsBefore(std::size_t row) {
   }
 }
 
-void ResourceBlocks::finish(const ResourceSummary& summary) {
-  stored_.curve = TonnageCurve::of(summary.simulatedCurve, options_.contents, summary.realisations);
-  stored_.band = options_.contents.equivalent.empty() ? "estimate" : "equivalent";
-  run_.describeOpenOutputs(StoredCurve::kKey, stored_.text());
+void ResourceBlocks::finish(const Count& count) {
+  if (!outputs_.empty() && !count.cutoffs.curve.empty()) {
+    stored_.curve = TonnageCurve::of(count.curve, contents_, realisations_);
+    stored_.band = contents_.hasValue             ? bands_.back().name
+                   : contents_.equivalent.empty() ? "estimate"
+                                                  : "equivalent";
+    run_.describeOpenOutputs(StoredCurve::kKey, stored_.text());
+  }
   if (raster_ == nullptr) return;
   writeStripsBefore(grid_.rows);
   if (!(std::abs(inRaster_ / inBlocks_ - 1) > 0.02)) return;

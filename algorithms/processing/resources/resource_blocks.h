@@ -4,47 +4,57 @@
 #include <string>
 #include <vector>
 
-#include "geostat/counting/block_sink.h"
-#include "geostat/resources/resource_options.h"
-#include "geostat/resources/resource_summary.h"
-#include "processing/inputs/study.h"
+#include "geostat/counting/count.h"
+#include "processing/framework/run.h"
 #include "processing/resources/stored_curve.h"
 
 namespace orestat {
 
-/// Writes the blocks of `estimateresource` to OUTPUT and OUTPUT_VECTOR. Where domains share a cell,
-/// the layer gets a copy for each, as in `blockgrid`; the raster can show only the largest. Groups
-/// lie over each other, so with them there is no raster.
-class ResourceBlocks : public BlockSink {
+/// Writes the blocks of a count to layers and to a raster. Where domains share a cell, a layer gets
+/// a copy for each, as in `blockgrid`; the raster can show only the largest. Groups lie over each
+/// other, so with them there is no raster.
+class ResourceBlocks final : public BlockSink {
  public:
-  ResourceBlocks(Run& run, const Study& study, const ResourceOptions& options, std::string title);
+  /// The model needs no blocks yet. Of `outputs`, those that are wanted are written. Only an
+  /// estimate has `kriged` grades.
+  ResourceBlocks(Run& run, const DepositModel& model, const Selection& selection, Crs crs,
+                 std::string title, Parameters outputs, bool hasKriged = false);
 
-  void begin(const Grid& grid, const std::vector<double>& cutoffs) override;
-  void write(const ResourceBlock& block) override;
-  /// Writes the raster's last rows, and stores the summary's curve with the blocks.
-  void finish(const ResourceSummary& summary);
+  void begin(const DepositModel& model, const Cutoffs& cutoffs,
+             const std::vector<std::string>& shapes) override;
+  void write(const CountedBlock& block) override;
+  /// Writes the raster's last rows, and stores the count's curve with the blocks.
+  void finish(const Count& count);
 
  private:
   struct Band {
     std::string name;
-    std::function<double(const ResourceBlock&)> of;
+    std::function<double(const CountedBlock&)> of;
   };
 
   void chooseBands(const std::vector<double>& cutoffs);
-  void openLayer();
-  void writeFeature(const ResourceBlock& block);
+  void openLayer(const Parameter& output);
+  void writeFeature(const CountedBlock& block);
   void writeStripsBefore(std::size_t row);
 
   Run& run_;
-  const Study& study_;
-  const ResourceOptions& options_;
+  Contents contents_;
+  DepositVariables variables_;
+  bool classifies_;
+  Crs crs_;
   std::string title_;
+  Parameters outputs_;
+  bool hasKriged_;
+  /// Only while blocks come.
+  const DepositModel* model_ = nullptr;
   Grid grid_;
+  std::size_t realisations_ = 1;
+  std::vector<std::string> shapes_;
   std::vector<Band> bands_;
   /// The layer's `domain` follows this many of them, as it did in the first release.
   std::size_t releasedBands_ = 0;
   RasterWriter* raster_ = nullptr;
-  LayerWriter* layer_ = nullptr;
+  std::vector<LayerWriter*> layers_;
   std::size_t firstRow_ = 0;
   std::vector<double> strip_;
   StoredCurve stored_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "geostat/estimate/estimator.h"
+#include "io/tables/column_units.h"
 #include "processing/inputs/sample_history.h"
 #include "processing/resources/tonnage.h"
 
@@ -71,7 +72,36 @@ void setUnit(Element& element, const std::string& unit, Units units) {
   element.metalFactor = units.metalFactor() / (inBillions ? 1000 : 1);
 }
 
-std::vector<double> readEquivalent(const Inputs& inputs, const std::vector<Element>& elements) {
+/// The unit, which may be empty, of a field that is no grade; nothing for a grade. `given` is what
+/// FIELD_UNITS says of it, and `own` the unit of grade that its name or record gives.
+std::optional<std::string> measurementUnit(const Element& element,
+                                           const std::optional<std::string>& given,
+                                           const std::string& own, bool hasMainGrade) {
+  const std::vector<std::string> lengths{"m", "ft", "cm"};
+  if (given) {
+    const std::string word = lowerCase(*given);
+    if (std::ranges::count(lengths, word) > 0) return word;
+    return word == "none" ? std::optional<std::string>("") : std::nullopt;
+  }
+  if (namesAnElement(element.column)) return std::nullopt;
+  const std::vector<std::string> words = wordsOf(element.column);
+  const std::vector<std::string> usual = split(
+      "depth cover overburden interburden elevation top base roof floor waste strip recovery rqd "
+      "hardness",
+      ' ');
+  const auto length = std::ranges::find_first_of(words, lengths);
+  if (length != words.end() && words.size() > 1 && own.empty()) return *length;
+  if (std::ranges::find_first_of(words, usual) != words.end() || (!hasMainGrade && own.empty()))
+    return own;
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<double> readEquivalent(const Inputs& inputs, const DepositVariables& variables) {
+  const std::vector<Element>& elements = variables.elements;
+  if (inputs.has(kEquivalent) && !variables.hasGrade)
+    throw Error(i18n("%1 needs a first grade. Set FIELD too.", kEquivalent.name));
   std::vector<double> factors;
   for (auto [index, text] : valuesByElement(inputs, kEquivalent, elements)) {
     std::ranges::replace(text, ',', '.');
@@ -87,19 +117,11 @@ std::vector<double> readEquivalent(const Inputs& inputs, const std::vector<Eleme
   return factors;
 }
 
-}  // namespace
-
-Contents readContents(Run& run, const Units& units) {
-  if (!run.has(kField)) {
-    for (const Parameter& parameter : {kOtherFields, kFieldUnits, kEquivalent}) {
-      if (run.has(parameter))
-        throw Error(i18n("%1 needs a first grade. Set FIELD too.", parameter.name));
-    }
-    return {};
-  }
+std::vector<Element> readElements(Run& run, const Units& units) {
   const Layer& layer = run.layer(kInput);
   const SampleHistory history = SampleHistory::of(layer);
-  std::vector<std::string> columns{run.text(kField)};
+  std::vector<std::string> columns;
+  if (run.has(kField)) columns.push_back(run.text(kField));
   append(columns, splitNames(run.names(kOtherFields), [&](const std::string& name) {
            return layer.findColumn(name).has_value();
          }));
@@ -118,13 +140,23 @@ Contents readContents(Run& run, const Units& units) {
   for (std::size_t k = 0; k < elements.size(); ++k) {
     Element& element = elements[k];
     const std::string own = history.gradeOf(element.column).unit;
+    const bool isFurther = k > 0 || !run.has(kField);
+    const auto said = given.contains(k) ? std::optional(given.at(k)) : std::nullopt;
+    if (const auto unit = measurementUnit(element, said, own, run.has(kField)); unit && isFurther) {
+      element.makeMeasurement(*unit);
+      run.info(
+          i18n("%1 is taken to be no grade, so it holds no metal and is not diluted. "
+               "FIELD_UNITS can give it a unit of grade.",
+               element.name));
+      continue;
+    }
     // GRADE_UNIT is % unless it is changed, so only another choice overrules what FIELD says of
     // itself.
     const bool ownHolds =
-        !own.empty() && (k > 0 || (units.grade == Units::Grade::kPercent && own != "oz/t"));
+        !own.empty() && (isFurther || (units.grade == Units::Grade::kPercent && own != "oz/t"));
     if (given.contains(k) || ownHolds)
       setUnit(element, given.contains(k) ? given.at(k) : own, units);
-    if (k == 0 && !given.contains(k) && element.gradeUnit != units.gradeSymbol()) {
+    if (!isFurther && !given.contains(k) && element.gradeUnit != units.gradeSymbol()) {
       run.warn(
           i18n("'%1' is in %2, by its name or its record, so that unit is used in place of %. "
                "FIELD_UNITS can overrule it.",
@@ -135,9 +167,9 @@ Contents readContents(Run& run, const Units& units) {
           element.gradeUnit,
           element.name == element.column || own.empty() ? element.name : element.name + " " + own,
           run);
-    if (k > 0) run.info(i18n("%1 is in %2.", element.name, element.gradeUnit));
+    if (isFurther) run.info(i18n("%1 is in %2.", element.name, element.gradeUnit));
   }
-  return {elements, readEquivalent(run, elements)};
+  return elements;
 }
 
 void checkUnit(const Element& element, std::span<const double> grades, bool isFirst,
@@ -148,7 +180,7 @@ void checkUnit(const Element& element, std::span<const double> grades, bool isFi
       "'%1' reaches %2, which cannot be a percentage, so its metal would be wrong. Give its "
       "unit in %3, or correct the assay.",
       element.column, values.highest(), isFirst ? "GRADE_UNIT" : "FIELD_UNITS");
-  if (!isFirst) throw Error(message);
+  if (!isFirst) throw Error(message + " " + i18n("If it is no grade, give its unit as none."));
   monitor.warn(message);
 }
 

@@ -2,19 +2,20 @@
 
 #include <span>
 
-#include "geostat/counting/statement.h"
+#include "geostat/deposit/deposit_model.h"
 #include "processing/inputs/study.h"
 
 namespace orestat {
 
 inline constexpr auto kOtherFields =
     P{P::kFields, "OTHER_FIELDS", Tr("Further elements"),
-      Tr("By-products and penalties, simulated with the grade and reported on the same blocks. "
-         "They need not be assayed in every sample.")}
+      Tr("By-products and penalties, or what is no grade, such as a depth or a recovery. They are "
+         "simulated with the rest, and need not be known in every sample.")}
         .of("INPUT")
         .optional();
 inline constexpr auto kFieldUnits = P{P::kText, "FIELD_UNITS", Tr("Units of the elements"),
-                                      Tr("Such as Ag=g/t; Pb=%. Each is %, g/t, ppm or ppb. Empty: "
+                                      Tr("Such as Ag=g/t; Pb=%. Each is %, g/t, ppm or ppb; or m, "
+                                         "ft or none for what is no grade. Empty: "
                                          "from the fields' names, else the grade unit.")}
                                         .optional()
                                         .advanced();
@@ -24,8 +25,10 @@ inline constexpr auto kEquivalent = P{P::kText, "EQUIVALENT", Tr("Equivalent gra
                                         .optional()
                                         .advanced();
 
-/// FIELD and OTHER_FIELDS with their units, and the factors of EQUIVALENT. Logs each unit.
-Contents readContents(Run& run, const Units& units);
+/// FIELD and OTHER_FIELDS with their units. Logs each unit.
+std::vector<Element> readElements(Run& run, const Units& units);
+/// The factors of EQUIVALENT; none without it.
+std::vector<double> readEquivalent(const Inputs& inputs, const DepositVariables& variables);
 
 /// Grades that cannot be in the element's unit are refused. FIELD's only warn, since its blocks and
 /// tonnes are right in any unit, and released scripts leave GRADE_UNIT at its default.

@@ -10,10 +10,11 @@
 #include "processing/estimation/domain_setup.h"
 #include "processing/estimation/target_set.h"
 #include "processing/inputs/sample_history.h"
-#include "processing/resources/depletion.h"
 #include "processing/resources/resource_elements.h"
+#include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
 #include "processing/samples/capping.h"
+#include "ui/report/resource_section.h"
 
 namespace orestat {
 namespace {
@@ -32,7 +33,8 @@ void checkDensities(const std::vector<double>& densities, const std::string& fie
 
 /// Of the numbers as text, in the samples' tidy order, so that neither the file's format nor the
 /// order of its rows changes it.
-std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& options) {
+std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& options,
+                       const Selection& selection) {
   QCryptographicHash hash(QCryptographicHash::Sha256);
   const auto add = [&](const std::vector<double>& numbers) {
     hash.addData(QByteArray::fromStdString(joinNumbers(numbers, ",") + "\n"));
@@ -44,21 +46,21 @@ std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& op
   add({samples.groupOf.begin(), samples.groupOf.end()});
   const auto addEdge = [&](Point from, Point) { add({from.x, from.y}); };
   for (const Domains::Area& area : options.domains.areas()) area.polygon.forEachEdge(addEdge);
-  options.depletion.forEachEdge(addEdge);
+  for (const DrawnArea& area : selection.depletion) area.polygon.forEachEdge(addEdge);
   return hash.result().toHex().toStdString();
 }
 
 }  // namespace
 
 ResourceOptions readResourceOptions(Run& run, const Study& study) {
-  ResourceOptions options{
-      .contents = {}, .units = readUnits(run, study.frame), .density = run.number(kDensity)};
-  options.contents = readContents(run, options.units);
-  options.contents.hasVolume = options.contents.elements.empty() || run.has(kDensityField);
+  ResourceOptions options{.units = readUnits(run, study.frame)};
+  options.variables = {readElements(run, options.units), run.has(kField)};
   checkFactor(kThickness, run.has(kThickness), kThicknessField, run.has(kThicknessField), run);
   checkFactor(kDensity, run.number(kDensity) != 1, kDensityField, run.has(kDensityField), run);
-  options.thickness =
+  options.variables.thickness =
       run.has(kThicknessField) ? std::nullopt : std::optional(readThickness(run, study.frame));
+  options.variables.density =
+      run.has(kDensityField) ? std::nullopt : std::optional(run.number(kDensity));
   if (lowerCase(run.text(kThicknessField)) == "thickness" &&
       SampleHistory::of(run.layer(kInput)).trueThickness == false) {
     run.warn(
@@ -66,39 +68,37 @@ ResourceOptions readResourceOptions(Run& run, const Study& study) {
              "hole is square to this plan or section. Run Project to section on the intercepts, or "
              "give them the orebody's DIP and DIP_DIRECTION."));
   }
-  options.cutoffs = distinctNumbers(run, kCutoffs);
 
   options.domains = study.domains;
   options.extent = readExtent(run, study);
-  options.depletion = readDepletion(run, study.frame);
   options.maxDistance = run.optionalNumber(kMaxDistance).value_or(kInfinity);
-  options.gridFor = [&](const Box& drilled) { return readGrid(run, study, drilled); };
   if (run.has(kDiscretisation)) options.discretisation = discretisation(run);
 
   const int capping = run.choice<int>(kCapping);
-  options.hasWeights = run.has(kWeightField);
   options.capping = capOptions(run, static_cast<CapMethod>(std::max(capping - 1, 0)));
   options.appliesCapping = capping > 0;
+  options.comparesCapping = run.wants(kResourceReport);
 
-  options.gradeModels = ModelRecord(run, study.domains).given;
-  options.scoreModels = ModelRecord(run, study.domains, kScoresModel).given;
-  options.searchFor = [&](Anisotropy ellipse) { return readSearch(run, ellipse); };
+  options.planning = readPlanning(run, study.domains);
+  options.scoreModels = readModels(run, study.domains, kScoresModel);
   options.choosesSampleCount = !run.has(kMaxSamples);
   options.simulation = {run.count(kRealisations), run.count(kSeed), pathOf(run.scratchFile())};
-  options.classSpacings = run.numbers(kResourceClassSpacings);
-  options.production = run.optionalNumber(kProduction);
   return options;
 }
 
-ResourceSamples readResourceSamples(Run& run, const Study& study, const Contents& contents) {
+ResourceSamples readResourceSamples(Run& run, const Study& study,
+                                    const DepositVariables& variables) {
   ResourceSamples samples{
       .samples = study.samples, .groups = study.groups, .groupOf = study.groupOf};
-  for (const Element& element : contents.elements) {
-    const bool isFirst = &element == &contents.elements.front();
-    checkUnit(element,
-              isFirst ? valuesOf(study.samples)
-                      : samples.otherGrades.emplace_back(study.valuesOf(element.column)),
-              isFirst, run);
+  for (const Element& element : variables.elements) {
+    if (variables.hasGrade && &element == &variables.elements.front()) {
+      checkUnit(element, valuesOf(study.samples), true, run);
+      continue;
+    }
+    samples.otherGrades.push_back(
+        study.valuesOf(element.column, element.isGrade() ? Study::Quantity::kGrade
+                                                         : Study::Quantity::kMeasurement));
+    if (element.isGrade()) checkUnit(element, samples.otherGrades.back(), false, run);
   }
   if (run.has(kDensityField)) {
     samples.densities = study.valuesOf(run.text(kDensityField), Study::Quantity::kMeasurement);
@@ -111,35 +111,51 @@ ResourceSamples readResourceSamples(Run& run, const Study& study, const Contents
   return samples;
 }
 
-std::string subjectOf(const Study& study, const Contents& contents) {
-  std::vector<std::string> names(contents.elements.size());
-  std::ranges::transform(contents.elements, names.begin(), &Element::name);
-  return names.empty() ? study.fields[0] : join(names, ", ");
+void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& options) {
+  const std::vector<double> cutoffs = distinctNumbers(run, kCutoffs);
+  if (options.variables.hasGrade || cutoffs.empty() || cutoffs.back() <= 0) return;
+  const double factor = thicknessFactor(study.frame, run);
+  if (factor == 1) return;
+  const Units column{.metresPerUnit = factor * options.units.metresPerUnit};
+  const std::string unit = options.units.lengthSymbol();
+  run.warn(
+      i18n("CUTOFFS are in the unit of the coordinates, so %1 means %1 %2, but '%3' is in %4. "
+           "If you meant %1 of those, give %5.",
+           cutoffs.back(), unit, run.text(kThicknessField),
+           column.lengthSymbol() == "ft"  ? i18n("feet")
+           : column.lengthSymbol() == "m" ? i18n("metres")
+                                          : i18n("units of %1 m", column.metresPerUnit),
+           formatNumber(cutoffs.back() * factor, 4)));
+}
+
+std::string placeOf(const SampleHistory& history, const Frame& frame) {
+  return history.section ? i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
+                                textOf(*history.section))
+                         : frame.crs().name();
+}
+
+std::vector<ResourceOrigin::Step> stepsOf(const SampleHistory& history) {
+  std::vector<ResourceOrigin::Step> steps;
+  for (const SampleHistory::Step& step : history.steps)
+    steps.push_back({step.title, step.rules, step.metalDropped, step.warnings});
+  return steps;
 }
 
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
-                        const ResourceOptions& options) {
+                        const ResourceOptions& options, const Selection& selection) {
   const Layer& layer = run.layer(kInput);
   const SampleHistory history = SampleHistory::of(layer);
   std::size_t rows = 0;
   for (const Sample& sample : samples.samples) rows += sample.rows;
-  ResourceOrigin origin{subjectOf(study, options.contents),
-                        QDate::currentDate().toString(Qt::ISODate).toStdString(),
-                        layer.name(),
-                        history.section
-                            ? i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
-                                   textOf(*history.section))
-                            : study.frame.crs().name(),
-                        options.units.metresPerUnit == 1                        ? "m"
-                        : std::abs(options.units.metresPerUnit - 0.3048) < 1e-5 ? "ft"
-                                                                                : "",
-                        checksumOf(samples, options),
-                        samples.samples.size(),
-                        std::max(layer.count(), rows) - rows,
-                        study.holeNames()};
-  for (const SampleHistory::Step& step : history.steps)
-    origin.steps.push_back({step.title, step.rules, step.metalDropped, step.warnings});
-  return origin;
+  return {options.variables.hasGrade ? subjectOf(options.variables.elements) : study.fields[0],
+          QDate::currentDate().toString(Qt::ISODate).toStdString(),
+          layer.name(),
+          placeOf(history, study.frame),
+          checksumOf(samples, options, selection),
+          samples.samples.size(),
+          std::max(layer.count(), rows) - rows,
+          run.wants(kResourceReport) || run.wants(kOutputDeposit) ? study.holeNames() : HoleNames(),
+          stepsOf(history)};
 }
 
 }  // namespace orestat

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "geostat/resources/resource_options.h"
+#include "processing/inputs/sample_history.h"
 #include "processing/inputs/study.h"
 #include "ui/report/resource_report.h"
 
@@ -34,26 +35,23 @@ inline constexpr auto kMaxDistance =
         .positive()
         .optional()
         .advanced();
-inline constexpr auto kResourceClassSpacings =
-    P{P::kNumbers, "CLASS_SPACINGS", Tr("Classes by drill spacing"),
-      Tr("The widest spacings for measured, indicated and inferred, such as 25,50,100. Empty: no "
-         "classes, unless they are by production.")}
-        .atLeast(0)
-        .optional();
-inline constexpr auto kProduction =
-    P{P::kNumber, "PRODUCTION", Tr("Classes by production (t a year)"),
-      Tr("Measured where a quarter's production has its metal within 15% nine times in ten, and "
-         "indicated where a year's has.")}
-        .positive()
-        .optional()
-        .advanced();
+inline constexpr auto kOutputDeposit =
+    P{P::kDepositOut, "OUTPUT_DEPOSIT", Tr("Deposit model"),
+      Tr("Every realisation, in one GeoPackage that also opens as a layer of blocks. Resource "
+         "statement counts it again under other constraints, in seconds.")}
+        .onRequest();
 
-/// The options call back into the run and the study, which must outlive them.
+/// All but the grid, which follows the samples' groups.
 ResourceOptions readResourceOptions(Run& run, const Study& study);
-ResourceSamples readResourceSamples(Run& run, const Study& study, const Contents& contents);
+ResourceSamples readResourceSamples(Run& run, const Study& study,
+                                    const DepositVariables& variables);
+/// Warns if CUTOFFS are thicknesses, and THICKNESS_FIELD is in another unit than they are.
+void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& options);
+
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
-                        const ResourceOptions& options);
-/// What the resource is of, such as "Zn, Pb, Ag".
-std::string subjectOf(const Study& study, const Contents& contents);
+                        const ResourceOptions& options, const Selection& selection);
+/// The section, or else the CRS.
+std::string placeOf(const SampleHistory& history, const Frame& frame);
+std::vector<ResourceOrigin::Step> stepsOf(const SampleHistory& history);
 
 }  // namespace orestat

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "geostat/estimate/estimator.h"
+#include "geostat/base/lists.h"
 #include "ui/report/resource_section.h"
 
 namespace orestat {
@@ -14,7 +14,7 @@ namespace {
 /// A column, and how a row of a part fills it.
 struct TableColumn {
   Column column;
-  std::function<Cell(const Scope&, const Resource&)> cell;
+  std::function<Cell(const Statement::Part&, const Resource&)> cell;
 };
 
 /// A number with a spread.
@@ -29,11 +29,12 @@ class Columns {
   /// Released columns keep their places, so each later one comes after them all.
   explicit Columns(const Statement& statement) : statement_(statement) {
     const Contents& contents = statement.contents;
-    all.push_back({{"cutoff"}, [](const Scope&, const Resource& row) { return row.cutoff; }});
+    all.push_back(
+        {{"cutoff"}, [](const Statement::Part&, const Resource& row) { return row.cutoff; }});
     std::vector<Figure> first{{"tonnes", &Resource::tonnes}};
-    if (!contents.elements.empty()) append(first, figuresOf(0, ""));
+    if (contents.hasGrade) append(first, figuresOf(0, ""));
     addMeans(first);
-    if (!contents.elements.empty()) {
+    if (contents.hasGrade) {
       addText("grade_unit", contents.elements.front().gradeUnit);
       addText("metal_unit", contents.elements.front().metalUnit);
     }
@@ -41,21 +42,35 @@ class Columns {
     addSpreads(first);
     addName("group", &Scope::group);
     if (statement.splitsBy(&Scope::resourceClass)) {
-      all.push_back({{"class", Column::kText}, [](const Scope& scope, const Resource&) {
-                       return scope.resourceClass ? nameOfClass(*scope.resourceClass) : "total";
+      all.push_back({{"class", Column::kText}, [](const Statement::Part& part, const Resource&) {
+                       const std::optional<int> own = part.scope.resourceClass;
+                       return own ? nameOfClass(*own) : "total";
                      }});
     }
+    const std::size_t further = contents.hasGrade ? 1 : 0;
     std::vector<Figure> later;
-    for (std::size_t k = 1; k < contents.elements.size(); ++k)
+    for (std::size_t k = further; k < contents.elements.size(); ++k)
       append(later, figuresOf(k, contents.elements[k].column + "_"));
     if (!contents.equivalent.empty())
       later.push_back({"equivalent", part(contents.equivalentIndex(), &Content::grade)});
     if (contents.hasVolume)
       later.push_back({"volume", part(contents.volumeIndex(), &Content::metal)});
     addMeans(later);
-    for (std::size_t k = 1; k < contents.elements.size(); ++k)
+    for (std::size_t k = further; k < contents.elements.size(); ++k)
       addText(contents.elements[k].column + "_grade_unit", contents.elements[k].gradeUnit);
     addSpreads(later);
+    if (contents.hasValue) {
+      const std::vector<Figure> value{{"value_per_t", part(contents.valueIndex(), &Content::grade)},
+                                      {"value", part(contents.valueIndex(), &Content::metal)}};
+      addMeans(value);
+      addSpreads(value);
+    }
+    addName("shape", &Scope::shape);
+    if (statement.isInShapes && statement.hasSpread) {
+      all.push_back({{"chance_of_paying"}, [](const Statement::Part& part, const Resource&) {
+                       return part.chanceOfPaying;
+                     }});
+    }
   }
 
   std::vector<TableColumn> all;
@@ -74,7 +89,7 @@ class Columns {
   }
 
   void add(const Figure& figure, const std::string& suffix, double Spread::*member) {
-    all.push_back({{figure.name + suffix}, [=](const Scope&, const Resource& row) {
+    all.push_back({{figure.name + suffix}, [=](const Statement::Part&, const Resource& row) {
                      return figure.of(row).*member * figure.factor;
                    }});
   }
@@ -93,15 +108,16 @@ class Columns {
   }
 
   void addText(const std::string& name, const std::string& text) {
-    all.push_back({{name, Column::kText}, [=](const Scope&, const Resource&) { return text; }});
+    all.push_back(
+        {{name, Column::kText}, [=](const Statement::Part&, const Resource&) { return text; }});
   }
 
   void addName(const char* name, std::optional<std::string> Scope::*member) {
     if (!statement_.splitsBy(member)) return;
     const bool taken = std::ranges::any_of(
         statement_.parts, [&](const Statement::Part& one) { return one.scope.*member == "total"; });
-    all.push_back({{name, Column::kText}, [=](const Scope& scope, const Resource&) {
-                     return (scope.*member).value_or(taken ? "(total)" : "total");
+    all.push_back({{name, Column::kText}, [=](const Statement::Part& part, const Resource&) {
+                     return (part.scope.*member).value_or(taken ? "(total)" : "total");
                    }});
   }
 
@@ -118,12 +134,12 @@ void writeStatement(Run& run, const Parameter& output, const Statement& statemen
   Schema schema;
   for (const TableColumn& one : columns) schema.columns.push_back(one.column);
   LayerWriter& writer = run.layerWriter(output, schema, {title});
-  for (const auto& [scope, rows] : statement.parts) {
+  for (const Statement::Part& part : statement.parts) {
     // Whoever sums the table's classes must not meet the same tonnes twice.
-    if (scope.resourceClass == kMeasuredAndIndicated) continue;
-    for (const Resource& row : rows) {
+    if (part.scope.resourceClass == kMeasuredAndIndicated) continue;
+    for (const Resource& row : part.rows) {
       std::vector<Cell> cells;
-      for (const TableColumn& one : columns) cells.push_back(one.cell(scope, row));
+      for (const TableColumn& one : columns) cells.push_back(one.cell(part, row));
       writer.add(cells);
     }
   }

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geostat/counting/selection.h"
+#include "geostat/counting/statement.h"
+#include "geostat/deposit/deposit_model.h"
+
+namespace orestat {
+
+/// One block in every realisation. Tonnes are those of a whole cell of it.
+struct SelectedBlock {
+  /// Diluted to the mining width, as are its grades.
+  RealisedBlock mined;
+  /// Before dilution.
+  std::span<const double> tonnesInPlace;
+  /// The mined tonnes where the condition is met, and 0 elsewhere.
+  std::span<const double> tonnesMeetingCondition;
+  /// The body's own.
+  std::span<const double> thickness;
+  std::span<const double> density;
+};
+
+/// What a count of the model under this selection reports.
+Contents contentsOf(const DepositModel& model, const Selection& selection);
+
+/// The names that the selection's condition may use. Its value may use all but "value".
+ExpressionVariables variablesOf(const DepositModel& model, const Selection& selection);
+
+/// Dilutes a block, and works out its tonnes, value and condition. Each thread needs its own.
+class Selector {
+ public:
+  /// Both must outlive it. Throws an Error if an expression does not suit the model.
+  Selector(const DepositModel& model, const Selection& selection);
+
+  /// `values` are the block's, as the store gives them. `resourceClass` is kNone without classes.
+  /// The result lasts until the next call.
+  const SelectedBlock& select(const DepositBlock& block, std::span<const float> values,
+                              int resourceClass);
+
+ private:
+  void load(const DepositBlock& block, std::span<const float> values);
+  void dilute();
+  [[nodiscard]] std::vector<double>& column(std::size_t afterElements);
+
+  const DepositModel& model_;
+  const Selection& selection_;
+  Contents contents_;
+  /// As variablesOf lists them.
+  std::vector<std::vector<double>> columns_;
+  std::size_t trueThickness_;
+  std::optional<CompiledExpression> value_;
+  std::optional<CompiledExpression> condition_;
+  std::vector<double> inPlace_;
+  std::vector<double> mined_;
+  std::vector<double> meetingCondition_;
+  std::vector<double> volumePerTonne_;
+  std::vector<double> valueOrZero_;
+  SelectedBlock selected_;
+};
+
+}  // namespace orestat

@@ -1,0 +1,80 @@
+#include "processing/resources/selection_input.h"
+
+#include "geostat/counting/statement.h"
+#include "processing/resources/resource_elements.h"
+#include "ui/report/finding_text.h"
+
+namespace orestat {
+namespace {
+
+DrawnAreas readShapes(Run& run, const Frame& frame, const GroupNames& groups) {
+  if (!run.has(kShapes)) {
+    if (run.has(kShapeField))
+      throw Error(i18n("SHAPE_FIELD is a field of SHAPES. Set SHAPES too."));
+    return {};
+  }
+  const Layer& layer = run.layer(kShapes);
+  const std::optional<std::size_t> names =
+      run.has(kShapeField) ? layer.column(run.text(kShapeField)) : layer.findColumn("name");
+  // Dig lines come with the waste between them, which is no part of a resource.
+  const std::optional<std::size_t> destination = layer.findColumn("destination");
+  std::size_t waste = 0;
+  DrawnAreas shapes =
+      readAreas(run, kShapes, frame, groups, [&](const Feature& one, DrawnArea& area) {
+        area.name = names ? textOf(one.cell(*names)) : "";
+        if (area.name.empty()) area.name = std::to_string(one.id());
+        const bool isWaste = destination && lowerCase(textOf(one.cell(*destination))) == "waste";
+        waste += isWaste ? 1 : 0;
+        return !isWaste;
+      });
+  if (waste > 0) run.info(i18n("%1 shapes whose destination is waste are left out.", waste));
+  if (shapes.empty()) {
+    throw Error(i18n("'%1' holds no shape of ore with an area. Check its filter or selection.",
+                     layer.name()));
+  }
+  return shapes;
+}
+
+DrawnAreas readClassAreas(Run& run, const Frame& frame, const GroupNames& groups) {
+  if (!run.has(kClassPolygons)) return {};
+  const Layer& layer = run.layer(kClassPolygons);
+  const std::size_t column = layer.column("class");
+  DrawnAreas areas =
+      readAreas(run, kClassPolygons, frame, groups, [&](const Feature& one, DrawnArea& area) {
+        area.resourceClass = classNamed(textOf(one.cell(column))).value_or(kNone);
+        if (area.resourceClass != kNone) return true;
+        throw Error(
+            i18n("Feature %1 of '%2' has the class '%3'. Give measured, indicated, inferred or "
+                 "unclassified, or 1, 2, 3 or 0.",
+                 one.id(), layer.name(), textOf(one.cell(column))));
+      });
+  if (areas.empty()) logFindings({{Finding::kTakesNothing, {}, kClassPolygons.name}}, run);
+  return areas;
+}
+
+std::optional<Expression> expressionOf(const Inputs& inputs, const Parameter& parameter) {
+  const auto* expression = inputs.find<Expression>(parameter);
+  return expression != nullptr ? std::optional(*expression) : std::nullopt;
+}
+
+}  // namespace
+
+Selection readSelection(Run& run, const Frame& frame, const DepositVariables& variables,
+                        const GroupNames& groups) {
+  Selection selection{
+      .cutoffs = distinctNumbers(run, kCutoffs),
+      .baseCutoff = run.optionalNumber(kBaseCutoff),
+      .equivalent = readEquivalent(run, variables),
+      .value = expressionOf(run, kValue),
+      .condition = expressionOf(run, kCondition),
+      .miningWidth = run.optionalNumber(kMiningWidth).value_or(0),
+      .depletion = readAreas(run, kDepletion, frame, groups),
+      .shapes = readShapes(run, frame, groups),
+      .classRule = {run.numbers(kResourceClassSpacings), run.optionalNumber(kProduction)},
+      .classAreas = readClassAreas(run, frame, groups)};
+  if (run.has(kDepletion) && selection.depletion.empty())
+    logFindings({{Finding::kTakesNothing, {}, kDepletion.name}}, run);
+  return selection;
+}
+
+}  // namespace orestat

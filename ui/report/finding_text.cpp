@@ -1,0 +1,140 @@
+#include "ui/report/finding_text.h"
+
+#include <cmath>
+#include <vector>
+
+namespace orestat {
+namespace {
+
+std::string describeGap(const Finding& finding, const std::string& method,
+                        const std::string& reason) {
+  std::vector<std::string> sentences;
+  for (const auto& [gap, figure] : {std::pair(finding.gap.tonnes, i18n("tonnage")),
+                                    std::pair(finding.gap.metal, i18n("metal"))}) {
+    if (std::isnan(gap)) continue;
+    sentences.push_back(
+        gap > 0 ? i18n("%1 gives %2 more %3 than the table.", method, percent(gap), figure)
+                : i18n("%1 gives %2 less %3 than the table.", method, percent(-gap), figure));
+  }
+  sentences.push_back(reason);
+  sentences.push_back(finding.gap.isBeyondSpread
+                          ? i18n("The gap is wider than P10 to P90, so the total is less sure "
+                                 "than the table says. Split ore from waste with DOMAIN_FIELD, "
+                                 "or leave thinly drilled ground out with MAX_DISTANCE.")
+                          : i18n("The gap lies within P10 to P90."));
+  return join(sentences, " ");
+}
+
+std::string describeUnnamed(const Finding& finding) {
+  const auto& [kind, scope, subject, count, value, limit, gap, severity] = finding;
+  switch (kind) {
+    case Finding::kFewSamples:
+      return i18n(
+          "There are only %1 samples in ore. They may have missed a rich or a barren part "
+          "altogether, which P10 to P90 cannot show.",
+          count);
+    case Finding::kNoSamples: return i18n("It has no samples, so it stays empty.");
+    case Finding::kLeftOut:
+      return i18n(
+          "It is left out of the resource, since its %1 samples in ore are too few to find a "
+          "variogram (at least %2). Give a MODEL, or join it to another group.",
+          count, limit);
+    case Finding::kBarren: return i18n("All of its %1 holes are barren, so it holds 0 t.", count);
+    case Finding::kOutlyingMetal:
+      return i18n("%1 of the metal rests on %2 outlying assays. Check them.", percent(value),
+                  count);
+    case Finding::kFewAssays:
+      return i18n(
+          "Only %1 of the %2 samples in ore have a value of %3. Elsewhere it rests on its link "
+          "with the other variables.",
+          count, limit, subject);
+    case Finding::kMeanNotDrawn:
+      return i18n(
+          "Only %1 samples have a value of %2, too few to tell how far its mean may be out. P10 "
+          "to P90 leaves that out.",
+          count, subject);
+    case Finding::kLowEfficiency:
+      return i18n(
+          "The kriging efficiency is only %1: the drilling is too wide to say which blocks are "
+          "ore. Trust the table more than the map.",
+          percent(value));
+    case Finding::kAreaWithoutGrade:
+      return i18n("%1 of the area has no grade and is not counted.", percent(value));
+    case Finding::kOutsideDiffers:
+      return i18n(
+          "The %1 samples outside the boundary are used too, and average %2 against %3 inside. If "
+          "it is a contact, set DOMAIN_FIELD to keep them out.",
+          count, formatNumber(value, 4), formatNumber(limit, 4));
+    case Finding::kExtrapolated:
+      return i18n(
+          "%1 of the tonnes lie outside the drilled ground. Those tonnes are extrapolation, not "
+          "measurement. Draw the boundary closer, or set MAX_DISTANCE.",
+          percent(std::round(value * 1000) / 1000));
+    case Finding::kBlocksGap:
+      return describeGap(finding, i18n("The sum of the blocks"),
+                         i18n("The blocks are kriged with MODEL, while the table is simulated."));
+    case Finding::kKrigingGap:
+      return describeGap(
+          finding, i18n("Ordinary kriging"),
+          i18n("Kriging averages the assays as they are, so it spreads an extreme one, or a rich "
+               "cluster, farther than the simulation does."));
+    case Finding::kNearestGap:
+      return describeGap(
+          finding, i18n("The nearest-sample estimate"),
+          i18n("It gives each hole all the ground around it, and %1 of its total rests on three "
+               "holes.",
+               percent(value)));
+    case Finding::kElementGap:
+      return i18n(
+          "The blocks' mean grade of %1 differs from its declustered samples' by %2. Such a gap "
+          "comes from a few extreme assays or from mixed populations, and its metal is unsure by "
+          "as much.",
+          subject, percent(value));
+    case Finding::kTakesNothing:
+      return subject == "DEPLETION"
+                 ? i18n("DEPLETION takes nothing out. Check its polygons and their CRS.")
+                 : i18n("%1 reaches no block. Check its polygons and their CRS.", subject);
+    case Finding::kReachesSeveralGroups:
+      return i18n(
+          "%1 applies to all of %2 groups that lie over each other. To limit a polygon to one, "
+          "name it in a column called group.",
+          subject, count);
+    case Finding::kOverlap:
+      return i18n("Polygons of %1 overlap by an area of %2. That ground counts once, in the first.",
+                  subject, groupedNumber(value));
+    case Finding::kShapesBeyondModel:
+      return i18n(
+          "%1 of the shapes' area lies outside the deposit model, and that rock is not counted. If "
+          "it will be mined, estimate again with a wider boundary.",
+          percent(value));
+    case Finding::kConditionKeepsNothing:
+      return i18n(
+          "CONDITION keeps nothing: no block above the cutoff meets %1 in any realisation. Check "
+          "its numbers and their units.",
+          subject);
+    case Finding::kValueMissing:
+      return i18n(
+          "VALUE is NULL in %1 t, as where it divides by 0 or a CASE has no ELSE. Those tonnes "
+          "are no ore, and are worth 0 in a shape.",
+          groupedNumber(roundToDigits(value, 3)));
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string describe(const Finding& finding) {
+  return prefixOf(finding.scope) + describeUnnamed(finding);
+}
+
+void logFindings(const Findings& findings, Monitor& monitor) {
+  for (const Finding& finding : findings) {
+    if (finding.severity == Finding::kWarning) {
+      monitor.warn(describe(finding));
+    } else {
+      monitor.info(describe(finding));
+    }
+  }
+}
+
+}  // namespace orestat
