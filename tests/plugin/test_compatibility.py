@@ -1,6 +1,9 @@
 """What users' models, scripts and files rely on. tests/data/released only ever gains lines and files."""
 
+import shutil
+
 import numpy as np
+import pytest
 from pytest import approx
 from qgis.core import QgsProcessingParameterDefinition
 
@@ -85,3 +88,42 @@ def test_a_stored_processing_model(tmp_path):
                           INPUT=layers.save(data.samples("walker"), tmp_path / "walker.gpkg"),
                           **{"metal:Accumulation": tmp_path / "a.tif"})
     assert np.nanmean(layers.Raster(tmp_path / "a.tif")["estimate"]) == approx(278, rel=.05)
+
+
+# Version 1.1.0 wrote these from the synthetic lens, with a density of 3 and classes at 35, 70 and 120.
+LENS = RELEASED / "1.1.0"
+LENS_TONNES, LENS_PLANE = 2338876, (3994.645062, 7994.857695, 302.186300, 69.990621, 129.999790)
+
+
+def copy_of(name, folder):
+    """QGIS may write to a GeoPackage that it only opens."""
+    return shutil.copy(LENS / name, folder)
+
+
+@pytest.mark.parametrize("name", ["intercepts.gpkg", "section.gpkg"])
+def test_stored_intercepts_and_sections_keep_their_records(tmp_path, name):
+    samples = copy_of(name, tmp_path)
+    section = run("projecttosection", INPUT=samples) if name == "intercepts.gpkg" else None
+    outcome = run("estimateresource", INPUT=section.layer() if section else samples, FIELD="grade", DENSITY=3,
+                  THICKNESS_FIELD="thickness", CELL_SIZE=50, CUTOFFS="0", REALISATIONS=16,
+                  OUTPUT_TABLE=TEMPORARY, OUTPUT_REPORT=TEMPORARY)
+    assert outcome.table("OUTPUT_TABLE")["tonnes"] == approx([LENS_TONNES], rel=.03)
+    for told in ("Zn: resource estimate", "BANDED, MASSIVE", "A section on the plane"):
+        assert told in outcome.page()
+
+
+def test_stored_blocks_go_back_to_their_plane(tmp_path):
+    world = run("projecttosection", INPUT=copy_of("blocks.gpkg", tmp_path), INVERSE=True)
+    dip, direction = np.radians(LENS_PLANE[3:])
+    normal = [np.sin(dip) * np.sin(direction), np.sin(dip) * np.cos(direction), np.cos(dip)]
+    corners = [feature.geometry().vertexAt(0) for feature in world.layer().getFeatures()]
+    assert (np.array([(one.x(), one.y(), one.z()) for one in corners]) - LENS_PLANE[:3]) @ normal == approx(
+        0, abs=1e-3)
+    assert world.table()["tonnes"].sum() == approx(LENS_TONNES)
+
+
+@pytest.mark.parametrize("source, name", [("INPUT_RASTER", "resource.tif"), ("INPUT_BLOCKS", "blocks.gpkg")])
+def test_a_stored_resource_is_counted_by_its_classes(tmp_path, source, name):
+    found = run("gradetonnage", **{source: copy_of(name, tmp_path)}, DENSITY=3, CUTOFFS="-1",
+                CLASS_FIELD="class", OUTPUT=TEMPORARY).table()
+    assert found["tonnes"] == approx([825172.3, 1496947.8, 16756.01, LENS_TONNES], rel=1e-5)

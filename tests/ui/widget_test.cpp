@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 #include <qgsapplication.h>
+#include <qgsexpressionbuilderdialog.h>
+#include <qgsexpressionbuilderwidget.h>
 #include <qgsgui.h>
 #include <qgslayertreemodel.h>
 #include <qgslayertreeview.h>
@@ -26,6 +28,7 @@
 #include <QTableWidget>
 #include <QTemporaryDir>
 #include <QTest>
+#include <QTimer>
 #include <QVBoxLayout>
 
 #include "plugin/desktop/model_widget.h"
@@ -108,14 +111,17 @@ class Desktop : public testing::Test {
                        {"EXTENT", "0,260,0,300"},
                        {"OUTPUT", folder.filePath("result.tif")}});
     auto* raster = new QgsRasterLayer(run(estimator, parameters)["OUTPUT"].toString(), "result");
-    project->addMapLayer(raster);
+    showInPanel(raster);
+    return raster;
+  }
+  void showInPanel(QgsMapLayer* result) {
+    project->addMapLayer(result);
     panel = newResultsPanel(*canvas, layerTree, &window);
     window.addDockWidget(Qt::RightDockWidgetArea, panel);
     panel->show();
-    canvas->setLayers({raster});
+    canvas->setLayers({result});
     EXPECT_TRUE(becomesIdle(*panel));
-    canvas->setExtent(raster->extent());
-    return raster;
+    canvas->setExtent(result->extent());
   }
   template <typename Widget>
   Widget* child(const char* name) {
@@ -178,6 +184,53 @@ TEST_F(Desktop, ASectionIsDrawnOnTheMap) {
   EXPECT_NEAR(plane[1].toDouble(), 100, canvas->mapUnitsPerPixel());
   EXPECT_EQ(plane[3].toDouble(), 90);
   EXPECT_EQ(plane[4].toDouble(), 180);
+}
+
+TEST_F(Desktop, TheExpressionBuilderListsTheModelsVariables) {
+  const QVariantMap made = run("estimateresource", {{"INPUT", walker->id()},
+                                                    {"FIELD", "V"},
+                                                    {"CELL_SIZE", 50},
+                                                    {"REALISATIONS", 2},
+                                                    {"OUTPUT_DEPOSIT", folder.filePath("d.gpkg")}});
+  openDialog("statement", {"DEPOSIT", "VALUE", "CONDITION"});
+  wrappers["DEPOSIT"]->setParameterValue(made["OUTPUT_DEPOSIT"], context);
+  QStringList listed;
+  QTimer::singleShot(0, [&] {
+    auto* builder = qobject_cast<QgsExpressionBuilderDialog*>(QApplication::activeModalWidget());
+    listed = builder->expressionBuilder()->layer()->fields().names();
+    builder->setExpressionText("\"V\" < 900");
+    builder->accept();
+  });
+  QTest::mouseClick(dialog.findChild<QWidget*>("orestatBuild_CONDITION"), Qt::LeftButton);
+  EXPECT_EQ(listed.mid(0, 3), QStringList({"V", "thickness", "density"}));
+  EXPECT_EQ(valueOf("CONDITION"), "\"V\" < 900");
+}
+
+TEST_F(Desktop, AMovedDepositModelShowsTheSamplesOfABlock) {
+  run("estimateresource", {{"INPUT", walker->id()},
+                           {"FIELD", "V"},
+                           {"CELL_SIZE", 20},
+                           {"REALISATIONS", 2},
+                           {"OUTPUT_DEPOSIT", folder.filePath("d.gpkg")}});
+  project->removeMapLayer(walker);
+  ASSERT_TRUE(QFile::rename(folder.filePath("d.gpkg"), folder.filePath("moved.gpkg")));
+  auto* blocks = new QgsVectorLayer(folder.filePath("moved.gpkg"), "moved");
+  showInPanel(blocks);
+  child<QTabWidget>("resultTabs")->setCurrentIndex(1);
+  clickMap(110, 150);
+  ASSERT_TRUE(becomesIdle(*panel));
+  QgsFeature block;
+  ASSERT_TRUE(blocks->getFeatures("xc = 110 AND yc = 150").nextFeature(block));
+  EXPECT_FLOAT_EQ(child<QWidget>("blockSummary")->property("estimate").toFloat(),
+                  block.attribute("kriged").toFloat());
+}
+
+TEST_F(Desktop, AResourceOfTheLastReleaseShowsItsOwnCurve) {
+  showInPanel(new QgsRasterLayer(ORESTAT_SOURCE "/tests/data/released/1.1.0/resource.tif", "old"));
+  EXPECT_THAT(child<QLabel>("tonnageSource")->text().toStdString(),
+              testing::HasSubstr("100 realisations, as in the resource table"));
+  QTest::keyClick(child<QWidget>("cutoffSlider"), Qt::Key_Home);
+  EXPECT_NEAR(child<QLabel>("tonnes")->toolTip().remove(',').toDouble(), 2338876, 1);
 }
 
 TEST_F(Desktop, TheSliderShowsTheResourceTablesTonnes) {
