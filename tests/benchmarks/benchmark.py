@@ -208,13 +208,15 @@ def resource():
 
 def known_statements():
     statement.several_elements(reconciliation.PUBLISHED)
+    statement.under_constraints(reconciliation.PUBLISHED)
     statement.variograms(reconciliation.PUBLISHED)
 
 
 OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
-          "statement": known_statements}
+          "statement": known_statements,
+          "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}
 
 
 def main(chosen):

@@ -1,11 +1,16 @@
-"""Several elements, classes by error and the automatic variogram, against known truths."""
+"""Several elements, constraints, classes by error and the automatic variogram, against known truths."""
 
 import itertools
+import tempfile
 
 import numpy as np
+from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle
 
-from support import reconciling
-from support.deposits import PATTERNS, Deposit, fitted_anisotropy, skewed_samples, three_elements
+from support import layers, reconciling
+from support.deposits import (GROUNDS, PATTERNS, SIDE, Deposit, fitted_anisotropy, skewed_samples,
+                              three_elements)
+from support.session import TEMPORARY, run
+from timing import ours
 
 FACTORS = {"z": 1, "Pb": .8, "Ag": .02}
 MEASURED = 1
@@ -59,3 +64,66 @@ def variograms(first_seed):
     found = sum(ratio > 1 and abs((azimuth - true + 90) % 180 - 90) <= 20 for true, (ratio, azimuth) in fits)
     print(f"\nOf 100 isotropic fields, {streaked} are fitted with a ratio above 2.5. Of 100 with a ratio "
           f"of 3, {found} are fitted as anisotropic within 20 degrees.", flush=True)
+
+
+def counted(deposit, folder, **more):
+    """Returns a function that counts the deposit's saved model."""
+    reconciling.estimate(deposit, [0], OUTPUT_DEPOSIT=f"{folder}/deposit.gpkg", **more)
+    return lambda **settings: run("statement", DEPOSIT=f"{folder}/deposit.gpkg", OUTPUT_TABLE=TEMPORARY,
+                                  **settings).table("OUTPUT_TABLE")
+
+
+def held_in(table, deposit, shares):
+    """Whether P10 to P90 of the first row holds the true tonnes and metal; None where it is certain."""
+    tonnes = deposit.tonnes * shares
+    for figure, truth in (("tonnes", tonnes.sum()), ("metal", np.nansum(tonnes * deposit.grades["z"]) / 1000)):
+        low, high = table[f"{figure}_p10"][0], table[f"{figure}_p90"][0]
+        yield None if np.isclose(low, high) and np.isclose(low, truth) else bool(low <= truth <= high)
+
+
+def random_polygon(random, deposit):
+    """A convex one, of a twentieth to a half of the deposit, and the share of each block inside it."""
+    centre, reach = random.uniform(.3, .7, 2) * SIDE, random.uniform(.15, .5) * SIDE
+    corners = (centre + random.uniform(-reach, reach, (8, 2))).clip(0, SIDE)
+    hull = QgsGeometry.fromMultiPointXY([QgsPointXY(*corner) for corner in corners]).convexHull()
+    lefts = np.arange(0, SIDE, deposit.block)
+    return layers.polygons([hull.asWkt()]), np.array([[
+        hull.clipped(QgsRectangle(x, y, x + deposit.block, y + deposit.block)).area() / deposit.block ** 2
+        for x in lefts] for y in lefts[::-1]])
+
+
+def under_constraints(first_seed):
+    held = {"Above a cutoff, and under a ceiling on a second element": [], "Inside random polygons": []}
+    ceiling, polygons = held.values()
+    seeds = map(np.random.default_rng, itertools.count(first_seed))
+    with tempfile.TemporaryDirectory() as folder:
+        for pattern, holes in itertools.product(PATTERNS, [80, 160, 320] * 4):
+            random = next(seeds)
+            deposit = Deposit.drilled(random, three_elements(random), pattern, holes)
+            count = counted(deposit, folder, OTHER_FIELDS="Pb", DENSITY_FIELD="d")
+            for low, high in ((.1, .5), (.3, .7), (.5, .9)):
+                cutoff, most = np.quantile(deposit.assays["z"], low), np.quantile(deposit.assays["Pb"], high)
+                ceiling.append(list(held_in(count(CUTOFFS=str(cutoff), CONDITION=f'"Pb" < {most}'), deposit,
+                                            (deposit.grades["z"] > cutoff) & (deposit.grades["Pb"] < most))))
+        for ground, pattern, holes in itertools.product([*GROUNDS, three_elements], PATTERNS, [80, 240]):
+            random = next(seeds)
+            deposit = Deposit.drilled(random, ground(random), pattern, holes)
+            count = counted(deposit, folder, DENSITY_FIELD="d" if "d" in deposit.assays else None)
+            for polygon, shares in (random_polygon(random, deposit) for _ in range(4)):
+                polygons.append(list(held_in(count(SHAPES=polygon), deposit, shares)))
+    print("\n| Counted | Tonnes held | Metal held |\n|---|---|---|")
+    for name, rows in held.items():
+        tested = [[one for one in column if one is not None] for column in zip(*rows)]
+        print(f"| {name} | {' | '.join(f'{np.mean(one):.0%} of {len(one)}' for one in tested)} |", flush=True)
+
+
+def counting_speed(earlier_build):
+    """A statement with a value and a condition, beside the simulation that it used to take."""
+    job = {"INPUT": "few.gpkg", "FIELD": "z", "OTHER_FIELDS": "s", "EXTENT": "0,1000,0,1000", "CELL_SIZE": 2}
+    simulating, _ = ours("estimateresource", {**job, "OUTPUT_TABLE": "t.csv"}, build=earlier_build)
+    ours("estimateresource", {**job, "OUTPUT_DEPOSIT": "deposit.gpkg"})
+    counting, memory = ours("statement", {
+        "DEPOSIT": "deposit.gpkg", "VALUE": '18 * "z" - 4 * max("s" - 2, 0) - 80', "CONDITION": '"s" < 3',
+        "OUTPUT_TABLE": "t.csv", "OUTPUT_REPORT": "r.html"}, repeats=3)
+    print(f"\nOn 250,000 blocks of 100 realisations, a statement takes {counting:.1f} s and {memory:.0f} MB: "
+          f"{counting / simulating:.1%} of the time that 1.1.0 takes to simulate them.", flush=True)
