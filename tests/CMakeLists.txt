@@ -19,7 +19,7 @@ add_custom_target(orestat_tests)
 
 file(GLOB sources CONFIGURE_DEPENDS geostat/*.cpp system/*.cpp)
 orestat_test(unit_tests ${sources})
-target_link_libraries(unit_tests PRIVATE orestat_geostat orestat_system GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE orestat_geostat orestat_system GTest::gtest_main orestat::glpk)
 if(NOT ORESTAT_PLUGIN)
   return()
 endif()

@@ -27,7 +27,16 @@ struct Mosaic {
   double overlap = 0;
 };
 
-Mosaic mosaicOf(const std::string& group, const DrawnAreas& drawn, const Monitor& monitor) {
+Mosaic mosaicOf(const std::string& group, const DrawnAreas& drawn, bool areApart,
+                const Monitor& monitor) {
+  // Thousands of dig polygons would take minutes to compare in pairs, and seldom overlap.
+  Mosaic given;
+  double sum = 0;
+  for (const DrawnArea& area : drawn) {
+    if (area.appliesTo(group)) sum += given.areas.emplace_back(area).polygon.area();
+  }
+  if (areApart || sum <= (1 + 1e-10) * uniteFor(group, drawn, monitor).area()) return given;
+
   Mosaic mosaic;
   std::vector<Box> bounds;
   for (const DrawnArea& area : drawn) {
@@ -110,8 +119,10 @@ class SelectedGround::Splitter {
     };
     if (isStale(selection_.boundary)) boundary_ = uniteFor(group, selection_.boundary, monitor_);
     if (isStale(selection_.depletion)) depletion_ = uniteFor(group, selection_.depletion, monitor_);
-    if (isStale(selection_.shapes)) shapes_ = mosaicOf(group, selection_.shapes, monitor_);
-    if (isStale(selection_.classAreas)) classes_ = mosaicOf(group, selection_.classAreas, monitor_);
+    if (isStale(selection_.shapes))
+      shapes_ = mosaicOf(group, selection_.shapes, selection_.shapesAreSound, monitor_);
+    if (isStale(selection_.classAreas))
+      classes_ = mosaicOf(group, selection_.classAreas, false, monitor_);
     shapeOverlap_ = std::max(shapeOverlap_, shapes_.overlap);
     classOverlap_ = std::max(classOverlap_, classes_.overlap);
     preparedFor_ = part_->group;
@@ -174,9 +185,10 @@ class SelectedGround::Splitter {
     };
     if (shapes_.areas.empty() && classes_.areas.empty()) return;
     const Cutter cutter(ground);
+    const bool needsCutting = !selection_.shapesAreSound || model_.domains.size() > 1;
     std::vector<Polygon> inShapes;
     for (const DrawnArea& shape : shapes_.areas) {
-      const Polygon inside = cutter.within(shape.polygon);
+      const Polygon inside = needsCutting ? cutter.within(shape.polygon) : shape.polygon;
       if (inside.empty()) continue;
       const int index = shapeIndex_.at(shape.name);
       take(takeClasses(inside, index), index, kNone);
@@ -239,7 +251,7 @@ class SelectedGround::Splitter {
     if (!selection_.depletion.empty() && std::ranges::max(mined) == 0)
       out_.findings_.push_back({Finding::kTakesNothing, {}, "DEPLETION"});
     checkGroups(selection_.depletion, minedByGroup_, "DEPLETION");
-    if (!selection_.shapes.empty()) checkShapes();
+    if (!selection_.shapes.empty() && !selection_.shapesAreSound) checkShapes();
     if (selection_.classAreas.empty()) return;
     if (std::ranges::count(out_.pieces_, kNone, &Piece::drawnClass) == std::ssize(out_.pieces_))
       out_.findings_.push_back({Finding::kTakesNothing, {}, "CLASS_POLYGONS"});

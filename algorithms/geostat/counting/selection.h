@@ -56,6 +56,11 @@ struct Selection {
   /// With shapes, everything inside them is counted, whatever its grade. Ground that several cover
   /// belongs to the first.
   DrawnAreas shapes{};
+  /// What the shapes keep to, in words, if that is known.
+  std::string shapeRules{};
+  /// They are known to share no ground, and to lie wholly in what is left of the model's. That
+  /// saves much of the time of counting thousands.
+  bool shapesAreSound = false;
   ClassRule classRule{};
   /// They override the rule. Without a rule, the ground outside them is unclassified.
   DrawnAreas classAreas{};
