@@ -12,6 +12,7 @@
 #include "ui/band_style.h"
 #include "ui/bands.h"
 #include "ui/kept_inspection.h"
+#include "ui/shape_style.h"
 
 namespace orestat {
 namespace {
@@ -106,7 +107,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     metadata.setAbstract(qt(history_));
     metadata.setHistory(qt(history_).split('\n'));
     layer->setMetadata(metadata);
-    if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) roundColumns(*vector, style_.columns);
+    auto* vector = qobject_cast<QgsVectorLayer*>(layer);
+    if (vector != nullptr) roundColumns(*vector, style_.columns);
     // A layer that an earlier run loaded has that run's styles.
     QgsMapLayerStyleManager& styles = *layer->styleManager();
     for (const QString& name : styles.styles()) {
@@ -114,7 +116,9 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     }
     // Each named style holds a copy of the above, so the styles come last.
     addBandStyles(*layer);
-    if (bandsOfResult(*layer).empty()) {
+    if (vector != nullptr && style_.attribute == "destination") {
+      styleShapes(*vector);
+    } else if (bandsOfResult(*layer).empty()) {
       colourBy(*layer, style_.attribute);
     } else if (!style_.attribute.empty()) {
       showBand(*layer, style_.attribute);

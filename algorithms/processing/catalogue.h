@@ -33,6 +33,7 @@ Algorithm blockGridAlgorithm();
 Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
 Algorithm statementAlgorithm();
+Algorithm mineableShapesAlgorithm();
 Algorithm classifyAlgorithm();
 Algorithm changeOfSupportAlgorithm();
 Algorithm uniformConditioningAlgorithm();
@@ -70,6 +71,7 @@ inline std::vector<Algorithm> catalogue() {
           extrapolateEdgesAlgorithm(),
           gradeTonnageAlgorithm(),
           statementAlgorithm(),
+          mineableShapesAlgorithm(),
           classifyAlgorithm(),
           changeOfSupportAlgorithm(),
           uniformConditioningAlgorithm(),

@@ -14,6 +14,7 @@ import numpy as np
 from osgeo import gdal
 
 import drillholes
+import mining
 import reconciliation
 import statement
 from support import data, layers, session
@@ -212,10 +213,16 @@ def known_statements():
     statement.variograms(reconciliation.PUBLISHED)
 
 
+def shapes():
+    mining.optima()
+    mining.known_deposits(reconciliation.PUBLISHED)
+    mining.speed(os.environ["ORESTAT_PREVIOUS_BUILD"])
+
+
 OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
-          "statement": known_statements,
+          "statement": known_statements, "shapes": shapes,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}
 
 

@@ -135,6 +135,7 @@ void Registry::checkResources() {
   const QVariant deposit = onWalker("estimateresource", {{"REALISATIONS", 8}})["OUTPUT_DEPOSIT"];
   const QVariantMap all{{"DEPOSIT", deposit}, {"VALUE", "1"}, {"CONDITION", "xc < 130.5"}};
   EXPECT_NEAR(firstValue(run("statement", all)["OUTPUT_TABLE"], "value"), 130 * 300, 1e-6);
+  EXPECT_NEAR(firstValue(run("mineableshapes", all)["OUTPUT"], "value"), 130 * 300, 1e-6);
   const QVariant gappy = onWalker("ordinarykriging", {{"SEARCH_RADIUS", 10}})["OUTPUT"];
   EXPECT_GT(run("extrapolateedges", {{"INPUT", gappy}, {"BOUNDARY", outline}})["FILLED"].toInt(),
             0);

@@ -43,6 +43,7 @@ def inputs(tmp_path_factory):
            "drillspacing": {"MEAN": 280}, "estimateresource": {"REALISATIONS": 16},
            "intercepts": {**holes, "FIELD": "Au", "CUTOFF": .5},
            "lognormalkriging": {"SHIFT": 50, "MODEL": "nugget(0.2) + spherical(0.8, 35)"},
+           "mineableshapes": {"DEPOSIT": None},
            "uniformconditioning": {"UNIT_SIZE": 5}}
     from_blocks = {("uniformconditioning", "OUTPUT_VECTOR"): {"INPUT_RASTER": None,
                                                               "INPUT_BLOCKS": kriged["OUTPUT_VECTOR"]}}

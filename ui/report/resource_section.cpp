@@ -109,6 +109,8 @@ TextTable rowsOf(const Statement& statement,
   return table;
 }
 
+}  // namespace
+
 std::string describeOre(const Resource& resource, const Contents& contents) {
   const std::string tonnes = roundedMean(resource.tonnes);
   if (!contents.hasGrade)
@@ -123,8 +125,6 @@ std::string describeOre(const Resource& resource, const Contents& contents) {
   }
   return i18n("%1 t of ore at %2", tonnes, join(grades, ", "));
 }
-
-}  // namespace
 
 std::string roundedMean(const Spread& spread, double factor) {
   return groupedNumber(rounded(spread, factor).mean, 6);

@@ -24,6 +24,8 @@ TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Co
 void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
                        const Contents& contents);
 
+/// Its tonnes and grades.
+std::string describeOre(const Resource& resource, const Contents& contents);
 /// One or two sentences on a row of the statement.
 std::string describeResource(const Resource& resource, const Statement& statement);
 /// The same for the total at its base cutoff, or for each of its classes if it has any.

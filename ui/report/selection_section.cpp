@@ -45,6 +45,8 @@ std::vector<std::string> describeSelection(const Selection& selection, const Cou
                  "whatever its grade, and nothing outside.")
           : i18n("The selection is free: a block counts in each realisation in which it is ore, "
                  "as if mining will know its grade and can take it alone.")};
+  if (!selection.shapeRules.empty())
+    sentences.push_back(i18n("The shapes were drawn %1.", selection.shapeRules));
   if (selection.value) {
     sentences.push_back(
         i18n("The cutoffs apply to the value of a tonne, %1.", selection.value->source));

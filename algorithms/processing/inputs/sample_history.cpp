@@ -22,14 +22,16 @@ std::string textOf(const Plane& plane) {
       {plane.origin.x, plane.origin.y, plane.origin.z, plane.dip, plane.dipDirection}, ",");
 }
 
-SampleHistory SampleHistory::of(const Layer& layer) {
+SampleHistory SampleHistory::of(const Layer& layer) { return of(layer.metadata()); }
+
+SampleHistory SampleHistory::of(const Metadata& metadata) {
   const auto get = [&](const std::string& key) {
-    const auto found = layer.metadata().find(key);
-    return found == layer.metadata().end() ? std::string() : found->second;
+    const auto found = metadata.find(key);
+    return found == metadata.end() ? std::string() : found->second;
   };
   const auto list = [&](const std::string& stem) {
     std::vector<std::string> items;
-    while (layer.metadata().contains(compose("%1_%2", stem, items.size() + 1)))
+    while (metadata.contains(compose("%1_%2", stem, items.size() + 1)))
       items.push_back(get(compose("%1_%2", stem, items.size() + 1)));
     return items;
   };

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geostat/geometry/space.h"
+#include "io/metadata.h"
 
 namespace orestat {
 
@@ -47,6 +48,7 @@ struct SampleHistory {
 
   /// Empty for a layer that OreStat did not make.
   static SampleHistory of(const Layer& layer);
+  static SampleHistory of(const Metadata& metadata);
 
   /// What is recorded of this column, or else what its name says, as "Zn_pct" does.
   [[nodiscard]] Grade gradeOf(const std::string& column) const;

@@ -26,7 +26,7 @@ GroupNames OpenDeposit::groups() const {
 
 std::string OpenDeposit::subject() const { return subjectOf(model.variables.elements); }
 
-Selection OpenDeposit::selection() const {
+Selection OpenDeposit::selection(bool saysCutoffs) const {
   const Selection& own = saved.record.selection;
   Selection chosen = readSelection(run_, frame, model.variables, groups());
   // Cutoffs of one grade mean nothing for another, and round ones say nothing of a shape's worth.
@@ -34,7 +34,8 @@ Selection OpenDeposit::selection() const {
                             (chosen.shapes.empty() || saved.record.cutoffsWereGiven);
   if (chosen.cutoffs.empty() && keepsCutoffs) {
     chosen.cutoffs = own.cutoffs;
-    run_.info(i18n("Cutoffs, as in the estimate: %1.", joinNumbers(own.cutoffs, ",")));
+    if (saysCutoffs)
+      run_.info(i18n("Cutoffs, as in the estimate: %1.", joinNumbers(own.cutoffs, ",")));
   }
   if (chosen.equivalent.empty()) chosen.equivalent = own.equivalent;
   if (!chosen.classRule.classifies()) chosen.classRule = own.classRule;

@@ -20,7 +20,7 @@ class OpenDeposit {
 
   /// What the run's parameters select. Where they are empty, the estimate's own cutoffs, equivalent
   /// and classes hold, and its depletion is kept.
-  [[nodiscard]] Selection selection() const;
+  [[nodiscard]] Selection selection(bool saysCutoffs = true) const;
   [[nodiscard]] GroupNames groups() const;
   /// What the resource is of, such as "Zn, Pb, Ag".
   [[nodiscard]] std::string subject() const;

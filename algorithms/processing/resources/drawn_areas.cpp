@@ -55,4 +55,13 @@ DrawnAreas readAreas(Run& run, const Parameter& parameter, const Frame& frame,
   return areas;
 }
 
+DrawnAreas readBoundary(Run& run, const Frame& frame, const GroupNames& groups) {
+  DrawnAreas areas = readAreas(run, kBoundary, frame, groups);
+  if (run.has(kBoundary) && areas.empty()) {
+    throw Error(i18n("'%1' holds no polygon with an area. Check its filter or selection.",
+                     run.layer(kBoundary).name()));
+  }
+  return areas;
+}
+
 }  // namespace orestat

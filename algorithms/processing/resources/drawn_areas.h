@@ -30,5 +30,7 @@ struct GroupNames {
 DrawnAreas readAreas(Run& run, const Parameter& parameter, const Frame& frame,
                      const GroupNames& groups,
                      const std::function<bool(const Feature&, DrawnArea&)>& complete = {});
+/// The same for BOUNDARY. Throws an Error if it is given and has no polygon.
+DrawnAreas readBoundary(Run& run, const Frame& frame, const GroupNames& groups);
 
 }  // namespace orestat

@@ -1,43 +1,23 @@
 #include "processing/resources/grade_tonnage.h"
 
 #include <numeric>
-#include <utility>
 
 #include "geostat/blocks/ore_outline.h"
 #include "geostat/classes/classes.h"
 #include "geostat/counting/counter.h"
 #include "geostat/geometry/shapes.h"
-#include "io/coordinates/ground_scale.h"
 #include "processing/catalogue.h"
-#include "processing/framework/recorded_units.h"
-#include "processing/inputs/block_model.h"
-#include "processing/inputs/thickness.h"
 #include "processing/resources/area_check.h"
 #include "processing/resources/depleted_ground.h"
 #include "processing/resources/drawn_areas.h"
 #include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
+#include "processing/resources/weighed_blocks.h"
 #include "ui/report/resource_section.h"
 
 namespace orestat {
 namespace {
 
-constexpr auto kGrade =
-    P{P::kField, "FIELD", Tr("Blocks' grade"), Tr("Empty: the column named estimate.")}
-        .of("INPUT_BLOCKS")
-        .optional();
-constexpr auto kAllBands = P{P::kFlag, "REALISATIONS", Tr("Every band is a realisation"),
-                             Tr("Found by itself for the realisations of Conditional simulation.")}
-                               .advanced();
-constexpr auto kThicknessColumn =
-    P{P::kText, "THICKNESS_FIELD", Tr("Thickness band or field"), Tr("Each block's own thickness.")}
-        .optional()
-        .advanced();
-constexpr auto kDensityColumn =
-    P{P::kText, "DENSITY_FIELD", Tr("Density band or field"),
-      Tr("Each block's own density. Empty: one named density, unless a density is given.")}
-        .optional()
-        .advanced();
 constexpr auto kClassColumn = P{P::kText, "CLASS_FIELD", Tr("Class band or field"),
                                 Tr("Gives each class its own rows. It holds 1 for measured, 2 for "
                                    "indicated, 3 for inferred and 0 for none, or those words.")}
@@ -49,57 +29,14 @@ constexpr auto kOutputOre = P{P::kLayerOut, "OUTPUT_ORE", Tr("Ore polygons"),
                               Tr("The ground above each cutoff. For realisations, by their mean.")}
                                 .onRequest();
 
-/// A thickness or density: one number, times each block's own if it has one.
-struct Factor {
-  double constant;
-  std::optional<std::size_t> extra;
-  const char* name;
-
-  [[nodiscard]] double of(const Block& block) const {
-    const double value = constant * (extra ? block.extras[*extra] : 1);
-    if (value >= 0) return value;
-    throw Error(
-        i18n("The block at (%1, %2) has a grade, but its %3 is missing or negative (%4). Mend it, "
-             "or give one number for all.",
-             block.box.centre().x, block.box.centre().y, name, value));
-  }
-};
-
 class BlockCount {
  public:
   explicit BlockCount(Run& run)
       : run_(run),
-        blocks_(run, kGrade),
-        frame_(frameOf(run, blocks_)),
+        source_(run),
         domains_(readDomains(run, frame_)),
-        depleted_(run, frame_, blocks_, domains_),
-        units_(readUnits(run, frame_)),
-        ground_(frame_.crs()),
-        thickness_(factor(kThickness, kThicknessColumn,
-                          run.has(kThickness) || !blocks_.has("thickness") ? "" : "thickness")),
-        density_(factor(kDensity, kDensityColumn,
-                        run.wasGiven(kDensity) || !blocks_.has("density") ? "" : "density")) {
-    if (!density_.extra && density_.constant == 1 && blocks_.has("density")) {
-      run.warn(
-          i18n("DENSITY is given as 1, so the blocks' own density is not used. Leave it empty to "
-               "use theirs."));
-    }
+        depleted_(run, frame_, blocks_, domains_) {
     if (run.has(kClassColumn)) classExtra_ = blocks_.addExtra(run.text(kClassColumn));
-    thickness_.constant = thickness_.extra ? columnsThicknessFactor() : readThickness(run, frame_);
-    // A shapefile cuts the name to ten letters.
-    if (thickness_.extra && lowerCase(blocks_.gradeName()).starts_with("accumulati")) {
-      throw Error(
-          i18n("Accumulation already holds the thickness, which would count twice. Choose the "
-               "grade itself."));
-    }
-    if (run.flag(kAllBands) || (!run.has(kBand) && blocks_.holdsRealisations())) {
-      if (thickness_.extra || density_.extra)
-        throw Error(
-            i18n("Every band is a realisation, so none can hold the thickness or density. Give "
-                 "them as numbers."));
-      blocks_.useAllBands();
-      run.info(i18n("The %1 bands are realisations.", blocks_.realisations()));
-    }
   }
 
   void run() {
@@ -135,7 +72,7 @@ class BlockCount {
       throw Error(
           i18n("DEPLETION covers every block. Check that its polygons are the mined ground."));
     depleted_.report(minedTonnes_, run_);
-    checkGradeUnit(units_, blocks_.gradeName(), highest, run_);
+    checkGradeUnit(source_.units, blocks_.gradeName(), highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
     const Statement statement = counter.statement();
     writeStatement(run_, kOutput, statement, title);
@@ -160,16 +97,16 @@ class BlockCount {
                     blocks_.realisations(), contents());
     blocks_.forEach(frame_.forInput(), domains_, run_,
                     [&](const Block& block) { add(block, counter); });
-    checkGradeUnit(units_, blocks_.gradeName(), grades().highest(), run_);
+    checkGradeUnit(source_.units, blocks_.gradeName(), grades().highest(), run_);
     return TonnageCurve::of(counter.curve(), contents(), blocks_.realisations());
   }
 
  private:
-  [[nodiscard]] Contents contents() const { return {{{blocks_.gradeName(), units_}}}; }
+  [[nodiscard]] Contents contents() const { return {{{blocks_.gradeName(), source_.units}}}; }
 
   /// Returns whether any of the block is left to count.
   bool add(const Block& block, Counter& counter) {
-    tonnesPerArea_.assign(block.grades.size(), tonnesPerAreaOf(block));
+    tonnesPerArea_.assign(block.grades.size(), source_.tonnesPerAreaOf(block));
     bool anyLeft = false;
     for (std::size_t d = 0; d < block.areas.size(); ++d) {
       const double left = depleted_.areaLeft(block, d);
@@ -180,17 +117,6 @@ class BlockCount {
       anyLeft = true;
     }
     return anyLeft;
-  }
-
-  double tonnesPerAreaOf(const Block& block) {
-    requirePlausibleDensity(density_.of(block));
-    return units_.tonnes(localScale(block), thickness_.of(block), density_.of(block));
-  }
-
-  static Frame frameOf(Run& run, const BlockModel& blocks) {
-    Frame frame = run.frameFor(blocks.placement(), run.crs(kTargetCrs));
-    if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
-    return frame;
   }
 
   [[nodiscard]] Scope scopeOf(const std::string& domain, int resourceClass) const {
@@ -213,50 +139,6 @@ class BlockCount {
         i18n("The block at (%1, %2) has the class '%3'. CLASS_FIELD must hold 1 for measured, 2 "
              "for indicated, 3 for inferred, or 0.",
              block.box.centre().x, block.box.centre().y, text));
-  }
-
-  double columnsThicknessFactor() {
-    const std::string name = run_.has(kThicknessColumn) ? run_.text(kThicknessColumn) : "thickness";
-    const std::vector<std::string> names =
-        blocks_.raster() != nullptr ? blocks_.raster()->bands() : blocks_.layer()->columnNames();
-    const std::optional<double> recorded =
-        lowerCase(name) == "thickness" ? recordedUnit(run_, kRecordedThicknessUnit) : std::nullopt;
-    const std::optional<double> given = givenThicknessUnit(frame_, run_);
-    if (given && recorded && !sameUnit(*given, *recorded)) {
-      throw Error(
-          i18n("The estimate's thickness is already in units of %1 m. Leave THICKNESS_UNIT empty.",
-               *recorded));
-    }
-    for (const std::optional<double> metres :
-         {given, recorded, thicknessUnitNamedBy(name, names)}) {
-      if (metres) return convertThickness(*metres, frame_, run_);
-    }
-    return factorOfInputsUnit(frame_, run_);
-  }
-
-  /// The scale of areas at a block, relative to the one that the units already hold.
-  double localScale(const Block& block) {
-    const double scale = ground_.areaNear(block.box.centre());
-    if (units_.groundArea != 1) return scale / units_.groundArea;
-    if (!isDistorted(scale)) return 1;
-    if (!std::exchange(saidScale_, true))
-      run_.warn(i18n(
-          "%1 distorts the areas of some blocks by over 1%. Their tonnes are those on the ground.",
-          frame_.crs().name()));
-    return scale;
-  }
-
-  Factor factor(const Parameter& number, const Parameter& column, const std::string& usual) {
-    const std::string name = run_.has(column) ? run_.text(column) : usual;
-    const double constant = run_.optionalNumber(number).value_or(1);
-    // A 1 beside a column that was named is only a dialog's default.
-    const bool isChosen = constant != 1 || (name.empty() && run_.wasGiven(number) &&
-                                            blocks_.has(lowerCase(number.name)));
-    checkFactor(number, isChosen, column, !name.empty(), run_);
-    run_.info(compose("%1: %2", number.label.str(),
-                      name.empty() ? formatNumber(constant) : "'" + name + "'"));
-    return {constant, name.empty() ? std::nullopt : std::optional(blocks_.addExtra(name)),
-            number.name};
   }
 
   /// A sample of the grades, read when first needed.
@@ -289,15 +171,11 @@ class BlockCount {
   }
 
   Run& run_;
-  BlockModel blocks_;
-  Frame frame_;
+  WeighedBlocks source_;
+  BlockModel& blocks_ = source_.blocks;
+  const Frame& frame_ = source_.frame;
   Domains domains_;
   DepletedGround depleted_;
-  Units units_;
-  GroundScale ground_;
-  bool saidScale_ = false;
-  Factor thickness_;
-  Factor density_;
   std::optional<std::size_t> classExtra_;
   Distribution grades_;
   std::vector<double> tonnesPerArea_;
@@ -321,7 +199,7 @@ Algorithm gradeTonnageAlgorithm() {
              "they decide the metal."),
           {kInputRaster,
            kInputBlocks,
-           kGrade,
+           kBlocksGrade,
            kResourceCutoffs,
            kThickness,
            kDensity.optional().explained(

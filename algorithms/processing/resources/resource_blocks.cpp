@@ -36,9 +36,12 @@ ResourceBlocks::ResourceBlocks(Run& run, const DepositModel& model, const Select
              "field.",
              band.name));
   }
+  const bool savesModel = std::ranges::any_of(outputs_, [&](const Parameter& output) {
+    return output.kind == P::kDepositOut && run.wants(output);
+  });
   std::erase_if(outputs_, [&](const Parameter& output) {
     const bool isStacked = output.kind == P::kRasterOut && model.hasGroups() && run.wants(output);
-    if (isStacked) {
+    if (isStacked && !savesModel) {
       run.warn(
           i18n("Groups lie over each other, so no raster is written. Their blocks go to "
                "OUTPUT_VECTOR."));

@@ -2,6 +2,7 @@
 
 #include "geostat/counting/statement.h"
 #include "processing/resources/resource_elements.h"
+#include "processing/resources/shape_record.h"
 #include "ui/report/finding_text.h"
 
 namespace orestat {
@@ -57,6 +58,19 @@ std::optional<Expression> expressionOf(const Inputs& inputs, const Parameter& pa
   return expression != nullptr ? std::optional(*expression) : std::nullopt;
 }
 
+/// Where the run says nothing else, the shapes are counted for what they were drawn for.
+void followShapes(Run& run, Selection& selection) {
+  const std::optional<ShapeRecord> record = ShapeRecord::of(run.layer(kShapes).metadata());
+  if (!record) return;
+  selection.shapeRules = record->rules;
+  if (!run.has(kMiningWidth)) selection.miningWidth = record->miningWidth;
+  if (selection.value || !selection.equivalent.empty() || !selection.cutoffs.empty() ||
+      selection.baseCutoff)
+    return;
+  selection.value = record->value;
+  if (record->cutoff) selection.cutoffs = {*record->cutoff};
+}
+
 }  // namespace
 
 Selection readSelection(Run& run, const Frame& frame, const DepositVariables& variables,
@@ -74,6 +88,7 @@ Selection readSelection(Run& run, const Frame& frame, const DepositVariables& va
       .classAreas = readClassAreas(run, frame, groups)};
   if (run.has(kDepletion) && selection.depletion.empty())
     logFindings({{Finding::kTakesNothing, {}, kDepletion.name}}, run);
+  if (run.has(kShapes)) followShapes(run, selection);
   return selection;
 }
 

@@ -31,11 +31,7 @@ void runStatement(Run& run) {
   const OpenDeposit deposit(run);
   const DepositModel& model = deposit.model;
   Selection selection = deposit.selection();
-  selection.boundary = readAreas(run, kLimit, deposit.frame, deposit.groups());
-  if (run.has(kLimit) && selection.boundary.empty()) {
-    throw Error(i18n("'%1' holds no polygon with an area. Check its filter or selection.",
-                     run.layer(kLimit).name()));
-  }
+  selection.boundary = readBoundary(run, deposit.frame, deposit.groups());
   requireSound(selection, model);
   const std::string title = i18n("%1 (statement)", deposit.subject());
 

@@ -11,12 +11,6 @@
 namespace orestat {
 namespace {
 
-/// A column, and how a row of a part fills it.
-struct TableColumn {
-  Column column;
-  std::function<Cell(const Statement::Part&, const Resource&)> cell;
-};
-
 /// A number with a spread.
 struct Figure {
   std::string name;
@@ -126,11 +120,13 @@ class Columns {
 
 }  // namespace
 
+std::vector<TableColumn> columnsOf(const Statement& statement) { return Columns(statement).all; }
+
 void writeStatement(Run& run, const Parameter& output, const Statement& statement,
                     const std::string& title) {
   for (const Resource& row : statement.total()) run.info(describeResource(row, statement));
   if (!run.wants(output)) return;
-  const std::vector<TableColumn> columns = Columns(statement).all;
+  const std::vector<TableColumn> columns = columnsOf(statement);
   Schema schema;
   for (const TableColumn& one : columns) schema.columns.push_back(one.column);
   LayerWriter& writer = run.layerWriter(output, schema, {title});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "geostat/counting/statement.h"
@@ -17,6 +18,14 @@ inline constexpr auto kResourceReport =
               Tr("The resource, and each decision with its reason.")}
         .of("HTML files (*.html)")
         .optional();
+
+/// A column, and how a row of a part fills it.
+struct TableColumn {
+  Column column;
+  std::function<Cell(const Statement::Part&, const Resource&)> cell;
+};
+
+std::vector<TableColumn> columnsOf(const Statement& statement);
 
 /// Logs a statement's totals and, if the output is wanted, writes it as a table. Each part has a
 /// row for each cutoff; the rows that sum over groups, domains, classes or shapes say "total"

@@ -16,7 +16,7 @@ Units readUnits(Run& run, const Frame& frame) {
   }
   run.info(i18n("Units: grades in %1, metal in %2, lengths in units of %3 m, density in t/m³.",
                 units.gradeSymbol(), units.metalSymbol(), units.metresPerUnit));
-  requirePlausibleDensity(run.number(kDensity));
+  requirePlausibleDensity(run.optionalNumber(kDensity).value_or(1));
   return units;
 }
 

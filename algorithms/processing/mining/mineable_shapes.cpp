@@ -1,0 +1,294 @@
+#include "processing/catalogue.h"
+#include "processing/inputs/sample_history.h"
+#include "processing/mining/raster_deposit.h"
+#include "processing/mining/shape_output.h"
+#include "processing/resources/deposit_input.h"
+#include "processing/resources/resource_elements.h"
+#include "processing/resources/shape_record.h"
+#include "processing/resources/statement_output.h"
+#include "ui/report/finding_text.h"
+#include "ui/report/mining_report.h"
+#include "ui/report/resource_section.h"
+
+namespace orestat {
+namespace {
+
+constexpr double kUsualCellsInWidth = 3;
+
+constexpr auto kShapeCutoffs = kCutoffs.explained(
+    Tr("The lowest parts ore from waste, and each further one makes a grade bin, as in 0.3,0.6. "
+       "Empty: the estimate's base cutoff, or 0 for a value."));
+constexpr auto kWidth =
+    P{P::kNumber, "MIN_WIDTH", Tr("Least width"),
+      Tr("Of a shape, in map units; on a section, along strike. Empty: three cells.")}
+        .positive()
+        .optional();
+constexpr auto kHeight = P{P::kNumber, "MIN_HEIGHT", Tr("Least height"),
+                           Tr("The other side of the smallest shape: along the azimuth, or up the "
+                              "dip. Empty: the width.")}
+                             .positive()
+                             .optional();
+constexpr auto kPillar = P{P::kNumber, "MIN_PILLAR", Tr("Least pillar"),
+                           Tr("The narrowest waste that can be left between shapes. 0: any.")}
+                             .atLeast(0)
+                             .byDefault(0);
+constexpr auto kDirection =
+    P{P::kNumber, "AZIMUTH", Tr("Direction of mining"),
+      Tr("Of the shapes' height, in degrees clockwise from north or from up the section.")}
+        .byDefault(0)
+        .advanced();
+constexpr auto kLevelSpacing =
+    P{P::kNumber, "LEVEL_SPACING", Tr("Level spacing"),
+      Tr("Cuts shapes into stopes at this vertical interval, from the level given or from 0.")}
+        .positive()
+        .optional()
+        .advanced();
+constexpr auto kLevels =
+    P{P::kNumbers, "LEVELS", Tr("Levels"),
+      Tr("Elevations at which stopes are cut, such as 1200,1225,1250. On a plan, y coordinates.")}
+        .optional()
+        .advanced();
+constexpr auto kStopeLength =
+    P{P::kNumber, "STOPE_LENGTH", Tr("Stope length"),
+      Tr("Cuts shapes at this interval across the azimuth, or along strike.")}
+        .positive()
+        .optional()
+        .advanced();
+constexpr auto kStep = P{P::kNumber, "STEP", Tr("Step between corners"),
+                         Tr("Corners lie on a lattice of this spacing, so a longer step gives "
+                            "simpler outlines. Empty: "
+                            "about a cell.")}
+                           .positive()
+                           .optional()
+                           .advanced();
+constexpr auto kToEdge =
+    P{P::kFlag, "TO_EDGE", Tr("Run shapes out to the edge"),
+      Tr("Trims shapes at the edge of the model and of mined ground, where they may then be "
+         "narrower. Off: they stop short of it.")}
+        .advanced();
+constexpr auto kLimit =
+    kBoundary.explained(Tr("Shapes are drawn only inside it, such as in one blast or one lease."))
+        .advanced();
+constexpr auto kReport =
+    kResourceReport.explained(Tr("Ore lost, waste taken in, and what the rules cost."));
+constexpr auto kRasterDensity = P{P::kNumber, "DENSITY", Tr("Density (t/m³)"),
+                                  Tr("For a raster. Empty: its band named density, else 1.")}
+                                    .positive()
+                                    .optional();
+constexpr Result kShapesValue{"SHAPES_VALUE", Tr("Expected value above the lowest cutoff")};
+constexpr Result kUpperBound{"UPPER_BOUND", Tr("Upper bound on that value")};
+
+/// What the shapes are drawn on.
+struct Blocks {
+  const DepositModel& model;
+  Selection selection;
+  Frame frame;
+  GroupNames groups;
+  SampleHistory history;
+  std::string subject;
+};
+
+/// On a steep section levels are elevations. On a flat one that would mean nothing.
+Elevations elevationsOf(const SampleHistory& history) {
+  constexpr double kLeastDip = 10;
+  if (!history.section || history.section->dip < kLeastDip) return {};
+  const double atOrigin = history.section->toWorld({}).z;
+  return {atOrigin, history.section->toWorld({0, 1, 0}).z - atOrigin};
+}
+
+ShapeRules readRules(Run& run, const Blocks& blocks) {
+  const Grid& grid = blocks.model.grid;
+  const double width = run.optionalNumber(kWidth).value_or(
+      kUsualCellsInWidth * std::max(grid.cellWidth, grid.cellHeight));
+  return {.width = width,
+          .height = run.optionalNumber(kHeight).value_or(width),
+          .azimuth = run.number(kDirection),
+          .pillar = run.number(kPillar),
+          .step = run.optionalNumber(kStep),
+          .levels = run.numbers(kLevels),
+          .levelSpacing = run.optionalNumber(kLevelSpacing),
+          .elevations = elevationsOf(blocks.history),
+          .stopeLength = run.optionalNumber(kStopeLength),
+          .reachesEdge = run.flag(kToEdge)};
+}
+
+/// Without CUTOFFS there is one: that which a statement would quote.
+void chooseCutoff(Run& run, Blocks& blocks) {
+  Selection& selection = blocks.selection;
+  if (!run.numbers(kShapeCutoffs).empty()) return;
+  Silent silent(run);
+  selection.cutoffs = {selection.value ? 0 : count(blocks.model, selection, silent).cutoffs.base};
+  if (selection.value) return;
+  run.warn(
+      i18n("No cutoff was given, so the shapes are drawn at %1. Set CUTOFFS to the one that pays.",
+           selection.cutoffs.front()));
+}
+
+std::vector<std::string> describeOreRules(const Selection& selection, const Contents& contents) {
+  std::vector sentences{
+      selection.value ? i18n("A tonne is worth %1, and is cut off at %2.", selection.value->source,
+                             selection.cutoffs.front())
+                      : i18n("Ore is above %1.", cutoffText(selection.cutoffs.front(), contents))};
+  if (selection.cutoffs.size() > 1)
+    sentences.push_back(i18n("Grade bins start at %1.", joinNumbers(selection.cutoffs, ", ")));
+  if (selection.condition)
+    sentences.push_back(
+        i18n("They avoid the blocks that are likely to fail %1.", selection.condition->source));
+  if (selection.miningWidth > 0) {
+    sentences.push_back(
+        i18n("Thinner ore is diluted to a mining width of %1.",
+             trimmed(formatNumber(selection.miningWidth) + " " + contents.lengthUnit)));
+  }
+  return sentences;
+}
+
+void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
+  logFindings(plan.findings, run);
+  if (!plan.tooSmall.empty()) {
+    run.warn(i18n("The least shape fits nowhere in %1, so all of that is waste.",
+                  join(plan.tooSmall, ", ")));
+  }
+  if (plan.free.tonnes.mean == 0 && !plan.hasOre()) {
+    run.warn(
+        i18n("No block is above the cutoff of %1, so all the ground is waste. Check the cutoff and "
+             "its unit.",
+             plan.cutoffs.front()));
+  } else if (!plan.hasOre()) {
+    run.warn(
+        i18n("Some blocks are above the cutoff of %1, but no shape is expected to pay. Lower the "
+             "cutoff or the least width.",
+             plan.cutoffs.front()));
+  }
+  const auto isMoved = [&](double level) {
+    return std::ranges::none_of(plan.rules.levels,
+                                [&](double kept) { return std::abs(kept - level) < 1e-3; });
+  };
+  if (std::ranges::any_of(asked.levels, isMoved)) {
+    run.warn(
+        i18n("The levels are not whole steps apart, so stopes are cut at %1. A smaller STEP brings "
+             "them nearer.",
+             joinNumbers(plan.rules.levels, ", ")));
+  }
+}
+
+ShapePlace placeOf(const Blocks& blocks) {
+  ShapePlace place{blocks.frame.crs()};
+  if (!blocks.history.section) return place;
+  place.toWorld = [plane = *blocks.history.section](const std::string& /*group*/, Point at) {
+    return plane.toWorld({at.x, at.y, 0});
+  };
+  return place;
+}
+
+void drawShapes(Run& run, Blocks blocks) {
+  Selection& selection = blocks.selection;
+  selection.boundary = readBoundary(run, blocks.frame, blocks.groups);
+  chooseCutoff(run, blocks);
+  const ShapeRules rules = readRules(run, blocks);
+  Stage planning(run, 0.02, 0.97);
+  const MiningPlan plan = planMining(blocks.model, selection, rules, run.wants(kReport), planning);
+
+  const ShapeRecord record{.rules = describeRules(plan.rules, plan.contents.lengthUnit),
+                           .cutoff = run.has(kEquivalent) && !selection.value
+                                         ? std::nullopt
+                                         : std::optional(plan.cutoffs.front()),
+                           .value = selection.value,
+                           .miningWidth = selection.miningWidth};
+  std::vector<std::string> sentences =
+      describeOreRules(selection, contentsOf(blocks.model, selection));
+  sentences.insert(sentences.begin(), i18n("The shapes are %1.", record.rules));
+  for (const std::string& sentence : sentences) run.info(sentence);
+  run.info(i18n("Corners lie on steps of %1 by %2.", plan.step.x, plan.step.y));
+  for (const std::string& sentence : describePlan(plan)) run.info(sentence);
+  warnOfPlan(run, plan, rules);
+
+  run.set(kShapesValue, plan.shapesValue);
+  run.set(kUpperBound, plan.bound);
+  writeShapes(run, plan, placeOf(blocks), blocks.subject, record.metadata());
+  if (run.wants(kReport))
+    run.writeReport(kReport, miningReport(i18n("%1 (shapes)", blocks.subject), plan, sentences));
+}
+
+void drawOnDeposit(Run& run) {
+  for (const Parameter& parameter : {kThickness, kDensity, kBand}) {
+    if (run.wasGiven(parameter))
+      throw Error(
+          i18n("%1 is for a raster; a deposit model has its own. Leave it empty.", parameter.name));
+  }
+  const OpenDeposit deposit(run);
+  drawShapes(run, {deposit.model, deposit.selection(/*saysCutoffs=*/false), deposit.frame,
+                   deposit.groups(), SampleHistory::of(run.layer(kDeposit)), deposit.subject()});
+}
+
+void drawOnRaster(Run& run) {
+  const RasterDeposit raster(run);
+  const BlockModel& blocks = raster.source.blocks;
+  Selection selection = readSelection(run, raster.source.frame, raster.model.variables, {});
+  if (selection.classAreas.empty()) selection.classAreas = raster.classAreas;
+  const SampleHistory history = SampleHistory::of(blocks.raster()->metadata());
+  history.passOn(run);
+  drawShapes(run,
+             {raster.model, selection, raster.source.frame, {}, history, blocks.placement().name});
+}
+
+void runShapes(Run& run) {
+  if (run.has(kDeposit) == run.has(kInputRaster))
+    throw Error(i18n("Give either DEPOSIT or INPUT_RASTER."));
+  (run.has(kDeposit) ? drawOnDeposit : drawOnRaster)(run);
+}
+
+}  // namespace
+
+Algorithm mineableShapesAlgorithm() {
+  return {
+      "mineableshapes",
+      Group::kResources,
+      Tr("Mineable shapes"),
+      Tr("stope,dig lines,dig limits,ore polygons,grade control,mining width,pillar,dilution,ore "
+         "loss,dxf"),
+      Tr("Draws the stopes or dig lines of greatest expected value that keep a least width, height "
+         "and pillar. Each polygon has its tonnes, grades, metal and value; from a deposit model, "
+         "also their P10 to P90 and the chance that it pays.\n"
+         "Further cutoffs split the ore into grade bins. Levels and a stope length cut it into "
+         "stopes. The report gives the ore lost and the waste taken in, and how near the best the "
+         "shapes are. Resource statement can then count inside them."),
+      Parameters{kDeposit.optional(),
+                 kInputRaster.explained(Tr("Any estimator's raster, in place of a deposit model.")),
+                 kShapeCutoffs,
+                 kValue,
+                 kWidth,
+                 kHeight,
+                 kPillar,
+                 kMiningWidth,
+                 kThickness.explained(Tr("For a raster: the bench's height or the body's "
+                                         "thickness. Empty: its band named thickness, else 1.")),
+                 kRasterDensity,
+                 kDirection,
+                 kLevelSpacing,
+                 kLevels,
+                 kStopeLength,
+                 kStep,
+                 kToEdge,
+                 kCondition.advanced(),
+                 kLimit,
+                 kDepletion,
+                 kKeepDepletion,
+                 kResourceClassSpacings
+                     .explained(Tr("The widest spacings for measured, indicated and inferred, such "
+                                   "as 25,50,100. Empty: the estimate's own classes."))
+                     .advanced(),
+                 kProduction,
+                 kClassPolygons,
+                 kEquivalent.advanced(),
+                 kBand,
+                 kGradeUnit.advanced(),
+                 kMetalUnit.advanced(),
+                 kLengthUnit,
+                 kThicknessUnit,
+                 kMissingValues} +
+          shapeOutputs() + Parameters{kReport},
+      {kShapesValue, kUpperBound},
+      runShapes};
+}
+
+}  // namespace orestat
