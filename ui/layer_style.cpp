@@ -116,7 +116,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     }
     // Each named style holds a copy of the above, so the styles come last.
     addBandStyles(*layer);
-    if (vector != nullptr && style_.attribute == "destination") {
+    const bool isShapes = vector != nullptr && style_.attribute == "destination";
+    if (isShapes) {
       styleShapes(*vector);
     } else if (bandsOfResult(*layer).empty()) {
       colourBy(*layer, style_.attribute);
@@ -125,7 +126,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     }
     if (style_.inspection) KeptInspection::attach(*layer, style_.inspection);
     // Later versions of QGIS add the layer to the tree only after this.
-    if (covers(layer)) QTimer::singleShot(0, layer, [layer] { putUnderSamples(*layer); });
+    if (covers(layer) || isShapes)
+      QTimer::singleShot(0, layer, [layer] { putUnderSamples(*layer); });
     layer->triggerRepaint();
   }
 

@@ -47,8 +47,8 @@ QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const std::string& des
   }
   QgsPalLayerSettings labels;
   labels.isExpression = true;
-  // A shape under about 14 mm across has room for its name alone.
-  text = R"("name" || if(sqrt(area($geometry)) < 0.014 * @map_scale, '', )" + text + ")";
+  // A shape that is small in the view has room for its name alone. A section has no true scale.
+  text = R"("name" || if(sqrt(area($geometry)) < @map_extent_width / 25, '', )" + text + ")";
   labels.fieldName = qt(compose(R"(if("%1" = 'waste', NULL, %2))", destination, text));
   labels.placement = decltype(labels.placement)::Horizontal;
   // Centred. Its name differs between versions, but project files hold its number.

@@ -32,6 +32,8 @@ class Assistant : public QObject {
 
     // Only what the dialog shows unfolded is carried over, so that nothing is carried unseen.
     for (const char* name : {"DENSITY", "GRADE_UNIT", "METAL_UNIT", "CUTOFFS"}) {
+      // A deposit model has its own, and a table's cutoffs are no grade bins.
+      if (wrappers_.contains("DEPOSIT") && wrappers_.contains("INPUT_RASTER")) break;
       if (remembered(name).isValid()) set(name, remembered(name));
       // A 1 that nobody typed would take the place of the blocks' own density.
       if (wrappers_.contains("INPUT_BLOCKS") && valueOf("DENSITY").toDouble() == 1)

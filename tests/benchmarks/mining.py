@@ -19,7 +19,7 @@ WIDTH = 3
 def optima():
     print("\n| Rules | Grids | Mean share of the optimum | Worst | Mean bound |\n" + "|---" * 5 + "|")
     lines = subprocess.run([session.BUILD / "tests" / "unit_tests", "--gtest_filter=ProvenOptimum.*"],
-                           env={**os.environ, "ORESTAT_LARGER_GRIDS": "3"}, capture_output=True, text=True,
+                           env={**os.environ, "ORESTAT_LARGER_GRIDS": "1"}, capture_output=True, text=True,
                            check=True).stdout.splitlines()
     print(*(line for line in lines if line.startswith("|")), sep="\n", flush=True)
 

@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 
 sys.path.insert(0, os.environ["ORESTAT_TESTS"])
-from desktop import editor_steps, panel_steps, tutorial_steps  # noqa: E402
+from desktop import editor_steps, mining_steps, panel_steps, tutorial_steps  # noqa: E402
 from desktop.driving import (FOLDER, PROJECT, REGISTRY, WINDOW, child, choose_from_menu,  # noqa: E402
                              dialog_for, layer_named, photograph, wait_until)
 from support import layers  # noqa: E402
@@ -122,7 +122,8 @@ STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_mo
          panel_steps.inspect_each_estimator, panel_steps.reopen_the_project,
          panel_steps.open_a_result_that_records_nothing,
          panel_steps.open_a_result_whose_samples_are_elsewhere, panel_steps.use_a_million_blocks,
-         panel_steps.take_things_away_while_it_works, interrupt_runs_and_disable_the_plugin)
+         panel_steps.take_things_away_while_it_works, mining_steps.draw_dig_lines,
+         interrupt_runs_and_disable_the_plugin)
 
 
 def drive():

@@ -131,7 +131,8 @@ def test_a_thin_vein_is_diluted_before_it_is_chosen(bench):
 @pytest.mark.parametrize("given, said", [
     ({"MIN_WIDTH": 4}, "under one cell"), ({"MIN_WIDTH": 130}, "fits nowhere"),
     ({"MIN_WIDTH": 1e9}, "larger than the whole model"), ({"CONDITION": '"estimate" < 0'}, "fails CONDITION"),
-    ({"LEVEL_SPACING": 20}, "leave no room"), ({"LEVEL_SPACING": 50, "AZIMUTH": 10}, "Leave AZIMUTH at 0"),
+    ({"LEVEL_SPACING": 20, "MIN_HEIGHT": 30}, "leave no room"), ({"LEVELS": "25,50"}, "No level crosses"),
+    ({"LEVEL_SPACING": 50, "AZIMUTH": 10}, "Leave AZIMUTH at 0"),
     ({"STOPE_LENGTH": 20}, "less than the least width"), ({"STEP": .01}, "Set STEP to"),
     ({"INPUT_RASTER": None}, "either DEPOSIT or INPUT_RASTER")])
 def test_rules_that_cannot_be_kept_are_refused(bench, given, said):
@@ -149,6 +150,15 @@ def test_a_bench_with_nothing_to_mine_is_all_waste(bench, cutoff, said):
     outcome = run("mineableshapes", INPUT_RASTER=bench(grades), CUTOFFS=cutoff, **BENCH,
                   OUTPUT_REPORT=TEMPORARY, OUTPUT_DXF=TEMPORARY, OUTPUT_CORNERS=TEMPORARY)
     assert said in outcome.warnings and outcome.table()["destination"] == ["waste"]
+
+
+def test_uneven_levels_are_kept_exactly(bench):
+    levels = TOP - np.array([120, 90, 45, 20])
+    outcome = run("mineableshapes", INPUT_RASTER=bench(np.full((12, 6), 2)), CUTOFFS="1", MIN_WIDTH=20,
+                  LEVELS=",".join(map(str, levels)), STOPE_LENGTH=35, **BENCH)
+    table = outcome.table()
+    assert table["name"][:3] == [f"L{TOP - 20}-1", f"L{TOP - 20}-2", f"L{TOP - 45}-1"]
+    assert table["area"] == approx(np.outer([20, 25, 45, 30], [35, 25]).ravel()) and not outcome.warnings
 
 
 def test_cancel_leaves_nothing(bench, tmp_path):
@@ -197,6 +207,20 @@ def test_a_statement_in_the_shapes_gives_their_own_figures(benches):
     assert "at least 45 m by 45 m" in stated.page() and not stated.warnings + shapes.warnings
     whole = run("statement", DEPOSIT=benches[1], CUTOFFS="-1", OUTPUT_TABLE=TEMPORARY).table("OUTPUT_TABLE")
     assert table["metal"].sum() == approx(whole["metal"][-1])
+
+
+def test_a_shapefiles_waste_is_no_resource(benches, tmp_path):
+    job = {"DEPOSIT": benches[1], "CUTOFFS": "1.2"}
+    table = run("mineableshapes", **job, OUTPUT=tmp_path / "shapes.shp").table()
+    stated = run("statement", **job, SHAPES=tmp_path / "shapes.shp", OUTPUT_TABLE=TEMPORARY)
+    ore = np.equal(table["destinatio"], "ore")
+    assert stated.table("OUTPUT_TABLE")["tonnes"][-1] == approx(table["tonnes"][ore].sum())
+
+
+@pytest.mark.parametrize("given", [{"DENSITY": 2}, {"GRADE_UNIT": 1}, {"LENGTH_UNIT": 1}])
+def test_a_deposit_model_takes_no_settings_of_a_raster(benches, given):
+    with pytest.raises(Refusal, match="a deposit model has its own"):
+        run("mineableshapes", DEPOSIT=benches[1], CUTOFFS="1", **given, OUTPUT=TEMPORARY)
 
 
 def test_the_dig_line_workflow_gives_what_its_steps_give(benches, tmp_path):

@@ -1,5 +1,7 @@
 #include "ui/report/mining_report.h"
 
+#include <functional>
+
 #include "ui/report/map.h"
 #include "ui/report/resource_section.h"
 
@@ -26,58 +28,70 @@ std::string valueTitle(const MiningPlan& plan) {
   return i18n("Value (t x %1)", contents.elements.front().gradeUnit);
 }
 
-/// A table of what polygons hold. Its first columns name them.
-class HoldingTable {
- public:
-  HoldingTable(const MiningPlan& plan, std::vector<std::string> names)
-      : table{std::move(names)}, plan_(plan) {
-    std::vector<std::string>& headings = table.headings;
-    headings.push_back(i18n("Tonnes"));
-    if (tonnesVary()) headings.push_back(i18n("P10 – P90"));
-    const std::vector<Element>& elements = plan.contents.elements;
-    for (const Element& element : elements)
-      headings.push_back(element.gradeUnit.empty()
-                             ? element.name
-                             : compose("%1 (%2)", element.name, element.gradeUnit));
-    if (plan.contents.hasGrade)
-      addWithRange(headings, compose("%1 (%2)", i18n("Metal"), elements.front().metalUnit),
-                   i18n("P10 – P90"));
-    addWithRange(headings, valueTitle(plan), i18n("P10 – P90"));
-    if (plan.hasSpread) headings.push_back(i18n("Chance that it pays"));
-  }
+std::string metalTitle(const Contents& contents) {
+  const Element& main = contents.elements.front();
+  return compose("%1 (%2)", contents.elements.size() > 1 ? main.name : i18n("Metal"),
+                 main.metalUnit);
+}
 
-  void add(std::vector<std::string> cells, const Holding& holding) {
-    const Contents& contents = plan_.contents;
-    const Resource& held = holding.resource;
-    const auto addSpread = [&](const Spread& spread, double factor) {
-      addWithRange(cells, roundedMean(spread, factor), rangeOf(spread, factor));
-    };
-    cells.push_back(roundedMean(held.tonnes));
-    if (tonnesVary()) cells.push_back(rangeOf(held.tonnes));
-    for (std::size_t k = 0; k < contents.elements.size(); ++k)
-      cells.push_back(roundedMean(held.contents[k].grade));
-    if (contents.hasGrade)
-      addSpread(held.contents.front().metal, contents.elements.front().metalFactor);
-    addSpread(held.contents[contents.valueIndex()].metal, 1);
-    if (plan_.hasSpread) cells.push_back(chanceOf(holding));
-    table.rows.push_back(std::move(cells));
-  }
-
-  TextTable table;
-
- private:
-  [[nodiscard]] bool tonnesVary() const {
-    const Spread& tonnes = plan_.ore.resource.tonnes;
-    return plan_.hasSpread && tonnes.p90 - tonnes.p10 > 1e-6 * tonnes.mean;
-  }
-
-  void addWithRange(std::vector<std::string>& cells, std::string mean, std::string range) const {
-    cells.push_back(std::move(mean));
-    if (plan_.hasSpread) cells.push_back(std::move(range));
-  }
-
-  const MiningPlan& plan_;
+/// A column of what polygons hold.
+struct Figure {
+  std::string title;
+  std::function<Spread(const Resource&)> of;
+  double factor = 1;
+  bool isGrade = false;
 };
+
+std::vector<Figure> figuresOf(const MiningPlan& plan) {
+  const Contents& contents = plan.contents;
+  const auto part = [](std::size_t index, Spread Content::*member) {
+    return [=](const Resource& held) { return held.contents[index].*member; };
+  };
+  std::vector<Figure> figures{{i18n("Tonnes"), &Resource::tonnes}};
+  for (std::size_t k = 0; k < contents.elements.size(); ++k) {
+    const Element& element = contents.elements[k];
+    figures.push_back({element.gradeUnit.empty()
+                           ? element.name
+                           : compose("%1 (%2)", element.name, element.gradeUnit),
+                       part(k, &Content::grade), 1, true});
+  }
+  if (contents.hasGrade)
+    figures.push_back(
+        {metalTitle(contents), part(0, &Content::metal), contents.elements.front().metalFactor});
+  figures.push_back({valueTitle(plan), part(contents.valueIndex(), &Content::metal)});
+  return figures;
+}
+
+/// The cells that name a row, and what its polygons hold.
+using Rows = std::vector<std::pair<std::vector<std::string>, const Holding*>>;
+
+TextTable meansOf(const MiningPlan& plan, std::vector<std::string> names, const Rows& rows) {
+  const std::vector<Figure> figures = figuresOf(plan);
+  TextTable table{std::move(names)};
+  for (const Figure& figure : figures) table.headings.push_back(figure.title);
+  if (plan.hasSpread) table.headings.push_back(i18n("Chance that it pays"));
+  for (const auto& [name, holding] : rows) {
+    std::vector<std::string>& cells = table.rows.emplace_back(name);
+    for (const Figure& figure : figures)
+      cells.push_back(roundedMean(figure.of(holding->resource), figure.factor));
+    if (plan.hasSpread) cells.push_back(chanceOf(*holding));
+  }
+  return table;
+}
+
+/// Of the amounts that differ between realisations. Each row has its first name alone.
+TextTable rangesOf(const MiningPlan& plan, const std::string& name, const Rows& rows) {
+  TextTable table{{name}};
+  for (const auto& row : rows) table.rows.push_back({row.first.front()});
+  for (const Figure& figure : figuresOf(plan)) {
+    const Spread whole = figure.of(plan.ore.resource);
+    if (figure.isGrade || whole.p90 - whole.p10 <= 1e-6 * std::abs(whole.mean)) continue;
+    table.headings.push_back(i18n("%1, P10 – P90", figure.title));
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      table.rows[i].push_back(rangeOf(figure.of(rows[i].second->resource), figure.factor));
+  }
+  return table;
+}
 
 std::size_t countOre(const MiningPlan& plan) {
   return std::ranges::count_if(
@@ -85,16 +99,19 @@ std::size_t countOre(const MiningPlan& plan) {
 }
 
 void addDestinations(Report& report, const MiningPlan& plan) {
-  HoldingTable sums(plan, {i18n("Destination"), i18n("Shapes")});
+  Rows rows;
   for (const auto& [name, holding] : plan.destinations) {
-    sums.add({name, asText(std::ranges::count(plan.shapes, name, &MineableShape::destination))},
-             holding);
+    rows.push_back(
+        {{name, asText(std::ranges::count(plan.shapes, name, &MineableShape::destination))},
+         &holding});
   }
-  if (plan.destinations.size() > 1) {
-    sums.table.totals = {sums.table.rows.size()};
-    sums.add({i18n("All"), asText(countOre(plan))}, plan.ore);
+  if (rows.size() > 1) rows.push_back({{i18n("All"), asText(countOre(plan))}, &plan.ore});
+  for (TextTable table : {meansOf(plan, {i18n("Destination"), i18n("Shapes")}, rows),
+                          rangesOf(plan, i18n("Destination"), rows)}) {
+    if (rows.size() > 1) table.totals = {rows.size() - 1};
+    if (table.headings.size() > 1) report.table(table);
+    if (!plan.hasSpread) break;
   }
-  report.table(sums.table);
   report.paragraph(
       plan.hasSpread
           ? i18n(
@@ -125,6 +142,15 @@ void addMap(Report& report, const MiningPlan& plan, std::span<const MineableShap
   const std::string& group = shapes.front().group;
   report.map(map.svg(i18n("Destination"), Ramp::kGrade),
              group.empty() ? i18n("The shapes.") : i18n("The shapes of %1.", group));
+  if (!plan.hasSpread) return;
+  Map risk(extent);
+  risk.unit = map.unit;
+  risk.outlines = map.outlines;
+  for (const MineableShape& shape : shapes) {
+    if (shape.laid.bin) risk.paint(shape.laid.polygon, shape.holding.chanceOfPaying);
+  }
+  report.map(risk.svg(i18n("Chance"), Ramp::kProbability),
+             i18n("The chance that each pays. More samples help most where it is low."));
 }
 
 void addMaps(Report& report, const MiningPlan& plan) {
@@ -144,7 +170,7 @@ void addLossAndDilution(Report& report, const MiningPlan& plan) {
   if (contents.hasGrade) {
     const Element& element = contents.elements.front();
     table.headings.push_back(compose("%1 (%2)", element.name, element.gradeUnit));
-    table.headings.push_back(compose("%1 (%2)", i18n("Metal"), element.metalUnit));
+    table.headings.push_back(metalTitle(contents));
   }
   // A column is rounded alike throughout, so that it adds up.
   const auto rounded = [](double figure, double whole) {
@@ -220,22 +246,29 @@ void addShapes(Report& report, const MiningPlan& plan) {
   std::vector names{i18n("Shape")};
   if (plan.cutoffs.size() > 1) names.push_back(i18n("Destination"));
   if (hasClasses) names.push_back(i18n("Class"));
-  HoldingTable each(plan, names);
+  Rows rows;
   for (const MineableShape& shape : plan.shapes) {
-    if (!shape.laid.bin || each.table.rows.size() == kMostRows) continue;
+    if (!shape.laid.bin || rows.size() == kMostRows) continue;
     std::vector cells{shape.name};
     if (plan.cutoffs.size() > 1) cells.push_back(shape.destination);
     if (hasClasses) cells.push_back(titleOfClass(shape.resourceClass));
-    each.add(std::move(cells), shape.holding);
+    rows.emplace_back(std::move(cells), &shape.holding);
   }
   report.heading(i18n("Each shape"));
   if (countOre(plan) > kMostRows)
     report.paragraph(
         i18n("These are the first %1 of %2. The layer has them all.", kMostRows, countOre(plan)));
-  report.table(each.table);
+  report.table(meansOf(plan, names, rows));
+  if (plan.hasSpread) report.table(rangesOf(plan, names.front(), rows));
 }
 
 }  // namespace
+
+std::string describeLevels(const ShapeRules& rules) {
+  std::vector<std::string> levels;
+  for (const double level : rules.levels) levels.push_back(formatNumber(level));
+  return join(levels, ", ");
+}
 
 std::string describeRules(const ShapeRules& rules, const std::string& unit) {
   std::vector parts{
@@ -247,7 +280,7 @@ std::string describeRules(const ShapeRules& rules, const std::string& unit) {
     parts.push_back(i18n("cut at levels every %1 from %2", lengthOf(*rules.levelSpacing, unit),
                          rules.levels.front()));
   } else if (!rules.levels.empty()) {
-    parts.push_back(i18n("cut at the levels %1", joinNumbers(rules.levels, ", ")));
+    parts.push_back(i18n("cut at the levels %1", describeLevels(rules)));
   }
   if (rules.stopeLength)
     parts.push_back(i18n("at most %1 long", lengthOf(*rules.stopeLength, unit)));

@@ -5,6 +5,7 @@
 
 namespace orestat {
 
+std::string describeLevels(const ShapeRules& rules);
 /// What the shapes keep to, as it follows "shapes that are". `unit` is of length, and may be empty.
 std::string describeRules(const ShapeRules& rules, const std::string& unit);
 /// What the ore shapes hold, and how near the best they are.

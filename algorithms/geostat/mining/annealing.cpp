@@ -236,16 +236,18 @@ class Annealer {
 
 template <int kWords>
 CellSet anneal(const Covering& covering, const CellSet& start, const Cooling& cooling, int margin,
-               const std::function<void()>& afterSweep) {
+               const Monitor& monitor, const std::function<void()>& afterSweep) {
   Annealer<kWords> annealer(covering, start, cooling, margin);
   for (std::size_t sweep = 0; sweep < cooling.sweeps; ++sweep) {
     const double along = real(sweep) / real(cooling.sweeps);
     annealer.sweep(cooling.hottest * std::pow(cooling.coldest / cooling.hottest, along),
                    kWhileCooling);
+    monitor.stopIfCancelled();
     afterSweep();
   }
   for (const Thinning thinning : {kEdgesOnly, kEveryMove}) {
-    for (int i = 0; i < kMostFinishingSweeps && annealer.sweep(0, thinning);) ++i;
+    for (int i = 0; i < kMostFinishingSweeps && annealer.sweep(0, thinning); ++i)
+      monitor.stopIfCancelled();
   }
   return annealer.selection();
 }
@@ -253,7 +255,7 @@ CellSet anneal(const Covering& covering, const CellSet& start, const Cooling& co
 }  // namespace
 
 CellSet annealed(const Covering& covering, const CellSet& start, const Cooling& cooling,
-                 const std::function<void()>& afterSweep) {
+                 const Monitor& monitor, const std::function<void()>& afterSweep) {
   const std::size_t widest = std::max(covering.taken.size.columns, covering.left.size.columns);
   const std::size_t longest = std::max({widest, covering.taken.size.rows, covering.left.size.rows});
   if (longest > kLongestSide) throw std::logic_error("A rectangle is too large to anneal.");
@@ -261,9 +263,10 @@ CellSet annealed(const Covering& covering, const CellSet& start, const Cooling& 
   // A move reads its area, and a rectangle more on either side.
   const std::size_t narrowest = std::min(covering.taken.size.columns, covering.left.size.columns);
   const std::size_t reach = 3 * widest + 2 * narrowest - 4;
-  if (reach <= kWordBits) return anneal<1>(covering, start, cooling, margin, afterSweep);
-  if (reach <= 2 * kWordBits) return anneal<2>(covering, start, cooling, margin, afterSweep);
-  return anneal<4>(covering, start, cooling, margin, afterSweep);
+  if (reach <= kWordBits) return anneal<1>(covering, start, cooling, margin, monitor, afterSweep);
+  if (reach <= 2 * kWordBits)
+    return anneal<2>(covering, start, cooling, margin, monitor, afterSweep);
+  return anneal<4>(covering, start, cooling, margin, monitor, afterSweep);
 }
 
 }  // namespace orestat

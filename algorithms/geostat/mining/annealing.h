@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 
+#include "geostat/base/monitor.h"
 #include "geostat/mining/covering.h"
 
 namespace orestat {
@@ -26,8 +27,8 @@ struct Cooling {
 /// narrow change sides with it. If they are too narrow there as well, the move is dropped. So the
 /// rules hold after every move, provided that `start` keeps them.
 ///
-/// `afterSweep` is called once for each of the cooling's sweeps, and may throw to stop the work.
+/// `afterSweep` is called once for each of the cooling's sweeps. It may run on a worker thread.
 CellSet annealed(const Covering& covering, const CellSet& start, const Cooling& cooling,
-                 const std::function<void()>& afterSweep);
+                 const Monitor& monitor, const std::function<void()>& afterSweep);
 
 }  // namespace orestat

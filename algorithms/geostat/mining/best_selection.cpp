@@ -65,7 +65,7 @@ BestSelection bestSelection(const Covering& covering, Search search, Monitor& mo
   const std::size_t jobs = runs + (thorough ? 1 : 0);
   const std::size_t steps = runs * cooling.sweeps + (thorough ? kRelaxationPasses : 0);
   std::atomic<std::size_t> done = 0;
-  const auto afterStep = [&] {
+  const auto afterPass = [&] {
     monitor.stopIfCancelled();
     ++done;
   };
@@ -76,13 +76,14 @@ BestSelection bestSelection(const Covering& covering, Search search, Monitor& mo
                .work =
                    [&](std::size_t job, std::size_t) {
                      if (job == runs) {
-                       best.bound = upperBound(covering, afterStep);
+                       best.bound = upperBound(covering, afterPass);
                        return;
                      }
                      Cooling own = cooling;
                      own.seed = job;
                      own.keenness = keennessOf(job, covering);
-                     found[job] = annealed(covering, starts[job % 2], own, afterStep);
+                     found[job] =
+                         annealed(covering, starts[job % 2], own, monitor, [&] { ++done; });
                    },
                .write =
                    [&](std::size_t job) {

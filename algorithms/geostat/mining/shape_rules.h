@@ -36,6 +36,16 @@ struct ShapeRules {
   bool reachesEdge = false;
 
   [[nodiscard]] bool hasLevels() const { return !levels.empty() || levelSpacing; }
+  /// The least difference of elevation between two levels; nothing for fewer than two.
+  [[nodiscard]] std::optional<double> closestLevels() const {
+    std::optional<double> closest = levelSpacing;
+    for (const double lower : levels) {
+      for (const double upper : levels) {
+        if (upper > lower && (!closest || upper - lower < *closest)) closest = upper - lower;
+      }
+    }
+    return closest;
+  }
 };
 
 }  // namespace orestat

@@ -21,15 +21,17 @@ struct Lengths {
   double exact;
   double least;
   double pillar;
-  /// 0 for none.
-  double longest;
+  /// A stope's length, or the distances between levels.
+  std::vector<double> cuts;
   double cell;
   bool canFollowCells;
 
   /// How many of the other lengths would have to be rounded, or cut through blocks.
   [[nodiscard]] int missesOf(double step) const {
     int misses = canFollowCells && !isWhole(cell / step) && !isWhole(step / cell) ? 1 : 0;
-    for (const double length : {least, pillar, longest}) misses += isWhole(length / step) ? 0 : 1;
+    for (const double length : {least, pillar}) misses += isWhole(length / step) ? 0 : 1;
+    // A level in the wrong place matters more than a size that is rounded.
+    for (const double length : cuts) misses += isWhole(length / step) ? 0 : 2;
     return misses;
   }
 
@@ -40,7 +42,8 @@ struct Lengths {
     const double most = std::max(1.0, roundedDown(exact / finest));
     const double usual = roundedUp(exact / cell);
     const double first = std::min(usual, most);
-    const double last = usual > most ? roundedUp(most / 2) : std::min(2 * usual, most);
+    const double last = usual > most ? std::max(roundedUp(most / 2), std::min(most, 4.0))
+                                     : std::min(2 * usual, most);
     double best = exact / first;
     for (int i = 1; i <= static_cast<int>(std::min(std::abs(last - first), 1e3)); ++i) {
       const double other = exact / (last > first ? first + i : first - i);
@@ -57,20 +60,18 @@ std::size_t stepsIn(double length, double step, const char* name) {
                    steps, step, kLongestSide, length / kLongestSide));
 }
 
+/// Three cells of 3.3333... are typed as 9.999, and are meant.
+double raisedToCells(double length, double cell) {
+  const double cells = std::ceil(length / cell);
+  return length > 0.999 * cells * cell ? cells * cell : length;
+}
+
 void requireAtLeastOneCell(double length, double cell, const char* name) {
   if (length >= cell * (1 - kRoundOff)) return;
   throw Error(
       i18n("%1 is %2, which is under one cell (%3). The model cannot tell ore from waste so "
            "finely. Give at least %3, or estimate smaller cells.",
            name, length, cell));
-}
-
-/// The least difference of elevation between two levels; nothing for fewer than two.
-std::optional<double> closestOf(const ShapeRules& rules) {
-  std::optional<double> closest = rules.levelSpacing;
-  for (std::size_t i = 1; i < rules.levels.size(); ++i)
-    closest = std::min(closest.value_or(kInfinity), rules.levels[i] - rules.levels[i - 1]);
-  return closest;
 }
 
 void requireSoundStopes(const ShapeRules& rules) {
@@ -81,7 +82,7 @@ void requireSoundStopes(const ShapeRules& rules) {
         i18n("LEVEL_SPACING repeats one level. Give only one in LEVELS, or list them all and leave "
              "the spacing empty."));
   }
-  const double highest = closestOf(rules).value_or(kInfinity) / rules.elevations.perUnit;
+  const double highest = rules.closestLevels().value_or(kInfinity) / rules.elevations.perUnit;
   if (highest < rules.height * (1 - kRoundOff)) {
     throw Error(
         i18n("Levels that are %1 apart leave no room for a least height of %2. Lower MIN_HEIGHT.",
@@ -99,6 +100,9 @@ Steps::Steps(const ShapeRules& asked, const Grid& blocks) : rules(asked), anchor
   Point cell{blocks.cellWidth, blocks.cellHeight};
   if (rules.azimuth == 90) std::swap(cell.x, cell.y);
   if (!isUpright(rules.azimuth)) cell.x = cell.y = std::min(cell.x, cell.y);
+  rules.width = raisedToCells(rules.width, cell.x);
+  rules.height = raisedToCells(rules.height, cell.y);
+  rules.pillar = raisedToCells(rules.pillar, cell.x);
   requireAtLeastOneCell(rules.width, cell.x, "MIN_WIDTH");
   requireAtLeastOneCell(rules.height, cell.y, "MIN_HEIGHT");
   requireSoundStopes(rules);
@@ -123,7 +127,7 @@ Steps::Steps(const ShapeRules& asked, const Grid& blocks) : rules(asked), anchor
 }
 
 void Steps::chooseStep(Point cell) {
-  const std::optional<double> closest = closestOf(rules);
+  const std::optional<double> closest = rules.closestLevels();
   const double betweenLevels = closest.value_or(0) / rules.elevations.perUnit;
   if (rules.step) {
     step = {*rules.step,
@@ -131,17 +135,20 @@ void Steps::chooseStep(Point cell) {
     return;
   }
   const bool upright = isUpright(rules.azimuth);
-  const Lengths across{rules.width, rules.width, rules.pillar, rules.stopeLength.value_or(0),
+  const Lengths across{rules.width, rules.width, rules.pillar, {rules.stopeLength.value_or(0)},
                        cell.x,      upright};
   const bool levelsFollowCells =
       !rules.hasLevels() ||
       isWhole(2 *
               (rules.elevations.yOf(rules.levels.empty() ? 0 : rules.levels.front()) - anchor_.y) /
               cell.y);
+  std::vector<double> rises;
+  for (const double level : rules.levels)
+    rises.push_back((level - rules.levels.front()) / rules.elevations.perUnit);
   const Lengths along{closest ? betweenLevels : rules.height,
                       rules.height,
                       rules.pillar,
-                      0,
+                      rises,
                       cell.y,
                       upright && levelsFollowCells};
   step = {across.step(), along.step()};

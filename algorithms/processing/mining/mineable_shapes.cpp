@@ -71,12 +71,22 @@ constexpr auto kLimit =
         .advanced();
 constexpr auto kReport =
     kResourceReport.explained(Tr("Ore lost, waste taken in, and what the rules cost."));
-constexpr auto kRasterDensity = P{P::kNumber, "DENSITY", Tr("Density (t/m³)"),
+constexpr auto kRasterThickness = P{P::kNumber, "THICKNESS", Tr("Raster's thickness"),
+                                    Tr("For a raster: the bench's height or the body's thickness. "
+                                       "Empty: its band named thickness, else 1.")}
+                                      .positive()
+                                      .optional();
+constexpr auto kRasterDensity = P{P::kNumber, "DENSITY", Tr("Raster's density (t/m³)"),
                                   Tr("For a raster. Empty: its band named density, else 1.")}
                                     .positive()
                                     .optional();
 constexpr Result kShapesValue{"SHAPES_VALUE", Tr("Expected value above the lowest cutoff")};
 constexpr Result kUpperBound{"UPPER_BOUND", Tr("Upper bound on that value")};
+
+/// With no default, a dialog sends nothing that could contradict a deposit model.
+constexpr Parameter forRaster(const Parameter& unit) {
+  return unit.byDefault(kNoValue).optional().advanced();
+}
 
 /// What the shapes are drawn on.
 struct Blocks {
@@ -100,16 +110,28 @@ ShapeRules readRules(Run& run, const Blocks& blocks) {
   const Grid& grid = blocks.model.grid;
   const double width = run.optionalNumber(kWidth).value_or(
       kUsualCellsInWidth * std::max(grid.cellWidth, grid.cellHeight));
-  return {.width = width,
-          .height = run.optionalNumber(kHeight).value_or(width),
-          .azimuth = run.number(kDirection),
-          .pillar = run.number(kPillar),
-          .step = run.optionalNumber(kStep),
-          .levels = run.numbers(kLevels),
-          .levelSpacing = run.optionalNumber(kLevelSpacing),
-          .elevations = elevationsOf(blocks.history),
-          .stopeLength = run.optionalNumber(kStopeLength),
-          .reachesEdge = run.flag(kToEdge)};
+  ShapeRules rules{.width = width,
+                   .azimuth = run.number(kDirection),
+                   .pillar = run.number(kPillar),
+                   .step = run.optionalNumber(kStep),
+                   .levels = run.numbers(kLevels),
+                   .levelSpacing = run.optionalNumber(kLevelSpacing),
+                   .elevations = elevationsOf(blocks.history),
+                   .stopeLength = run.optionalNumber(kStopeLength),
+                   .reachesEdge = run.flag(kToEdge)};
+  const double betweenLevels = rules.closestLevels().value_or(kInfinity) / rules.elevations.perUnit;
+  rules.height = run.optionalNumber(kHeight).value_or(
+      std::min(width, std::max(betweenLevels, grid.cellHeight)));
+  const double lowest = rules.elevations.of(grid.extent().low.y);
+  const double highest = rules.elevations.of(grid.extent().high.y);
+  if (!rules.levels.empty() && !rules.levelSpacing &&
+      std::ranges::none_of(rules.levels,
+                           [&](double level) { return level >= lowest && level <= highest; })) {
+    throw Error(
+        i18n("No level crosses the blocks, which lie from %1 to %2. Give LEVELS in that range.",
+             lowest, highest));
+  }
+  return rules;
 }
 
 /// Without CUTOFFS there is one: that which a statement would quote.
@@ -159,6 +181,8 @@ void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
              "cutoff or the least width.",
              plan.cutoffs.front()));
   }
+  if (plan.hasOre() && plan.destinations.size() < plan.cutoffs.size())
+    run.info(i18n("Not every grade bin has ground enough for a shape of the least size."));
   const auto isMoved = [&](double level) {
     return std::ranges::none_of(plan.rules.levels,
                                 [&](double kept) { return std::abs(kept - level) < 1e-3; });
@@ -167,7 +191,7 @@ void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
     run.warn(
         i18n("The levels are not whole steps apart, so stopes are cut at %1. A smaller STEP brings "
              "them nearer.",
-             joinNumbers(plan.rules.levels, ", ")));
+             describeLevels(plan.rules)));
   }
 }
 
@@ -209,13 +233,29 @@ void drawShapes(Run& run, Blocks blocks) {
     run.writeReport(kReport, miningReport(i18n("%1 (shapes)", blocks.subject), plan, sentences));
 }
 
+/// What describes a raster would be ignored, and the user would believe that it was not.
+void refuseRasterSettings(const Run& run, const DepositModel& model) {
+  const auto refuseIf = [](bool isSet, const Parameter& parameter) {
+    if (!isSet) return;
+    throw Error(
+        i18n("%1 is for a raster; a deposit model has its own. Leave it empty.", parameter.name));
+  };
+  for (const Parameter& parameter : {kBand, kLengthUnit, kThicknessUnit})
+    refuseIf(run.has(parameter), parameter);
+  const DepositVariables& own = model.variables;
+  refuseIf(run.has(kThickness) && run.optionalNumber(kThickness) != own.thickness, kThickness);
+  refuseIf(run.has(kDensity) && run.optionalNumber(kDensity) != own.density, kDensity);
+  if (!own.hasGrade) return;
+  const Units given{run.choice<Units::Grade>(kGradeUnit), run.choice<Units::Metal>(kMetalUnit)};
+  refuseIf(run.has(kGradeUnit) && given.gradeSymbol() != own.elements.front().gradeUnit,
+           kGradeUnit);
+  refuseIf(run.has(kMetalUnit) && given.metalSymbol() != own.elements.front().metalUnit,
+           kMetalUnit);
+}
+
 void drawOnDeposit(Run& run) {
-  for (const Parameter& parameter : {kThickness, kDensity, kBand}) {
-    if (run.wasGiven(parameter))
-      throw Error(
-          i18n("%1 is for a raster; a deposit model has its own. Leave it empty.", parameter.name));
-  }
   const OpenDeposit deposit(run);
+  refuseRasterSettings(run, deposit.model);
   drawShapes(run, {deposit.model, deposit.selection(/*saysCutoffs=*/false), deposit.frame,
                    deposit.groups(), SampleHistory::of(run.layer(kDeposit)), deposit.subject()});
 }
@@ -260,8 +300,7 @@ Algorithm mineableShapesAlgorithm() {
                  kHeight,
                  kPillar,
                  kMiningWidth,
-                 kThickness.explained(Tr("For a raster: the bench's height or the body's "
-                                         "thickness. Empty: its band named thickness, else 1.")),
+                 kRasterThickness,
                  kRasterDensity,
                  kDirection,
                  kLevelSpacing,
@@ -281,8 +320,10 @@ Algorithm mineableShapesAlgorithm() {
                  kClassPolygons,
                  kEquivalent.advanced(),
                  kBand,
-                 kGradeUnit.advanced(),
-                 kMetalUnit.advanced(),
+                 forRaster(kGradeUnit)
+                     .explained(Tr("Of a raster. Empty: the one that it records, else %.")),
+                 forRaster(kMetalUnit)
+                     .explained(Tr("For a raster. Empty: tonnes. Ounces are troy ounces.")),
                  kLengthUnit,
                  kThicknessUnit,
                  kMissingValues} +

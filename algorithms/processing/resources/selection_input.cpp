@@ -18,7 +18,9 @@ DrawnAreas readShapes(Run& run, const Frame& frame, const GroupNames& groups) {
   const std::optional<std::size_t> names =
       run.has(kShapeField) ? layer.column(run.text(kShapeField)) : layer.findColumn("name");
   // Dig lines come with the waste between them, which is no part of a resource.
-  const std::optional<std::size_t> destination = layer.findColumn("destination");
+  std::optional<std::size_t> destination = layer.findColumn("destination");
+  // A shapefile cuts the name to ten letters.
+  if (!destination) destination = layer.findColumn("destinatio");
   std::size_t waste = 0;
   DrawnAreas shapes =
       readAreas(run, kShapes, frame, groups, [&](const Feature& one, DrawnArea& area) {
