@@ -161,3 +161,17 @@ def test_rows_are_appended_all_or_none(server):
     with pytest.raises(Refusal, match="Could not add rows"):
         estimate(server.table("samples"), OUTPUT_VALIDATION=output)
     assert server.rows("blocks") == 120
+
+
+def test_a_replaced_table_keeps_its_grants_and_indexes_or_says_so(server):
+    job = {"source": layers.points(XY, UTM, z=Z), "OUTPUT_VECTOR": server.table("it's")}
+    assert "lacks" not in estimate(**job).warnings
+    server.sql("""GRANT SELECT ON "it's" TO visitor; CREATE INDEX by_grade ON "it's" (estimate);
+               ALTER TABLE "it's" ADD note text CONSTRAINT short CHECK (length(note) < 9);
+               CREATE INDEX by_note ON "it's" (note)""")
+    may_read = """SELECT has_table_privilege('visitor', '"it''s"', 'SELECT')"""
+    assert "replaces: INDEX by_note; CONSTRAINT short." in estimate(**job).warnings
+    assert server.sql(may_read) == ["t"]
+    assert server.sql("SELECT tablename FROM pg_indexes WHERE indexname = 'by_grade'") == ["it's"]
+    server.sql("""ALTER TABLE "it's" ENABLE ROW LEVEL SECURITY""")
+    assert "GRANT SELECT TO visitor" in estimate(**job).warnings and server.sql(may_read) == ["f"]

@@ -88,6 +88,72 @@ void ServerTable::rehearse() const {
           " (); RAISE SQLSTATE 'OS000'; EXCEPTION WHEN SQLSTATE 'OS000' THEN NULL; END " + mark);
 }
 
+void ServerTable::inherit(Monitor& monitor) {
+  const QString table =
+      "to_regclass(E'" + qualified(uri_.table()).replace('\\', "\\\\").replace('\'', "''") + "')";
+  const auto rowsOf = [&](QString sql) {
+    try {
+      return connection_->executeSql(sql.replace("<table>", table));
+    } catch (const QgsException& refusal) {
+      throw failure(refusal.what().toStdString());
+    }
+  };
+  std::vector<std::string> lost;
+  const auto keep = [&](const QString& what, const QString& sql) {
+    try {
+      execute(sql);
+      return true;
+    } catch (const Error&) {
+      lost.push_back(what.toStdString());
+      return false;
+    }
+  };
+  // Without the policies that limit them, the grants would show more rows than they did.
+  const bool hasPolicies =
+      !rowsOf("SELECT 1 FROM pg_class WHERE oid = <table> AND relrowsecurity").isEmpty();
+  for (const QVariantList& grant :
+       rowsOf("SELECT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE "
+              "grantee::regrole::text END || "
+              "CASE WHEN is_grantable THEN ' WITH GRANT OPTION' ELSE '' END FROM pg_class, "
+              "aclexplode(coalesce(relacl, acldefault('r', relowner))) WHERE oid = <table> AND "
+              "grantee <> quote_ident(current_user)::regrole")) {
+    const QString what = "GRANT " + grant[0].toString() + " TO " + grant[1].toString();
+    if (hasPolicies) {
+      lost.push_back(what.toStdString());
+    } else {
+      keep(what, "GRANT " + grant[0].toString() + " ON " + qualified(draft_) + " TO " +
+                     grant[1].toString());
+    }
+  }
+  int count = 0;
+  for (const QVariantList& index : rowsOf(
+           "SELECT relname::text, CASE WHEN indisunique THEN 'UNIQUE' ELSE '' END, "
+           "substring(pg_get_indexdef(indexrelid) FROM ' USING .*') FROM pg_index JOIN pg_class ON "
+           "oid = indexrelid WHERE indrelid = <table> AND NOT indisprimary ORDER BY 1")) {
+    const QString name = draft_ + '_' + QString::number(++count);
+    if (keep("INDEX " + index[0].toString(), "CREATE " + index[1].toString() + " INDEX " +
+                                                 quoted(name) + " ON " + qualified(draft_) +
+                                                 index[2].toString()))
+      renames_ += "; ALTER INDEX " + qualified(name) + " RENAME TO " + quoted(index[0].toString());
+  }
+  for (const QVariantList& other : rowsOf(
+           "SELECT 'TRIGGER ' || tgname FROM pg_trigger WHERE tgrelid = <table> AND NOT "
+           "tgisinternal "
+           "UNION SELECT 'POLICY ' || polname FROM pg_policy WHERE polrelid = <table> "
+           "UNION SELECT 'CONSTRAINT ' || conname FROM pg_constraint WHERE conrelid = <table> AND "
+           "contype IN ('c', 'f', 'x') "
+           "UNION SELECT 'GRANT (' || attname || ')' FROM pg_attribute WHERE attrelid = <table> "
+           "AND "
+           "attacl IS NOT NULL "
+           "UNION SELECT 'COMMENT' FROM pg_description WHERE objoid = <table> ORDER BY 1"))
+    lost.push_back(other[0].toString().toStdString());
+  if (lost.empty()) return;
+  monitor.warn(
+      i18n("The new '%1' lacks these of the table that it replaces: %2. Make them again if you "
+           "need them.",
+           location_.name(), join(lost, "; ")));
+}
+
 FormatRules ServerTable::rules(compat::WkbType /*type*/) const {
   return {{uri_.geometryColumn(), "xmin", "xmax", "cmin", "cmax", "ctid", "tableoid"}};
 }
@@ -114,6 +180,7 @@ void ServerTable::closed(const Tally& written, const Metadata& /*metadata*/, Mon
   if (!isPostgres()) return;
   if (execute("SELECT count(*) FROM " + qualified(draft_)).toULongLong() < written.rows)
     throw failure(i18n("it does not hold all its rows"));
+  inherit(monitor);
   if (written.bounds.empty() || !written.crs.known()) return;
   const QString srid = "SELECT max(ST_SRID(" + quoted(uri_.geometryColumn()) + ")) FROM ";
   if (execute(srid + qualified(draft_)).toInt() == 0) {
@@ -130,7 +197,7 @@ void ServerTable::prepare(const Monitor& /*monitor*/) {
 void ServerTable::commit() {
   if (isPostgres()) {
     execute("DROP TABLE IF EXISTS " + qualified(uri_.table()) + "; ALTER TABLE " +
-            qualified(draft_) + " RENAME TO " + quoted(uri_.table()));
+            qualified(draft_) + " RENAME TO " + quoted(uri_.table()) + renames_);
   }
   draft_.clear();
 }

@@ -34,12 +34,16 @@ class ServerTable final : public LayerOutput {
   QVariant execute(const QString& sql) const;
   /// Throws an Error if the table could not be dropped and another made.
   void rehearse() const;
+  /// Gives the draft the earlier table's grants and indexes, and warns of all that it cannot keep.
+  void inherit(Monitor& monitor);
 
   Location location_;
   QgsDataSourceUri uri_;
   std::unique_ptr<QgsAbstractDatabaseProviderConnection> connection_;
   /// The table that holds the rows until they are committed.
   QString draft_;
+  /// SQL that gives the draft's indexes their old names, once those are free.
+  QString renames_;
 };
 
 }  // namespace orestat
