@@ -134,6 +134,32 @@ def test_a_workbook_with_a_row_far_below(tmp_path, cells, wanted):
     assert list(run("importsamples", INPUT=tmp_path / "far.xlsx").table()["v"]) == wanted
 
 
+@pytest.mark.parametrize("code, wanted", [("0.0%", 4.75), ("0.0&quot;%&quot;", .0475)])
+def test_a_cell_formatted_as_a_percentage_is_read_as_it_is_shown(tmp_path, code, wanted):
+    plain = zipfile.ZipFile(write_workbook(tmp_path / "plain.xlsx", a=["xyv"], b=["xyv", (1, 2, .0475)]))
+    styles = (f'<styleSheet><numFmts><numFmt numFmtId="170" formatCode="{code}"/></numFmts><cellStyleXfs>'
+              '<xf numFmtId="9"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="170"/></cellXfs>'
+              '</styleSheet>')
+    with zipfile.ZipFile(tmp_path / "shown.xlsx", "w") as book:
+        for name in plain.namelist():
+            book.writestr(name, styles if name == "xl/styles.xml" else plain.read(name).replace(
+                b'<c r="C2"', b'<c r="C2" s="1"'))
+    table = run("importsamples", INPUT=tmp_path / "shown.xlsx", SHEET="b").table()
+    assert (table["xy"].tolist(), list(table["v"])) == ([[1, 2]], [wanted])
+
+
+def test_a_percentage_in_an_open_document(tmp_path):
+    book = ogr.GetDriverByName("ODS").CreateDataSource(str(tmp_path / "plain.ods"))
+    source = ogr.Open(str(write_workbook(tmp_path / "a.xlsx", a=["xyv", (1, 2, .5)])))
+    book.CopyLayer(source.GetLayer(0), "a")
+    book.Destroy()
+    with zipfile.ZipFile(tmp_path / "plain.ods") as plain, zipfile.ZipFile(tmp_path / "b.ods", "w") as shown:
+        for name in plain.namelist():
+            shown.writestr(name, plain.read(name).replace(b'"float" office:value="0.5',
+                                                          b'"percentage" office:value="0.5'))
+    assert list(run("importsamples", INPUT=tmp_path / "b.ods").table()["v"]) == [50]
+
+
 def test_one_workbook_or_loaded_layers_serve_as_well(tmp_path):
     book = write_workbook(tmp_path / "holes.xlsx", **{key: rows_of(n) for key, n in TABLES.items()})
     assert composites(**dict.fromkeys(TABLES, book)) == clean()

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from osgeo import gdal
 from pytest import approx
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 
@@ -355,7 +356,8 @@ def test_one_hole_under_two_names_counts_once():
     rows = [(hole, i, i + 1, grade) for hole in ("A", "A_old", "twin") for i, grade in enumerate((1, 5, 2))]
     outcome = drilled("composite", table_of("hole,from,to,v", rows),
                       COLLAR + "A_old,100.4,200,50\ntwin,105,200,50\n")
-    assert problems(outcome) == {("A_old", "repeated hole")} and set(outcome.table()["hole"]) == {"A", "twin"}
+    assert problems(outcome) == {("A_old", "repeated hole")}
+    assert set(outcome.table()["hole"]) == {"A", "twin"}
 
 
 def test_names_match_in_one_way_everywhere():
@@ -409,11 +411,10 @@ def test_a_layer_of_points_is_checked_as_a_table_is():
 @pytest.mark.parametrize("void", [-9999, -999, 65535])
 def test_a_void_in_a_drift_raster_is_no_value(tmp_path, void):
     drift = np.add.outer(np.arange(12.), np.arange(12.))
-    drift[0, 11] = 1e9
+    drift[0, 11] = void
     path = layers.write_raster(tmp_path / "drift.tif", 0, 120, 10, drift=drift)
-    dataset = layers.gdal.Open(path, layers.gdal.GA_Update)
+    dataset = gdal.Open(path, gdal.GA_Update)
     dataset.GetRasterBand(1).DeleteNoDataValue()
-    dataset.GetRasterBand(1).WriteArray(np.where(drift == 1e9, void, drift))
     del dataset
     with pytest.raises(Refusal, match="drift raster.*Fill nodata"):
         run("universalkriging", INPUT=layers.points(XY, z=Z), FIELD="z", DRIFT=2, DRIFT_RASTERS=[path],

@@ -12,6 +12,7 @@
 #include "io/destinations/staging.h"
 #include "io/layers/layer_writer.h"
 #include "io/rasters/raster.h"
+#include "io/tables/percent_cells.h"
 #include "io/tables/templates.h"
 
 namespace orestat {
@@ -282,6 +283,7 @@ Sheet readWorkbook(const std::string& path, const SheetOptions& options, const s
     monitor.stopIfCancelled();
     addRow(sheet.rows, std::move(row), name);
   }
+  if (layer != nullptr) showPercentages(sheet, path, OGR_L_GetName(layer));
   return sheet;
 }
 
