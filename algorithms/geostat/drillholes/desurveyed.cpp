@@ -36,7 +36,7 @@ void sortAlongHole(std::vector<std::size_t>& rows, std::span<const Point3> middl
                             [&](std::size_t row) { return length(middles[row] - middles[start]); });
   };
   const std::size_t end = farthestFrom(rows.front());
-  const Point3 top = middles[std::ranges::max({end, farthestFrom(end)}, {}, height)];
+  const Point3 top = middles[std::ranges::max(end, farthestFrom(end), {}, height)];
   std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return length(middles[row] - top); });
 }
 
@@ -100,14 +100,16 @@ std::vector<DrillTables::Collar> collarsThrough(const Assays& assays,
     std::ranges::sort(path, {}, [](const Waypoint& one) {
       return std::tuple(one.depth, one.at.x, one.at.y, one.at.z);
     });
-    const auto repeats = std::ranges::unique(path, [](const Waypoint& a, const Waypoint& b) {
-      return b.depth - a.depth < kTouching || a.at == b.at;
-    });
-    path.erase(repeats.begin(), repeats.end());
+    const auto repeats =
+        std::unique(path.begin(), path.end(), [](const Waypoint& a, const Waypoint& b) {
+          return b.depth - a.depth < kTouching || a.at == b.at;
+        });
+    path.erase(repeats, path.end());
     double travelled = 0;
     for (std::size_t i = 1; i < path.size(); ++i) travelled += length(path[i].at - path[i - 1].at);
     if (path.size() > 1) stretches.push_back(travelled / (path.back().depth - path.front().depth));
-    collars.push_back({.hole = name, .at = Trace::through(path).at(0), .path = std::move(path)});
+    const Point3 collar = Trace::through(path).at(0);
+    collars.push_back({.hole = name, .at = collar, .path = std::move(path)});
   }
   if (const double stretch = medianOf(std::move(stretches)); std::abs(stretch - 1) > 0.2) {
     throw Error(

@@ -129,17 +129,15 @@ std::vector<std::pair<std::size_t, std::size_t>> findCopies(std::span<const RowT
   // Neighbours share a detection limit, or any other common value, by chance.
   const auto isCommon = [&](std::size_t i) {
     const auto value = [&](std::size_t row) { return std::pair(rows[row].group, rows[row].value); };
-    const auto isSame = [&](std::size_t other) {
-      return other < order.size() && value(order[other]) == value(order[i]);
-    };
-    return !isSame(i + 1) || std::ranges::equal_range(order, value(order[i]), {}, value).size() >
-                                 std::max<std::size_t>(4, rows.size() / 50);
+    const auto count = std::ranges::upper_bound(order, value(order[i]), {}, value) -
+                       std::ranges::lower_bound(order, value(order[i]), {}, value);
+    return count > std::max<std::ptrdiff_t>(4, std::ssize(rows) / 50);
   };
   std::vector<std::pair<std::size_t, std::size_t>> copies;
   std::vector<bool> isCopy(rows.size(), false);
   for (std::size_t i = 0; i < order.size(); ++i) {
     const RowToMatch& a = rows[order[i]];
-    if (isCommon(i)) continue;
+    if (i + 1 == order.size() || rows[order[i + 1]].value != a.value || isCommon(i)) continue;
     for (std::size_t j = i + 1; j < std::min(order.size(), i + kMostTried); ++j) {
       const RowToMatch& b = rows[order[j]];
       if (b.group != a.group || b.value != a.value || b.at.x - a.at.x > kFarthest) break;

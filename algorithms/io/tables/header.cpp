@@ -107,7 +107,7 @@ class Stack {
 
   [[nodiscard]] std::string unitOf(std::size_t column) const {
     for (std::size_t r = rows_.size(); r-- > 0;) {
-      const std::string cell = cellOf(rows_[r], column);
+      std::string cell = cellOf(rows_[r], column);
       if (r != nameRows_[column] && (r >= main_ ? isUnit(cell) : unitSpelt(cell).has_value()))
         return cell;
     }

@@ -162,7 +162,8 @@ double halveNegatives(NumberColumn& column) {
     column.qualified.push_back(i);
   }
   std::ranges::sort(column.qualified);
-  column.qualified.erase(std::ranges::unique(column.qualified).begin(), column.qualified.end());
+  column.qualified.erase(std::unique(column.qualified.begin(), column.qualified.end()),
+                         column.qualified.end());
   return lowest;
 }
 
