@@ -6,8 +6,9 @@
 
 #include <QTimer>
 
+#include "geostat/deposit/units.h"
 #include "plugin/desktop/ask.h"
-#include "processing/inputs/parameters.h"
+#include "processing/inputs/block_model.h"
 #include "processing/interactive/column_offers.h"
 #include "qt_text.h"
 #include "ui/widgets/background.h"
@@ -41,12 +42,20 @@ class Assistant : public QObject {
       watch(name, [this, name] { remember(name, valueOf(name)); });
     }
     if (wrappers_.contains("ASSAYS")) matchTables();
+    for (const Parameter& blocks : {kInputRaster, kInputBlocks})
+      watch(blocks.name, [this] { showUnit(); });
+    if (wrappers_.contains(kInputRaster.name)) showUnit();
     if (!isField(kField.name) || !wrappers_.contains(kInput.name)) return;
     preselect();
     watch(kInput.name, [this] { preselect(); });
     // QGIS changes the field along with the layer, before the above is called.
-    watch(kField.name,
-          [this] { QTimer::singleShot(0, this, [this] { grade_ = valueOf(kField.name); }); });
+    watch(kField.name, [this] {
+      QTimer::singleShot(0, this, [this] {
+        grade_ = valueOf(kField.name);
+        showUnit();
+      });
+    });
+    showUnit();
   }
 
  private:
@@ -80,6 +89,19 @@ class Assistant : public QObject {
     for (const auto& [table, name] :
          tablesByName(algorithm_, names, offered != nullptr ? offered->name().toStdString() : ""))
       set(qt(table), ids.at(name));
+  }
+
+  /// The unit that was last used in the project may be another element's.
+  void showUnit() const {
+    if (find("GRADE_UNIT") == nullptr) return;
+    const Parameters sources = wrappers_.contains(kInputRaster.name)
+                                   ? Parameters{kInputRaster, kInputBlocks}
+                                   : Parameters{kInput};
+    QVariantMap values;
+    for (const Parameter& source : sources) values[source.name] = valueOf(source.name);
+    const std::string unit =
+        unitOfGrade(ask(sources, values).inputs, valueOf(kField.name).toString().toStdString());
+    if (const auto known = Units::gradeNamed(unit)) set("GRADE_UNIT", static_cast<int>(*known));
   }
 
   void preselect() {

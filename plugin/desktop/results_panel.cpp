@@ -24,6 +24,7 @@
 #include "processing/catalogue.h"
 #include "processing/framework/desktop_mode.h"
 #include "processing/inputs/block_model.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/interactive/result_reading.h"
 #include "processing/resources/unit_input.h"
 #include "qt_text.h"
@@ -213,6 +214,8 @@ class ResultsPanel : public QDockWidget {
     }
     QVariantMap values = form_->values();
     for (const QString& name : values.keys()) values[name] = remembered(name);
+    // The unit that was last used in the project may be another element's.
+    if (const auto unit = recordedGradeUnit()) values[kGradeUnit.name] = static_cast<int>(*unit);
     form_->setValues(values);
     count();
     inspection_ = KeptInspection::of(layer);
@@ -225,6 +228,15 @@ class ResultsPanel : public QDockWidget {
     values[qobject_cast<QgsVectorLayer*>(layer_) != nullptr ? kInputBlocks.name
                                                             : kInputRaster.name] = layer_->id();
     return ask(counter_.parameters, values, read);
+  }
+
+  [[nodiscard]] std::optional<Units::Grade> recordedGradeUnit() const {
+    try {
+      return Units::gradeNamed(
+          gradeOfBlocks(metadataOfResult(askOfLayer().inputs), "estimate").unit);
+    } catch (const Error&) {
+      return std::nullopt;  // the count will say what is wrong with the layer
+    }
   }
 
   void count() {

@@ -64,7 +64,7 @@ def test_nothing_counts_twice_in_silence():
 
 
 @pytest.mark.parametrize("field, unit, doubtful", [
-    ("Au (g/t)", 0, True), ("Ag", 0, True), ("Cu_pct", 1, True), ("Au_ppb", 2, True),
+    ("Au (g/t)", 0, True), ("Ag", 0, True),
     ("Au (g/t)", 1, False), ("Cu %", 0, False), ("average", 0, False)])
 def test_a_fields_name_can_put_the_grade_unit_in_doubt(field, unit, doubtful):
     outcome = count(INPUT_BLOCKS=layers.squares([(5, 5)], 10, **{field: [2]}), FIELD=field, GRADE_UNIT=unit)

@@ -48,6 +48,16 @@ std::string describeUnnamed(const Finding& finding) {
           "Only %1 of the %2 samples in ore have a value of %3. Elsewhere it rests on its link "
           "with the other variables.",
           count, limit, subject);
+    case Finding::kFewUnlinked:
+      return i18n(
+          "Only %1 of the %2 samples in ore have a value of %3. Elsewhere it rests on those alone, "
+          "whatever the grade.",
+          count, limit, subject);
+    case Finding::kAssayedDiffer:
+      return i18n(
+          "The %1 samples that have a value of %2 average a grade of %3, against %4 in all the "
+          "samples, so they may not stand for the rest. Measure some at the usual grade.",
+          count, subject, formatNumber(value, 3), formatNumber(limit, 3));
     case Finding::kMeanNotDrawn:
       return i18n(
           "Only %1 samples have a value of %2, too few to tell how far its mean may be out. P10 "

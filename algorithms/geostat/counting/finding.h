@@ -23,6 +23,10 @@ struct Finding {
     kOutlyingMetal,
     /// `count` of `limit` samples have a value of `subject`.
     kFewAssays,
+    /// The same, where it follows no other variable.
+    kFewUnlinked,
+    /// The `count` that have it average `value` of the main grade, against `limit` in all.
+    kAssayedDiffer,
     /// Only `count` have, which is too few to draw its mean.
     kMeanNotDrawn,
     /// The kriging efficiency is `value`.

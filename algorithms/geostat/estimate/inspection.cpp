@@ -1,5 +1,6 @@
 #include "geostat/estimate/inspection.h"
 
+#include "geostat/samples/unassayed.h"
 #include "geostat/search/neighbour_search.h"
 
 namespace orestat {
@@ -30,7 +31,7 @@ Samples Inspection::samples() const {
   for (const Group& group : groups) {
     for (const DomainPlan& domain : group.plan.domains) {
       for (Sample sample : ofVariable(*domain.samples, 0)) {
-        if (sample.thickness == 0) sample.value = kNoValue;
+        if (!hasGrade(sample)) sample.value = kNoValue;
         all.push_back(sample);
       }
     }

@@ -1,6 +1,7 @@
 #include "geostat/fitting/residuals.h"
 
 #include "geostat/base/matrix.h"
+#include "geostat/samples/unassayed.h"
 
 namespace orestat {
 namespace {
@@ -8,7 +9,7 @@ namespace {
 /// A barren hole has no grade, so it must not bend the grades' drift. A row of zeros has no say.
 Matrix withoutBarrenRows(Matrix design, const Samples& samples) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    for (std::size_t k = 0; k < design.columns && samples[i].thickness == 0; ++k) design(i, k) = 0;
+    for (std::size_t k = 0; k < design.columns && !hasGrade(samples[i]); ++k) design(i, k) = 0;
   }
   return design;
 }

@@ -49,12 +49,13 @@ class GroupPlanner {
   GroupPlanner(const SampleGroup& group, const ResourceOptions& options)
       : group_(group),
         options_(options),
-        area_(group.drilledGround, options),
+        area_(group, options),
         plan_{{group.name.value_or(""), group.drilledGround}, {}, {group.samples, options}} {}
 
   void planDomain(std::size_t domain, const ResourceSamples& samples, const Scope& scope,
                   Monitor& monitor) {
     const Polygon& polygon = area_.polygons[domain];
+    if (group_.outline && polygon.empty()) return;
     if (samples.samples.empty()) {
       plan_.findings.push_back({Finding::kNoSamples, scope});
       area_.summary.withoutGrade += polygon.area();

@@ -5,12 +5,10 @@
 #include <cstdint>
 
 #include "geostat/fitting/fit.h"
+#include "geostat/samples/unassayed.h"
 
 namespace orestat {
 namespace {
-
-/// With fewer assays no slope is sought.
-constexpr std::size_t kFewestToRegress = 10;
 
 std::size_t countOfValues(const std::vector<double>& values) {
   return std::ranges::count_if(values, [](double value) { return !std::isnan(value); });
@@ -114,6 +112,9 @@ void JointModel::describe(std::size_t index, VariableSummary::Role role, std::st
     const Sample& sample = samples_.samples[i];
     // A barren hole tells of thickness, but has neither grade nor density.
     if (role != VariableSummary::kThickness && sample.thickness == 0) variable.values[i] = kNoValue;
+    const bool isMain = index == layout_.main || index == layout_.otherCapping;
+    if (role == VariableSummary::kGrade && isMain && !hasGrade(sample))
+      variable.values[i] = kNoValue;
     if (!std::isnan(variable.values[i])) assayed.emplace_back(sample).value = variable.values[i];
   }
   if (assayed.empty()) {
@@ -141,13 +142,12 @@ void JointModel::chooseRegressorsAndSites() {
       simulated.values.push_back(variable.values[i]);
     }
     const std::size_t earlier = v == layout_.otherCapping ? layout_.main : v;
-    for (std::size_t k = 0; k < earlier && variable.varies && variable.assays >= kFewestToRegress;
+    for (std::size_t k = 0; k < earlier && variable.varies && variable.assays >= kFewestToDraw;
          ++k) {
       const std::size_t shared = std::ranges::count_if(simulated.sites, [&](std::uint32_t i) {
         return !std::isnan(variable.values[i] + variables_[k].values[i]);
       });
-      if (!variables_[k].varies || shared < std::max(kFewestToRegress, variable.assays / 4))
-        continue;
+      if (!variables_[k].varies || shared < std::max(kFewestToDraw, variable.assays / 4)) continue;
       simulated.regressors.push_back(k);
       for (const std::uint32_t i : simulated.sites) needed[k][i] = true;
     }

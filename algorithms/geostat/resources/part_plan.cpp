@@ -189,6 +189,7 @@ Findings checkPart(const PartSummary& part) {
   constexpr std::size_t kFewSamples = 30;
   constexpr double kMostOutlyingMetal = 0.15;
   constexpr double kLeastEfficiency = 0.3;
+  constexpr double kMostBias = 0.3;
   Findings findings;
   const std::size_t inOre = withoutBarren(part.uncapped).size();
   if (inOre < kFewSamples)
@@ -205,9 +206,16 @@ Findings checkPart(const PartSummary& part) {
     const std::size_t assays = variable.samples.size();
     if (assays < kFewestToDraw && !allEqual(variable.samples))
       findings.push_back({Finding::kMeanNotDrawn, part.scope, variable.name, assays});
-    if (variable.role != VariableSummary::kThickness && 2 * assays < inOre)
-      findings.push_back(
-          {Finding::kFewAssays, part.scope, variable.name, assays, kNoValue, real(inOre)});
+    if (variable.role == VariableSummary::kThickness || 2 * assays >= inOre) continue;
+    findings.push_back({variable.correlations.empty() ? Finding::kFewUnlinked : Finding::kFewAssays,
+                        part.scope, variable.name, assays, kNoValue, real(inOre)});
+    Samples assayed;
+    for (const Sample& sample : variable.samples)
+      assayed.emplace_back(*sampleAt(part.uncapped, sample.at)).weight = 1;
+    const double own = meanOf(assayed).value;
+    const double all = meanOf(part.uncapped).value;
+    if (std::abs(own - all) > kMostBias * std::abs(all))
+      findings.push_back({Finding::kAssayedDiffer, part.scope, variable.name, assays, own, all});
   }
   for (const NeighbourhoodScore& score : part.neighbourhoods) {
     if (score.samples == part.search.maxSamples && score.efficiency < kLeastEfficiency)

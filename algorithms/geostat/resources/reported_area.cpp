@@ -10,9 +10,13 @@
 
 namespace orestat {
 
-ReportedArea::ReportedArea(const Polygon& drilledGround, const ResourceOptions& options) {
+ReportedArea::ReportedArea(const SampleGroup& group, const ResourceOptions& options) {
+  const Polygon& drilledGround = group.drilledGround;
   for (const Domains::Area& area : options.domains.areas())
     polygons.push_back(options.extent ? intersect(area.polygon, *options.extent) : area.polygon);
+  for (Polygon& polygon : polygons) {
+    if (group.outline) polygon = intersect(polygon, *group.outline);
+  }
   summary.source = !polygons.empty() ? AreaSummary::kBoundary
                    : options.extent  ? AreaSummary::kExtent
                                      : AreaSummary::kDrilledGround;

@@ -10,7 +10,7 @@ namespace orestat {
 /// The ground that one group's resource is modelled in.
 struct ReportedArea {
   /// Throws an Error if there is no such ground near the samples.
-  ReportedArea(const Polygon& drilledGround, const ResourceOptions& options);
+  ReportedArea(const SampleGroup& group, const ResourceOptions& options);
 
   /// A domain's blocks within reach of its `holes`, by cell. The rest is noted in the summary.
   std::vector<DepositBlock> blocksOf(std::size_t domain, const Samples& holes,

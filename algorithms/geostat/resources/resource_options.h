@@ -36,6 +36,8 @@ struct SampleGroup {
   std::size_t groupCount;
   ResourceSamples samples;
   Polygon drilledGround;
+  /// Its own part of the boundary, where others have parts of their own.
+  std::optional<Polygon> outline{};
 };
 
 std::vector<SampleGroup> splitByGroup(const ResourceSamples& samples, const Monitor& monitor);

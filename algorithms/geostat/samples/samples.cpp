@@ -5,6 +5,7 @@
 
 #include "geostat/base/random.h"
 #include "geostat/geometry/point_index.h"
+#include "geostat/samples/unassayed.h"
 
 namespace orestat {
 namespace {
@@ -22,11 +23,12 @@ Sample merge(std::span<const Sample> twins, Duplicates rule) {
   double thickness = 0;
   double excess = 0;
   merged.weight = 0;
-  merged.rows = static_cast<int>(twins.size());
+  merged.rows = 0;
   for (const Sample& twin : twins) {
     thickness += twin.thickness;
     excess += twin.thickness * (twin.value - merged.value);
     merged.weight += twin.weight;
+    merged.rows += twin.rows;
   }
   if (rule == Duplicates::kAverage) {
     if (thickness > 0) merged.value += excess / thickness;
@@ -128,8 +130,7 @@ Sample meanOf(const Samples& declustered) {
 
 Samples withoutBarren(std::span<const Sample> samples) {
   Samples graded;
-  std::ranges::copy_if(samples, std::back_inserter(graded),
-                       [](const Sample& sample) { return sample.thickness != 0; });
+  std::ranges::copy_if(samples, std::back_inserter(graded), hasGrade);
   return graded;
 }
 

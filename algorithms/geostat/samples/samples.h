@@ -24,7 +24,7 @@ struct Sample {
   int fold = kNone;
   /// 0 is the grade to estimate; cokriging's secondary variables follow.
   int variable = 0;
-  /// How many input points were merged into it.
+  /// How many assayed points were merged into it. With 0, its grade is only filled in.
   int rows = 1;
 };
 
@@ -53,7 +53,7 @@ std::vector<double> valuesOf(std::span<const Sample> samples);
 Box boundsOf(std::span<const Sample> samples);
 /// By their weights: the mean thickness, and the mean grade weighted by thickness.
 Sample meanOf(const Samples& declustered);
-/// Without the holes that missed the orebody, which tell of thickness but have no grade.
+/// Without the holes that tell only of thickness: they missed the orebody, or were not assayed.
 Samples withoutBarren(std::span<const Sample> samples);
 bool allEqual(std::span<const Sample> samples);
 

@@ -5,6 +5,7 @@
 #include "geostat/base/parallel.h"
 #include "geostat/geometry/point_index.h"
 #include "geostat/samples/distribution.h"
+#include "geostat/samples/unassayed.h"
 
 namespace orestat {
 namespace {
@@ -61,7 +62,13 @@ Samples capOutliers(Samples samples, const CapOptions& options, Monitor& monitor
   }
   auto limit = limits.begin();
   for (Sample& sample : samples) {
-    if (sample.thickness != 0) sample.value = std::min(sample.value, *limit++);
+    if (hasGrade(sample)) sample.value = std::min(sample.value, *limit++);
+  }
+  // A grade that was filled in from an outlier must follow it down.
+  if (graded.size() < samples.size()) {
+    std::vector<Sample*> all;
+    for (Sample& sample : samples) all.push_back(&sample);
+    fillGrades(all);
   }
   return samples;
 }
@@ -71,7 +78,7 @@ CapEffect effectOfCapping(const Samples& before, const Samples& after) {
   double metal = 0;
   for (std::size_t i = 0; i < before.size(); ++i) {
     const double amount = before[i].weight * before[i].thickness;
-    effect.outliers += after[i].value < before[i].value ? 1 : 0;
+    effect.outliers += hasGrade(before[i]) && after[i].value < before[i].value ? 1 : 0;
     effect.metalRemoved += amount * (before[i].value - after[i].value);
     metal += amount * before[i].value;
   }

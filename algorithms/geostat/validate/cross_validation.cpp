@@ -2,6 +2,7 @@
 
 #include "geostat/base/normal.h"
 #include "geostat/samples/declustering.h"
+#include "geostat/samples/unassayed.h"
 
 namespace orestat {
 
@@ -31,7 +32,7 @@ Validation crossValidate(const Plan& plan, Monitor& monitor, const ValidationOpt
   for (std::size_t domain = 0; domain < plan.domains.size(); ++domain) {
     const auto primary = ofVariable(*plan.domains[domain].samples, 0);
     for (const Sample& sample : subsample(primary, options.mostSamples)) {
-      if (sample.thickness == 0) continue;  // a barren hole has no grade to test
+      if (!hasGrade(sample)) continue;
       if (sample.fold == kNone) throw std::logic_error("cross-validation needs folds");
       validation.samples.push_back(sample);
       validation.domains.push_back(static_cast<int>(domain));

@@ -246,6 +246,11 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
       sample.value = 0;
       ++barren;
     }
+    if (fields.keepsUnassayed && thickness.column && sample.thickness > 0 &&
+        std::isnan(sample.value)) {
+      sample.value = 0;
+      sample.rows = 0;
+    }
     if (!std::isnan(sample.value + sample.thickness + sample.weight)) {
       reading.samples.push_back(sample);
       reading.sources.push_back({reading.points, vertex.z, 0});
@@ -255,7 +260,7 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   }
   if (barren > 0)
     monitor.info(i18n("%1 samples with no thickness and no grade are kept, as barren.", barren));
-  if (reading.samples.empty()) {
+  if (std::ranges::none_of(reading.samples, [](const Sample& one) { return one.rows > 0; })) {
     const std::string& field = value.column ? fields.value : fields.thickness;
     throw Error(
         field.empty()

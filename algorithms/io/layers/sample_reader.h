@@ -15,6 +15,8 @@ struct SampleFields {
   std::string group{};
   /// A row that repeats another with rounded coordinates is moved onto it, to be merged.
   bool findsCopies = false;
+  /// A row with a thickness but no value is kept, with no `rows`, for its grade to be filled in.
+  bool keepsUnassayed = false;
 };
 
 struct SampleReading {

@@ -3,6 +3,7 @@
 #include "processing/catalogue.h"
 #include "processing/estimation/target_set.h"
 #include "processing/inputs/block_model.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/inputs/sample_checks.h"
 #include "processing/inputs/sample_history.h"
 #include "ui/axis.h"
@@ -110,6 +111,7 @@ class Classification {
   void classifyRaster(const Raster& raster) {
     const Grid& grid = raster.grid();
     requireClassesFit(grid);
+    passOnEstimatedGrade(run_, raster.metadata());
     const std::vector<int> classes = classifyBlocks();
     std::vector<std::size_t> kept;
     std::vector<std::string> names;
@@ -156,6 +158,7 @@ class Classification {
           i18n("With INPUT_BLOCKS the result is a layer, not a raster. Set OUTPUT_VECTOR."));
     }
     const std::vector<int> classes = classifyBlocks();
+    passOnEstimatedGrade(run_, layer.metadata());
     LayerWriter& writer = run_.layerWriter(
         kOutputBlocks, {Schema::kAsSource, frame_.crs(), {{kClassName, Column::kInteger}}, &layer},
         {title_, kClassName});

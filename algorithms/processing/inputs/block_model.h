@@ -61,6 +61,9 @@ class BlockModel {
   [[nodiscard]] std::string gradeName() const {
     return (raster_ ? raster_->bands() : layer_->columnNames())[gradeColumn()];
   }
+  [[nodiscard]] Metadata metadata() const {
+    return raster_ ? raster_->metadata() : layer_->metadata();
+  }
   [[nodiscard]] std::size_t realisations() const { return grades_.size(); }
   [[nodiscard]] bool has(const std::string& column) const;
 

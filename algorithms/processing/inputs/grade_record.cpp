@@ -9,9 +9,12 @@ namespace {
 
 constexpr auto kElementKey = "estimate_element";
 constexpr auto kUnitKey = "estimate_unit";
+/// Before the unit of values that are not grades until they are transformed back.
+constexpr std::string_view kTransformed = "transformed ";
 
 bool isEstimated(const Metadata& metadata, const std::string& column) {
-  return metadata.contains(kElementKey) && isGradeBand(lowerCase(column));
+  return metadata.contains(kElementKey) &&
+         (isGradeBand(lowerCase(column)) || isAmong(column, "transformed back_transformed"));
 }
 
 }  // namespace
@@ -19,6 +22,17 @@ bool isEstimated(const Metadata& metadata, const std::string& column) {
 void recordEstimatedGrade(Run& run, const SampleHistory::Grade& grade) {
   run.describeOutputs(kElementKey, grade.element);
   run.describeOutputs(kUnitKey, grade.unit);
+}
+
+void recordTransformedGrade(Run& run, SampleHistory::Grade grade) {
+  grade.unit.insert(0, kTransformed);
+  recordEstimatedGrade(run, grade);
+}
+
+void recordGradeTransformedBack(Run& run, SampleHistory::Grade transformed) {
+  if (!transformed.unit.starts_with(kTransformed)) return;
+  transformed.unit.erase(0, kTransformed.size());
+  recordEstimatedGrade(run, transformed);
 }
 
 void passOnEstimatedGrade(Run& run, const Metadata& earlier) {

@@ -8,7 +8,10 @@ namespace orestat {
 
 /// Records the grade in every output that the run opens from now on.
 void recordEstimatedGrade(Run& run, const SampleHistory::Grade& grade);
-/// The same, for a run whose outputs hold the grades of an earlier result.
+/// Transformed values are no grades, but keep the unit that they will have again.
+void recordTransformedGrade(Run& run, SampleHistory::Grade grade);
+void recordGradeTransformedBack(Run& run, SampleHistory::Grade transformed);
+/// For a run whose outputs hold the grades of an earlier result.
 void passOnEstimatedGrade(Run& run, const Metadata& earlier);
 
 /// What a result records of a band or column, or else what its name says.

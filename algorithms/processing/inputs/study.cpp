@@ -6,6 +6,7 @@
 
 #include "geostat/base/names.h"
 #include "geostat/geometry/shapes.h"
+#include "geostat/samples/unassayed.h"
 #include "io/layers/sample_reader.h"
 #include "processing/inputs/grade_record.h"
 #include "processing/inputs/sample_checks.h"
@@ -39,6 +40,38 @@ SampleFields fieldsOf(const Run& run) {
   }
   return {run.text(kField),     run.text(kThicknessField), run.text(kWeightField),
           run.text(kHoleField), run.text(kGroupField),     run.has(kDuplicates)};
+}
+
+/// Each from its own group and domain. Where those have no assay, the samples are dropped.
+void fillUnassayed(SampleReading& reading, const Domains& domains, Monitor& monitor) {
+  const auto isUnassayed = [](const Sample& sample) { return sample.rows == 0; };
+  if (std::ranges::none_of(reading.samples, isUnassayed)) return;
+  std::map<std::pair<int, int>, std::vector<Sample*>> parts;
+  for (std::size_t i = 0; i < reading.samples.size(); ++i) {
+    Sample& sample = reading.samples[i];
+    parts[{reading.sources[i].group, domains.named() ? domains.at(sample.at) : 0}].push_back(
+        &sample);
+  }
+  for (const auto& [part, samples] : parts) {
+    if (fillGrades(samples)) continue;
+    for (Sample* sample : samples) sample->value = isUnassayed(*sample) ? kNoValue : sample->value;
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < reading.samples.size(); ++i) {
+    if (std::isnan(reading.samples[i].value)) continue;
+    reading.samples[kept] = reading.samples[i];
+    reading.sources[kept++] = reading.sources[i];
+  }
+  reading.skipped += reading.samples.size() - kept;
+  reading.samples.resize(kept);
+  reading.sources.resize(kept);
+  if (const auto count = std::ranges::count_if(reading.samples, isUnassayed); count > 0) {
+    monitor.warn(
+        i18n("%1 samples have a thickness but no grade. Their thickness counts, and their grade "
+             "follows the samples around them. If they were not assayed because they looked poor, "
+             "that overstates the metal: give them a low grade.",
+             count));
+  }
 }
 
 /// The index of the sample that an input point became, among those of its own group.
@@ -135,7 +168,8 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
 }
 
 Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, frame)), run_(run) {
-  const SampleFields names = fieldsOf(run);
+  SampleFields names = fieldsOf(run);
+  names.keepsUnassayed = run.has(kDuplicates);
   fields = {run.has(kField) ? names.value : names.thickness};
   subject = fields[0] == "grade" ? SampleHistory::of(run.layer(kInput)).gradeOf(fields[0]).element
                                  : fields[0];
@@ -144,6 +178,7 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
   SampleReading reading =
       readSamples(run.layer(kInput), frame.forInput(), names, numberRules(run), stage,
                   [&](Point place) { return isInsideBoundary(domains, place); });
+  fillUnassayed(reading, domains, run);
   if (run.has(kField)) {
     warnIfNotAGrade(reading, names, run);
     // The step that read the samples has said so already, and capping makes a ceiling of its own.

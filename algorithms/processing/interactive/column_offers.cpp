@@ -4,7 +4,7 @@
 
 #include "io/tables/column_units.h"
 #include "processing/inputs/block_model.h"
-#include "processing/inputs/sample_history.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/samples/drill_input.h"
 
 namespace orestat {
@@ -162,6 +162,18 @@ std::map<std::string, Offer> offersFor(const Algorithm& algorithm, Run& run) {
   if (tables.contains("ASSAYS")) offerGrades(tables.at("ASSAYS"), offers);
   offerCodes(tables, run.text(kLogDomainField), offers);
   return offers;
+}
+
+std::string unitOfGrade(const Inputs& inputs, const std::string& field) {
+  if (const auto* samples = inputs.find<Layer>(kInput)) return gradeOfSamples(*samples, field).unit;
+  if (const auto* blocks = inputs.find<Layer>(kInputBlocks))
+    return gradeOfBlocks(blocks->metadata(), field.empty() ? "estimate" : field).unit;
+  try {
+    if (inputs.has(kInputRaster))
+      return gradeOfBlocks(inputs.rasters(kInputRaster).front().open().metadata(), "estimate").unit;
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the run will say what is wrong with it
+  }
+  return {};
 }
 
 std::map<std::string, std::string> tablesByName(const Algorithm& algorithm,

@@ -24,6 +24,10 @@ std::map<std::string, Offer> offersFor(const Algorithm& algorithm, Run& run);
 /// The field of a point layer that is most likely its grade; empty if none could be.
 std::string likelyGradeOf(const Layer& samples);
 
+/// The unit that a field of INPUT or INPUT_BLOCKS, or the estimate of INPUT_RASTER, names or
+/// records. Empty if it has none.
+std::string unitOfGrade(const Inputs& inputs, const std::string& field);
+
 /// For each of the algorithm's tables, the layer whose name says that it is that table. All are of
 /// one database, as "lens_collars" and "lens_assays" are: that of `current` if it is of one.
 std::map<std::string, std::string> tablesByName(const Algorithm& algorithm,

@@ -92,7 +92,7 @@ RasterDeposit::RasterDeposit(Run& run) : source(run) {
   model.units.groundArea *= scales / real(model.blocks.size());
   model.store = std::make_shared<RealisationsInMemory>(std::move(values), model.valuesInBlock());
   classAreas = areasOf(classes, grid);
-  checkGradeUnit(source.units, blocks.gradeName(), highest, run);
+  checkGradeUnit(source.units, highest, run);
 }
 
 }  // namespace orestat

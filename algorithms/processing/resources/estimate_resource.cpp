@@ -5,6 +5,7 @@
 #include "io/deposit/deposit_file.h"
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
+#include "processing/resources/group_outlines.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/resource_input.h"
@@ -101,7 +102,8 @@ void runEstimate(Run& run) {
   checkThicknessCutoffs(run, study, options);
   const ResourceSamples samples = readResourceSamples(run, study, options.variables);
   requireSomeOre(samples.samples);
-  const std::vector<SampleGroup> groups = splitByGroup(samples, run);
+  std::vector<SampleGroup> groups = splitByGroup(samples, run);
+  giveOutlines(run, study, groups);
   options.grid = readGrid(run, study, drilledBounds(groups));
   if (run.onlyPlans()) return keepKriging(run, study, plannedModel(groups, options, run));
 

@@ -72,7 +72,7 @@ class BlockCount {
       throw Error(
           i18n("DEPLETION covers every block. Check that its polygons are the mined ground."));
     depleted_.report(minedTonnes_, run_);
-    checkGradeUnit(source_.units, blocks_.gradeName(), highest, run_);
+    checkGradeUnit(source_.units, highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
     const Statement statement = counter.statement();
     writeStatement(run_, kOutput, statement, title);
@@ -97,7 +97,7 @@ class BlockCount {
                     blocks_.realisations(), contents());
     blocks_.forEach(frame_.forInput(), domains_, run_,
                     [&](const Block& block) { add(block, counter); });
-    checkGradeUnit(source_.units, blocks_.gradeName(), grades().highest(), run_);
+    checkGradeUnit(source_.units, grades().highest(), run_);
     return TonnageCurve::of(counter.curve(), contents(), blocks_.realisations());
   }
 

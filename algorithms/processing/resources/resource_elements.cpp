@@ -53,23 +53,12 @@ std::map<std::size_t, std::string> valuesByElement(const Inputs& inputs, const P
   return values;
 }
 
-void setUnit(Element& element, const std::string& unit, Units units) {
-  const std::string word = lowerCase(unit);
-  const bool inBillions = word == "ppb";
-  if (word == "%" || word == "pct" || word == "percent") {
-    units.grade = Units::Grade::kPercent;
-  } else if (word == "g/t" || word == "gpt") {
-    units.grade = Units::Grade::kGramsPerTonne;
-  } else if (word == "ppm" || inBillions) {
-    units.grade = Units::Grade::kPartsPerMillion;
-  } else {
-    throw Error(
-        i18n("'%1' is in '%2', which is not one of %, g/t, ppm and ppb. Convert its grades, or "
-             "give its true unit in FIELD_UNITS.",
-             element.column, unit));
-  }
-  element.gradeUnit = inBillions ? word : units.gradeSymbol();
-  element.metalFactor = units.metalFactor() / (inBillions ? 1000 : 1);
+Units::Grade givenUnit(const Element& element, const std::string& symbol) {
+  if (const std::optional<Units::Grade> unit = Units::gradeNamed(symbol)) return *unit;
+  throw Error(
+      i18n("'%1' is in '%2', which is not one of %, g/t, ppm, ppb and oz/ton. Convert its grades, "
+           "or give its true unit in FIELD_UNITS.",
+           element.column, symbol));
 }
 
 /// The unit, which may be empty, of a field that is no grade; nothing for a grade. `given` is what
@@ -119,7 +108,6 @@ std::vector<double> readEquivalent(const Inputs& inputs, const DepositVariables&
 
 std::vector<Element> readElements(Run& run, const Units& units) {
   const Layer& layer = run.layer(kInput);
-  const SampleHistory history = SampleHistory::of(layer);
   std::vector<std::string> columns;
   if (run.has(kField)) columns.push_back(run.text(kField));
   append(columns, splitNames(run.names(kOtherFields), [&](const std::string& name) {
@@ -130,7 +118,7 @@ std::vector<Element> readElements(Run& run, const Units& units) {
     const std::string exact = layer.columnNames()[layer.column(column)];
     if (std::ranges::count(elements, exact, &Element::column) > 0)
       throw Error(i18n("'%1' is named twice. List each variable once.", column));
-    elements.emplace_back(exact, units).name = history.gradeOf(exact).element;
+    elements.emplace_back(exact, units).name = gradeOfSamples(layer, exact).element;
   }
   for (Element& element : elements) {
     if (std::ranges::count(elements, element.name, &Element::name) > 1)
@@ -139,7 +127,7 @@ std::vector<Element> readElements(Run& run, const Units& units) {
   const std::map<std::size_t, std::string> given = valuesByElement(run, kFieldUnits, elements);
   for (std::size_t k = 0; k < elements.size(); ++k) {
     Element& element = elements[k];
-    const std::string own = history.gradeOf(element.column).unit;
+    const std::string own = gradeOfSamples(layer, element.column).unit;
     const bool isFurther = k > 0 || !run.has(kField);
     const auto said = given.contains(k) ? std::optional(given.at(k)) : std::nullopt;
     if (const auto unit = measurementUnit(element, said, own, run.has(kField)); unit && isFurther) {
@@ -150,24 +138,22 @@ std::vector<Element> readElements(Run& run, const Units& units) {
                element.name));
       continue;
     }
-    // GRADE_UNIT is % unless it is changed, so only another choice overrules what FIELD says of
-    // itself.
-    const bool ownHolds =
-        !own.empty() && (isFurther || (units.grade == Units::Grade::kPercent && own != "oz/t"));
-    if (given.contains(k) || ownHolds)
-      setUnit(element, given.contains(k) ? given.at(k) : own, units);
-    if (!isFurther && !given.contains(k) && element.gradeUnit != units.gradeSymbol()) {
-      run.warn(
-          i18n("'%1' is in %2, by its name or its record, so that unit is used in place of %. "
-               "FIELD_UNITS can overrule it.",
-               element.column, element.gradeUnit));
+    const SampleHistory::Grade grade = gradeOfSamples(layer, element.column);
+    Units counted = units;
+    if (said) {
+      counted.grade = givenUnit(element, *said);
+    } else if (!isFurther) {
+      counted.grade = gradeUnitOf(run, grade);
+    } else if (const std::optional<Units::Grade> named = Units::gradeNamed(own)) {
+      counted.grade = *named;
+    } else {
+      warnOfUnlikelyUnit(units.grade, grade, run);
     }
-    if (!given.contains(k) && !ownHolds)
-      warnOfUnlikelyUnit(
-          element.gradeUnit,
-          element.name == element.column || own.empty() ? element.name : element.name + " " + own,
-          run);
-    if (isFurther) run.info(i18n("%1 is in %2.", element.name, element.gradeUnit));
+    element.gradeUnit = counted.gradeSymbol();
+    element.metalFactor = counted.metalFactor();
+    if (said || isFurther) run.info(i18n("%1 is in %2.", element.name, element.gradeUnit));
+    if (!isFurther && (said || counted.grade != Units::Grade::kPercent))
+      recordEstimatedGrade(run, {element.column, grade.element, element.gradeUnit});
   }
   return elements;
 }

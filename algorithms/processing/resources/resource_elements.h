@@ -13,12 +13,13 @@ inline constexpr auto kOtherFields =
          "simulated with the rest, and need not be known in every sample.")}
         .of("INPUT")
         .optional();
-inline constexpr auto kFieldUnits = P{P::kText, "FIELD_UNITS", Tr("Units of the elements"),
-                                      Tr("Such as Ag=g/t; Pb=%. Each is %, g/t, ppm or ppb; or m, "
-                                         "ft or none for what is no grade. Empty: "
-                                         "from the fields' names, else the grade unit.")}
-                                        .optional()
-                                        .advanced();
+inline constexpr auto kFieldUnits =
+    P{P::kText, "FIELD_UNITS", Tr("Units of the elements"),
+      Tr("Such as Ag=g/t; Pb=%. Each is %, g/t, ppm, ppb or oz/ton; or m, "
+         "ft or none for what is no grade. Empty: "
+         "from the fields' names, else the grade unit.")}
+        .optional()
+        .advanced();
 inline constexpr auto kEquivalent = P{P::kText, "EQUIVALENT", Tr("Equivalent grade"),
                                       Tr("Factors such as Zn=1; Pb=0.8; Ag=0.02, each for a grade "
                                          "in its own unit. The cutoffs then apply to that sum.")}

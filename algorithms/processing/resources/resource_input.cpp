@@ -146,7 +146,7 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
   const Layer& layer = run.layer(kInput);
   const SampleHistory history = SampleHistory::of(layer);
   std::size_t rows = 0;
-  for (const Sample& sample : samples.samples) rows += sample.rows;
+  for (const Sample& sample : samples.samples) rows += std::max(sample.rows, 1);
   return {options.variables.hasGrade ? subjectOf(options.variables.elements) : study.fields[0],
           QDate::currentDate().toString(Qt::ISODate).toStdString(),
           layer.name(),

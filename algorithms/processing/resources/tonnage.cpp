@@ -2,36 +2,44 @@
 
 namespace orestat {
 
-void warnOfUnlikelyUnit(const std::string& unit, const std::string& field, Monitor& monitor) {
-  std::string name = lowerCase(field);
-  std::ranges::replace_if(
-      name,
-      [](char letter) {
-        return std::string_view("_-.()[]").find(letter) != std::string_view::npos;
-      },
-      ' ');
-  const auto says = [words = split(name, ' ')](std::string_view any) {
-    return std::ranges::find_first_of(words, split(any, ' ')) != words.end();
-  };
-  const bool inPercent = unit == "%";
-  const bool saysPercent = says("pct percent") || name.find('%') != std::string::npos;
-  if (says("ppb oz/t opt") ||
-      (inPercent ? !saysPercent && says("g/t gpt ppm au ag pt pd") : saysPercent)) {
-    monitor.warn(
-        i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong: "
-             "set GRADE_UNIT, or convert the grades.",
-             field, unit));
+Units::Grade gradeUnitOf(Run& run, const SampleHistory::Grade& grade) {
+  const auto chosen = run.choice<Units::Grade>(kGradeUnit);
+  const std::optional<Units::Grade> own = Units::gradeNamed(grade.unit);
+  if (!own) {
+    warnOfUnlikelyUnit(chosen, grade, run);
   }
+  if (!own || Units{*own}.metalFactor() == Units{chosen}.metalFactor()) {
+    run.info(i18n("%1 is in %2.", grade.element, Units{chosen}.gradeSymbol()));
+    return chosen;
+  }
+  const std::string finding =
+      i18n("%1 is in %2, by its name or its record.", grade.element, Units{*own}.gradeSymbol());
+  // Dialogs and saved models give % whether or not anyone chose it.
+  if (chosen != Units::Grade::kPercent) {
+    throw Error(
+        finding + " " +
+        i18n("GRADE_UNIT says %1. Correct it, or the column's name.", Units{chosen}.gradeSymbol()));
+  }
+  if (!run.wasGiven(kGradeUnit)) run.info(finding);
+  if (run.wasGiven(kGradeUnit))
+    run.warn(finding + " " + i18n("That is used in place of GRADE_UNIT, which says %."));
+  return *own;
 }
 
-void checkGradeUnit(const Units& units, const std::string& field, double highestGrade,
-                    Monitor& monitor) {
+void warnOfUnlikelyUnit(Units::Grade unit, const SampleHistory::Grade& grade, Monitor& monitor) {
+  const bool isPrecious = hasWordOf(grade.element, "au ag pt pd gold silver");
+  if (grade.unit.empty() && !(isPrecious && unit == Units::Grade::kPercent)) return;
+  monitor.warn(
+      i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong: "
+           "set GRADE_UNIT, or convert the grades.",
+           trimmed(grade.element + " " + grade.unit), Units{unit}.gradeSymbol()));
+}
+
+void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor) {
   if (units.grade == Units::Grade::kPercent && highestGrade > 100) {
     monitor.warn(i18n(
         "Grades reach %1, which cannot be a percentage, so the metal is wrong. Set GRADE_UNIT.",
         highestGrade));
-  } else {
-    warnOfUnlikelyUnit(units.gradeSymbol(), field, monitor);
   }
 }
 

@@ -14,8 +14,8 @@ Units readUnits(Run& run, const Frame& frame) {
     }
     run.describeOutputs(kRecordedLengthUnit, exactNumber(units.metresPerUnit));
   }
-  run.info(i18n("Units: grades in %1, metal in %2, lengths in units of %3 m, density in t/m³.",
-                units.gradeSymbol(), units.metalSymbol(), units.metresPerUnit));
+  run.info(i18n("Units: metal in %1, lengths in units of %2 m, density in t/m³.",
+                units.metalSymbol(), units.metresPerUnit));
   requirePlausibleDensity(run.optionalNumber(kDensity).value_or(1));
   return units;
 }

@@ -19,8 +19,9 @@ inline constexpr auto kDensity =
         .byDefault(1)
         .positive();
 inline constexpr auto kGradeUnit =
-    P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"), Tr("Of the grades and the cutoffs.")}.among(
-        Tr("%|g/t|ppm|ppb|oz/ton"));
+    P{P::kChoice, "GRADE_UNIT", Tr("Grade unit"),
+      Tr("Of the grades and the cutoffs. At %, a unit that the grade names or records is used.")}
+        .among(Tr("%|g/t|ppm|ppb|oz/ton"));
 inline constexpr auto kMetalUnit =
     P{P::kChoice, "METAL_UNIT", Tr("Metal unit"), Tr("Ounces are troy ounces.")}.among(
         Tr("Tonnes|Kilograms|Ounces"));

@@ -23,6 +23,7 @@ WeighedBlocks::WeighedBlocks(Run& run)
       ground_(frame.crs()) {
   if (blocks.raster() != nullptr) requireUnmoved(*blocks.raster(), frame.forInput());
   units = readUnits(run, frame);
+  units.grade = gradeUnitOf(run, gradeOfBlocks(blocks.metadata(), blocks.gradeName()));
   thickness = factor(kThickness, kThicknessColumn,
                      run.has(kThickness) || !blocks.has("thickness") ? "" : "thickness");
   density = factor(kDensity, kDensityColumn,

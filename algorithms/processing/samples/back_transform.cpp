@@ -2,6 +2,7 @@
 #include "io/tables/text_file.h"
 #include "processing/catalogue.h"
 #include "processing/inputs/block_model.h"
+#include "processing/inputs/grade_record.h"
 
 namespace orestat {
 namespace {
@@ -21,6 +22,7 @@ constexpr auto kRasterInGrades =
 void transformLayer(Run& run, const Transform& transform) {
   const Layer& layer = run.layer(kFeatures);
   const std::size_t column = layer.column(run.text(kValues));
+  recordGradeTransformedBack(run, gradeOfBlocks(layer.metadata(), run.text(kValues)));
   const Schema schema{Schema::kAsSource, layer.placement().crs, {{"back_transformed"}}, &layer};
   LayerWriter& writer = run.layerWriter(kOutputLayer, schema, {layer.name(), "back_transformed"});
   layer.forEach({}, run, [&](const Feature& feature) {
@@ -32,6 +34,7 @@ void transformRaster(Run& run, const Transform& transform) {
   const Raster raster = run.rasters(kInputRaster).front().open();
   const std::size_t band = run.has(kBand) ? raster.band(run.text(kBand)) : 0;
   const Grid& grid = raster.grid();
+  recordGradeTransformedBack(run, gradeOfBlocks(raster.metadata(), raster.bands()[band]));
   RasterWriter& writer = run.rasterWriter(kRasterInGrades, grid, {"estimate"},
                                           raster.placement().crs, {raster.placement().name});
   forEachStrip(grid, run, [&](std::size_t first, std::size_t rows) {

@@ -30,6 +30,12 @@ inline constexpr auto kCap =
 inline CapOptions capOptions(const Inputs& inputs, CapMethod method) {
   if (inputs.has(kCap) && method != CapMethod::kFixed)
     throw Error(i18n("CAP is set, but the method is not Fixed. Choose Fixed, or leave CAP empty."));
+  // A dialog always gives the default.
+  if (inputs.number(kPercentile) != kPercentile.defaultNumber && method != CapMethod::kPercentile) {
+    throw Error(
+        i18n("PERCENTILE is set, but the method is not Percentile. Choose Percentile, or leave "
+             "PERCENTILE at 99."));
+  }
   return {method, inputs.count(kNeighbours), inputs.flag(kLocalVariance),
           inputs.number(kPercentile), inputs.optionalNumber(kCap)};
 }

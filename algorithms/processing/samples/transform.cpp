@@ -1,6 +1,7 @@
 #include "geostat/statistics/transform.h"
 
 #include "processing/catalogue.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/inputs/study.h"
 #include "ui/axis.h"
 #include "ui/report/sample_section.h"
@@ -37,6 +38,7 @@ void transformSamples(Run& run) {
            groupedNumber(std::round(Distribution(result).skewness() * 1000) / 1000, 3));
   run.info(outcome);
   const std::string title = i18n("%1 (transformed)", study.subject);
+  recordTransformedGrade(run, gradeOfSamples(run.layer(kInput), study.fields[0]));
   study.writeSamples(
       kOutput, {{"transformed"}}, {title, "transformed"},
       [&](const Sample&, double value) { return std::vector<Cell>{transform.forward(value)}; });
