@@ -366,7 +366,8 @@ def test_names_match_in_one_way_everywhere():
     assert drilled("composite", assays, DOMAIN_FIELD="rock", LENGTH=3).table()["domain"] == ["MAIN_LENS"]
     assert flat(assays, "v", DOMAIN_FIELD="rock", DOMAIN_CODE="mainlens").table()["thickness"][0] == 3
     job = {"INPUT": layers.points(XY, z=Z, seam=spellings * 20), "FIELD": "z", "CUTOFFS": "0", "THICKNESS": 4,
-           "DENSITY": 3, "REALISATIONS": 8, "CELL_SIZE": 25, "OUTPUT_TABLE": TEMPORARY, "DOMAIN_FIELD": "zone",
+           "DENSITY": 3, "REALISATIONS": 8, "CELL_SIZE": 25, "OUTPUT_TABLE": TEMPORARY,
+           "DOMAIN_FIELD": "zone",
            "BOUNDARY": layers.polygons([layers.box(0, 0, 50, 100), layers.box(50, 0, 100, 100)],
                                        zone=["ox", "OX"])}
     table = run("estimateresource", GROUP_FIELD="seam", **job).table("OUTPUT_TABLE")

@@ -43,7 +43,7 @@ Parameters drillOutputs(const Parameter& output) {
 std::vector<Result> drillResults() { return {kProblems, kMetalIn, kMetalOut, kMetalDropped}; }
 
 void reportProblems(Run& run, const std::vector<Problem>& problems) {
-  constexpr std::size_t kMostLogged = 500;  // of each kind; a longer log would stall the dialog
+  constexpr std::size_t kMostLogged = 20;  // of each kind; a longer list would bury the warnings
   const Schema schema{.columns = {{"hole", Column::kText},
                                   {"from"},
                                   {"to"},
