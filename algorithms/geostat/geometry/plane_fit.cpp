@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "geostat/base/matrix.h"
+#include "geostat/base/quantile.h"
 #include "geostat/base/random.h"
 
 namespace orestat {
@@ -12,11 +13,7 @@ namespace {
 /// Fewer points cannot outvote one that is wrong.
 constexpr std::size_t kFewestToJudge = 7;
 
-double quantileOf(std::vector<double> values, double share) {
-  const auto at = values.begin() + std::lround(share * real(values.size() - 1));
-  std::ranges::nth_element(values, at);
-  return *at;
-}
+auto coordinatesOf(Point3 point) { return std::tuple(point.x, point.y, point.z); }
 
 std::optional<Plane> leastSquaresPlane(const std::vector<Point3>& points) {
   if (points.size() < 3) return std::nullopt;
@@ -94,8 +91,40 @@ bool spanPlane(const std::vector<Point3>& points, const Plane& plane, double thi
 
 }  // namespace
 
+std::vector<Plane> planesAcrossFold(std::vector<Point3> points) {
+  constexpr std::size_t kEnough = 200;
+  constexpr std::size_t kNeighbours = 8;
+  if (points.size() < 2 * kNeighbours) return {};
+  std::ranges::sort(points, {}, coordinatesOf);
+  std::vector<Point3> normals;
+  for (std::size_t i = 0; i < points.size(); i += points.size() / kEnough + 1) {
+    std::vector<Point3> near(kNeighbours);
+    const auto distance = [&](Point3 point) { return length(point - points[i]); };
+    std::ranges::partial_sort_copy(points, near, {}, distance, distance);
+    if (const std::optional<Plane> local = leastSquaresPlane(near))
+      normals.push_back(local->normal());
+  }
+  if (normals.empty()) return {};
+  std::vector<std::pair<double, Plane>> tried;
+  const Point3 centre = centreOf(points);
+  for (int dip = 0; dip <= 90; dip += 5) {
+    for (int direction = 0; direction < 360; direction += 5) {
+      const Plane plane{centre, real(dip), dip == 0 ? 180 : real(direction)};
+      const Point3 across = plane.normal();
+      std::vector<double> cosines;
+      for (const Point3 normal : normals) cosines.push_back(std::abs(dot(normal, across)));
+      tried.emplace_back(quantileOf(std::move(cosines), 0.1), plane);
+    }
+  }
+  std::ranges::stable_sort(tried, std::greater<>(), &std::pair<double, Plane>::first);
+  const Plane& best = tried.front().second;
+  const auto other =
+      std::ranges::find_if(tried, [&](const auto& one) { return one.second.angleTo(best) > 60; });
+  return {best, other->second};
+}
+
 std::optional<Plane> fitPlane(std::vector<Point3> points) {
-  std::ranges::sort(points, {}, [](Point3 point) { return std::tuple(point.x, point.y, point.z); });
+  std::ranges::sort(points, {}, coordinatesOf);
   const std::optional<Plane> plain = leastSquaresPlane(points);
   if (!plain || points.size() < kFewestToJudge) return plain;
   Point3 normal = leastMedianNormal(points, plain->normal());
