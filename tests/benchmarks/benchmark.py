@@ -16,6 +16,7 @@ from osgeo import gdal
 import drillholes
 import mining
 import reconciliation
+import shapes
 import statement
 from support import data, layers, session
 from timing import CORES, ROUNDS, make_samples, ours, spread
@@ -220,7 +221,7 @@ def shapes():
 
 
 OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
-          "accuracy": on_public_data,
+          "shapes": shapes.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements, "shapes": shapes,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}

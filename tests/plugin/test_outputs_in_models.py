@@ -44,6 +44,9 @@ def inputs(tmp_path_factory):
            "intercepts": {**holes, "FIELD": "Au", "CUTOFF": .5},
            "lognormalkriging": {"SHIFT": 50, "MODEL": "nugget(0.2) + spherical(0.8, 35)"},
            "mineableshapes": {"DEPOSIT": None},
+           "projecttosection": {"INPUT": layers.save(layers.squares([(5, 5)], 10, thickness=[2]),
+                                                     folder / "bed.gpkg"),
+                                "INVERSE": True, "PLANE": "0,0,0,0,180"},
            "uniformconditioning": {"UNIT_SIZE": 5}}
     from_blocks = {("uniformconditioning", "OUTPUT_VECTOR"): {"INPUT_RASTER": None,
                                                               "INPUT_BLOCKS": kriged["OUTPUT_VECTOR"]}}

@@ -172,7 +172,7 @@ def test_a_section_never_mixes_feet_and_metres():
 def test_true_thickness_off_its_own_plane_is_warned_of(dip, share):
     hits = run("intercepts", **VEIN, FIELD="Au", CUTOFF=.5, DIP=70, DIP_DIRECTION=130)
     if dip:
-        hits = run("projecttosection", INPUT=hits.layer(), DIP=dip, DIP_DIRECTION=130)
+        hits = run("projecttosection", INPUT=hits.layer(), DIP=dip, DIP_DIRECTION=130, SURFACE=1)
     warnings = run("idw", INPUT=hits.layer(), FIELD="grade", THICKNESS_FIELD="thickness").warnings
     assert f"only {share} of its tonnes" in warnings if share else "true thick" not in warnings
 

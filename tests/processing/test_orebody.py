@@ -96,8 +96,8 @@ def test_a_barren_hole_lies_where_it_crosses_the_orebody(settings):
 
 def test_a_barren_hole_follows_a_fold():
     table = seam([(0, 90, .1)], lambda x, y: 30 + ((x - 40) / 10) ** 2).table()
-    # Its neighbours cut the bed at 30 and 34, and the plane of all the holes lies at 38.
-    assert 30 <= table["from"][table["hole"].index("H40_20")] <= 34
+    # The plane of all the holes lies at 38.
+    assert table["from"][table["hole"].index("H40_20")] == approx(30, abs=.05)
 
 
 @pytest.mark.parametrize("rows, settings, problem", [

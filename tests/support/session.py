@@ -74,7 +74,10 @@ class Outcome(dict):
         self.log = "\n".join(log.notes + log.warnings)
 
     def layer(self, name="OUTPUT"):
-        return QgsProcessingUtils.mapLayerFromString(self[name], self.context)
+        layer = QgsProcessingUtils.mapLayerFromString(self[name], self.context)
+        if layer is not None:
+            layer.owner = self.context  # which deletes the layer when it goes
+        return layer
 
     def table(self, name="OUTPUT"):
         return layers.columns(self.layer(name))

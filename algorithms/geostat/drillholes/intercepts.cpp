@@ -90,17 +90,13 @@ Intercept bestOf(const Hole& hole, std::span<const Interval* const> chain,
   return measure(hole, {best}, options);
 }
 
-/// Takes as much from the hanging wall as from the footwall, unless the collar is in the way.
-void dilute(const Hole& hole, Intercept& intercept, const InterceptOptions& options) {
-  if (intercept.thickness <= kTouching || intercept.thickness >= options.minThickness - kTouching)
-    return;
-  const double added = intercept.length * (options.minThickness / intercept.thickness - 1);
-  const double above = std::min(added / 2, intercept.from());
-  intercept.lenses.front().from -= above;
-  intercept.lenses.back().to += added - above;
-  intercept = measure(hole, intercept.lenses, options);
-  intercept.thickness = options.minThickness;
-  intercept.diluted = true;
+/// The length of the hole for each unit of true thickness, between two depths. A hole that runs
+/// along the body would otherwise bridge any length of waste.
+double obliquityOf(const Hole& hole, double from, double to, const InterceptOptions& options) {
+  constexpr double kMost = 4;
+  if (!options.orebody) return 1;
+  const double across = dot(hole.trace.at(to) - hole.trace.at(from), options.orebody->normal());
+  return (to - from) / std::max(std::abs(across), (to - from) / kMost);
 }
 
 }  // namespace
@@ -131,12 +127,15 @@ std::vector<Intercept> findIntercepts(const Hole& hole, const InterceptOptions& 
   for (const Interval& one : hole.intervals) {
     if (options.isOre(one)) ore.push_back(&one);
   }
-  const double longestWaste = options.selectsOre() ? options.maxWaste + kTouching : kInfinity;
+  const auto bridges = [&](double from, double to) {
+    return !options.selectsOre() || to - from <= options.maxWaste + kTouching ||
+           to - from <= options.maxWaste * obliquityOf(hole, from, to, options) + kTouching;
+  };
   std::vector<std::span<const Interval* const>> chains;
   for (std::size_t first = 0, end = 0; first < ore.size(); first = end) {
     do {
       ++end;
-    } while (end < ore.size() && ore[end]->from - ore[end - 1]->to <= longestWaste);
+    } while (end < ore.size() && bridges(ore[end - 1]->to, ore[end]->from));
     chains.emplace_back(ore.data() + first, end - first);
   }
   std::vector<Intercept> found;
@@ -158,10 +157,26 @@ std::vector<Intercept> findIntercepts(const Hole& hole, const InterceptOptions& 
     for (const Intercept& one : found) lenses.push_back(one.lenses.front());
     found = {measure(hole, std::move(lenses), options)};
   }
-  for (Intercept& one : found) dilute(hole, one, options);
   std::ranges::stable_sort(found, std::greater<>(),
                            [](const Intercept& one) { return one.grades[0] * one.thickness; });
   return found;
+}
+
+Intercept diluted(const Hole& hole, const Intercept& intercept, double factor, Walls walls,
+                  const InterceptOptions& options) {
+  if (!walls.above && !walls.below) return intercept;
+  const double added = intercept.length * (factor - 1);
+  const double drilledBelow = hole.depth - intercept.to();
+  const double fromBelow = !walls.below               ? 0
+                           : drilledBelow > kTouching ? std::min(added / 2, drilledBelow)
+                                                      : added / 2;
+  const double above = walls.above ? std::min(added - fromBelow, intercept.from()) : 0;
+  std::vector<Stretch> lenses = intercept.lenses;
+  lenses.front().from -= above;
+  if (walls.below) lenses.back().to += added - above;
+  Intercept wider = measure(hole, std::move(lenses), options);
+  wider.diluted = true;
+  return wider;
 }
 
 }  // namespace orestat

@@ -13,11 +13,11 @@ struct InterceptOptions {
   /// Ore is above this in the first grade, and in one of these domains; either may be left open.
   std::optional<double> cutoff{};
   std::set<std::string> domains{};
-  /// The longest stretch of waste, along the hole, that may lie between two of ore.
+  /// The thickest waste that may lie between two of ore.
   double maxWaste = 0;
   /// A thinner intercept is diluted to this with its walls.
   double minThickness = 0;
-  /// The orebody's attitude. Without it, thickness is the length along the hole.
+  /// The orebody's attitude at the hole. Without it, every thickness is a length along the hole.
   std::optional<Plane> orebody{};
   Lenses lenses = Lenses::kBest;
 
@@ -57,12 +57,18 @@ struct Intercept {
 };
 
 /// Each separate run of ore that has an assay, with the largest accumulation first; or, with
-/// Lenses::kSum, one intercept for them all.
+/// Lenses::kSum, one intercept for them all. None is diluted yet.
 std::vector<Intercept> findIntercepts(const Hole& hole, const InterceptOptions& options);
 
-/// The thickness, square to a plane, of a length drilled in the direction of a unit vector.
-inline double trueThickness(double length, Point3 direction, const Plane& plane) {
-  return length * std::abs(dot(direction, plane.normal()));
-}
+/// The sides of an intercept on which the hole reached waste.
+struct Walls {
+  bool above = true;
+  bool below = true;
+};
+
+/// The intercept made `factor` times as long. It takes as much from one wall as from the other,
+/// unless the hole starts or ends too soon.
+Intercept diluted(const Hole& hole, const Intercept& intercept, double factor, Walls walls,
+                  const InterceptOptions& options);
 
 }  // namespace orestat

@@ -1,11 +1,73 @@
 #include "geostat/drillholes/orebody.h"
 
-#include "geostat/drillholes/ore_surface.h"
-#include "geostat/geometry/plane_fit.h"
-#include "geostat/samples/distribution.h"
+#include "geostat/drillholes/body_finder.h"
 
 namespace orestat {
 namespace {
+
+using Kept = std::vector<std::pair<std::size_t, Intercept>>;
+
+void countMetal(const Hole& hole, const Kept& kept, const InterceptOptions& anyOre,
+                const DrillDatabase& database, std::vector<MetalAccount>& metal) {
+  for (const Interval& one : hole.intervals) {
+    double inside = 0;
+    for (const auto& [body, hit] : kept) inside += hit.lengthOf(one) / one.length();
+    inside = std::min(inside, 1.0);
+    for (std::size_t g = 0; g < metal.size(); ++g) {
+      (anyOre.isOre(one) ? metal[g].dropped : metal[g].waste) += (1 - inside) * one.metal(g);
+      metal[g].assumed -= inside * one.metal(g);
+    }
+  }
+  const double usual = std::isnan(database.meanDensity) ? 1 : database.meanDensity;
+  for (const auto& [body, hit] : kept) {
+    const double mass = hit.length * (std::isnan(hit.density) ? usual : hit.density);
+    for (std::size_t g = 0; g < metal.size(); ++g) {
+      if (std::isnan(hit.grades[g])) continue;
+      metal[g].kept += hit.grades[g] * mass;
+      metal[g].assumed += hit.grades[g] * mass;
+    }
+  }
+}
+
+void listSharedCore(const Hole& hole, const Kept& kept, const std::vector<Orebody>& bodies,
+                    std::vector<Problem>& problems) {
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      double shared = 0;
+      for (const Stretch lens : kept[j].second.lenses)
+        shared += kept[i].second.lengthOf({lens.from, lens.to});
+      if (shared < kTouching) continue;
+      problems.push_back({"bodies overlap", hole.name, kept[i].second.from(), kept[i].second.to(),
+                          i18n("Dilution or bridged waste puts a length of %1 in both %2 and %3, "
+                               "so it counts twice. Lower MIN_THICKNESS or MAX_WASTE, or make "
+                               "them one body.",
+                               shared, bodies[kept[j].first].name, bodies[kept[i].first].name)});
+    }
+  }
+}
+
+/// Bodies that are nearly parallel share the section of the one with the most holes, so that one
+/// boundary or one mine plan serves them all.
+void shareSections(std::vector<Orebody>& bodies) {
+  constexpr double kNearlyParallel = 20;
+  std::vector<Orebody*> order;
+  for (Orebody& body : bodies) order.push_back(&body);
+  std::ranges::stable_sort(order, std::greater<>(),
+                           [](const Orebody* body) { return body->samples.size(); });
+  for (std::size_t i = 1; i < order.size(); ++i) {
+    std::optional<Section>& own = order[i]->section;
+    for (const Orebody* larger : std::span(order).first(i)) {
+      const std::optional<Section>& other = larger->section;
+      if (!other ||
+          (own && order[i]->hasDip && own->plane().angleTo(other->plane()) > kNearlyParallel))
+        continue;
+      own = other;
+      break;
+    }
+  }
+}
+
+}  // namespace
 
 Orebody::Sample sampleOf(const DrillDatabase& database, std::size_t hole, Intercept intercept) {
   const Trace& trace = database.holes[hole].trace;
@@ -16,171 +78,40 @@ Orebody::Sample sampleOf(const DrillDatabase& database, std::size_t hole, Interc
   return {hole, std::move(intercept), at, (1 / length(step)) * step};
 }
 
-void countMetal(const Hole& hole, const Intercept* kept, const InterceptOptions& options,
-                const DrillDatabase& database, std::vector<MetalAccount>& metal) {
-  for (const Interval& one : hole.intervals) {
-    const double inside = kept != nullptr ? kept->lengthOf(one) / one.length() : 0;
-    for (std::size_t g = 0; g < metal.size(); ++g) {
-      (options.isOre(one) ? metal[g].dropped : metal[g].waste) += (1 - inside) * one.metal(g);
-      metal[g].assumed -= inside * one.metal(g);
+Orebodies Orebodies::of(const DrillDatabase& database, const OrebodyOptions& options,
+                        const Monitor& monitor) {
+  Orebodies all{{}, std::vector<Kept>(database.holes.size()), database.problems, database.metal};
+  InterceptOptions anyOre = options.intercepts;
+  std::vector<Problem> doubts;
+  for (const OrebodyOptions::Body& body :
+       options.bodies.empty() ? std::vector<OrebodyOptions::Body>{{"", anyOre.domains}}
+                              : options.bodies) {
+    InterceptOptions rules = options.intercepts;
+    rules.domains = body.codes;
+    anyOre.domains.insert(body.codes.begin(), body.codes.end());
+    BodyFinder finder(database, rules, options, monitor);
+    for (Orebody::Sample& sample : finder.picked)
+      all.kept[sample.hole].emplace_back(all.bodies.size(), std::move(sample.intercept));
+    all.bodies.push_back(std::move(finder.body));
+    all.bodies.back().name = body.name;
+    for (Problem& problem : finder.problems) {
+      if (!body.name.empty()) problem.action = body.name + ": " + problem.action;
+      doubts.push_back(std::move(problem));
     }
   }
-  if (kept == nullptr) return;
-  const double usual = std::isnan(database.meanDensity) ? 1 : database.meanDensity;
-  const double mass = kept->length * (std::isnan(kept->density) ? usual : kept->density);
-  for (std::size_t g = 0; g < metal.size(); ++g) {
-    if (std::isnan(kept->grades[g])) continue;
-    metal[g].kept += kept->grades[g] * mass;
-    metal[g].assumed += kept->grades[g] * mass;
-  }
-}
-
-void listDoubts(const Hole& hole, std::span<const Intercept> found, const OrebodyOptions& options,
-                std::vector<Problem>& problems) {
-  const Intercept& best = found.front();
-  const auto note = [&](const char* kind, const Intercept& where, std::string action) {
-    problems.push_back({kind, hole.name, where.from(), where.to(), std::move(action)});
-  };
-  if (best.unsampled[0] > 0)
-    note("unsampled ore", best,
-         i18n("A length of %1 has no assay and counts as 0.", best.unsampled[0]));
-  for (std::size_t g = 1; g < best.grades.size(); ++g) {
-    if (std::isnan(best.grades[g]) || best.unsampled[g] < best.unsampled[0] + kTouching) continue;
-    note("partly assayed", best,
-         i18n("A length of %1 has no %2, and takes the mean of the rest.",
-              best.unsampled[g] - best.unsampled[0], options.gradeNames.at(g)));
-  }
-  if (options.intercepts.selectsOre() && !best.diluted &&
-      best.to() > hole.intervals.back().to - kTouching)
-    note("ends in ore", best, i18n("The orebody may be thicker than this; it is used as it is."));
-  for (const Intercept& other : found.subspan(1)) {
-    note("other intercept", other,
-         i18n("Only the hole's best intercept is used. Set LENSES to sum them, or raise MAX_WASTE "
-              "to join them."));
-  }
-}
-
-/// Decides what a hole without an intercept says about the orebody.
-class BarrenTest {
- public:
-  BarrenTest(const std::vector<Orebody::Sample>& ore, const OrebodyOptions& options)
-      : options_(options), surface_(piercesOf(ore), options.intercepts.orebody) {
-    Distribution lengths;
-    Distribution grades;
-    for (const Orebody::Sample& sample : ore) {
-      lengths.add(sample.intercept.length, 1);
-      grades.add(sample.intercept.grades[0], 1);
-    }
-    lengths.finish();
-    grades.finish();
-    usualLength_ = lengths.quantile(0.5);
-    poorGrade_ = grades.quantile(0.1) / 2;
-  }
-
-  /// The depth at which the hole is barren. If there is none, a problem says why.
-  std::optional<double> depthIn(const Hole& hole, std::vector<Problem>& problems) const {
-    const std::vector<double> crossings = surface_.crossings(hole.trace, hole.depth);
-    for (const double depth : crossings) {
-      if (showsWaste(hole, depth)) return depth;
-    }
-    if (hole.intervals.empty()) return std::nullopt;  // already listed as having no assays
-    const double atEnd = std::abs(surface_.offsetOf(hole.trace.at(hole.depth)));
-    if (!crossings.empty()) {
-      problems.push_back({"not sampled", hole.name, crossings.front(), crossings.front(),
-                          i18n("The hole crosses the orebody here, but no assay or log shows that "
-                               "it is waste, so it gives no point. See UNSAMPLED_IS_BARREN.")});
-    } else if (atEnd < std::abs(surface_.offsetOf(hole.trace.at(0)))) {
-      problems.push_back({"stops short", hole.name, hole.depth, hole.depth,
-                          i18n("The hole ends about %1 from the middle of the orebody, so it is "
-                               "not barren and gives no point.",
-                               roundToDigits(atEnd, 2))});
-    } else {
-      problems.push_back({"no intercept", hole.name, 0, hole.depth,
-                          i18n("The hole leads away from the orebody, and gives no point.")});
-    }
-    return std::nullopt;
-  }
-
- private:
-  static std::vector<OreSurface::Pierce> piercesOf(const std::vector<Orebody::Sample>& ore) {
-    std::vector<OreSurface::Pierce> pierces;
-    for (const Orebody::Sample& sample : ore) pierces.push_back({sample.at, sample.direction});
-    return pierces;
-  }
-
-  /// Core that was not logged is waste only if its assays are far poorer than the ore's.
-  [[nodiscard]] bool showsWaste(const Hole& hole, double depth) const {
-    const InterceptOptions& rules = options_.intercepts;
-    const double from = depth - usualLength_ / 2;
-    const double to = depth + usualLength_ / 2;
-    double assayed = 0;
-    double metal = 0;
-    for (const Interval& one : intervalsWithin(hole.intervals, from, to)) {
-      if (!one.domain.empty() && !rules.domains.empty() && !rules.domains.contains(one.domain))
-        return true;
-      if (std::isnan(one.grades[0])) continue;
-      assayed += one.lengthWithin(from, to);
-      metal += one.lengthWithin(from, to) * one.grades[0];
-    }
-    if (assayed == 0) return options_.unsampledIsBarren;
-    return metal / assayed <= rules.cutoff.value_or(poorGrade_);
-  }
-
-  const OrebodyOptions& options_;
-  OreSurface surface_;
-  double usualLength_ = 0;
-  double poorGrade_ = 0;
-};
-
-void addBarrenHoles(const DrillDatabase& database, const std::vector<std::size_t>& withoutOre,
-                    const OrebodyOptions& options, const Monitor& monitor, Orebody& orebody) {
-  const BarrenTest test(orebody.samples, options);
-  const std::vector<double> none(database.metal.size(), kNoValue);
-  for (const std::size_t h : withoutOre) {
-    monitor.stopIfCancelled();
-    if (const auto depth = test.depthIn(database.holes[h], orebody.problems))
-      orebody.samples.push_back(sampleOf(database, h, {{{*depth, *depth}}, 0, 0, none}));
-  }
-  std::ranges::sort(orebody.samples, {}, &Orebody::Sample::hole);
-}
-
-}  // namespace
-
-Orebody Orebody::of(const DrillDatabase& database, const OrebodyOptions& options,
-                    const Monitor& monitor) {
-  const InterceptOptions& rules = options.intercepts;
-  Orebody orebody{{}, database.problems, database.metal, {}};
-  std::vector<std::size_t> withoutOre;
-  std::vector<Point3> points;
+  // A hole that was drilled for one lens is no fault for missing another.
+  std::set<std::string> withOre;
   for (std::size_t h = 0; h < database.holes.size(); ++h) {
-    monitor.stopIfCancelled();
-    const Hole& hole = database.holes[h];
-    const std::vector<Intercept> found = findIntercepts(hole, rules);
-    countMetal(hole, found.empty() ? nullptr : found.data(), rules, database, orebody.metal);
-    if (!found.empty()) {
-      listDoubts(hole, found, options, orebody.problems);
-      points.push_back(orebody.samples.emplace_back(sampleOf(database, h, found.front())).at);
-      continue;
-    }
-    // Ore that was logged and never assayed is not barren.
-    const bool hasOre = std::ranges::any_of(hole.intervals, [&](const Interval& one) {
-      return rules.domains.contains(one.domain) && std::isnan(one.grades[0]) &&
-             (!rules.cutoff || hole.sampleLengths.empty());
-    });
-    if (!hasOre && rules.selectsOre() && options.barren == BarrenHoles::kKeep) {
-      withoutOre.push_back(h);
-    } else if (!hole.intervals.empty()) {
-      orebody.problems.push_back(
-          {"no intercept", hole.name, hole.intervals.front().from, hole.intervals.back().to,
-           hasOre ? i18n("The hole's logged ore has no assay, so it gives no point.")
-                  : i18n("The hole has no assayed ore and gives no point. Keep the boundary clear "
-                         "of it.")});
-    }
+    countMetal(database.holes[h], all.kept[h], anyOre, database, all.metal);
+    listSharedCore(database.holes[h], all.kept[h], all.bodies, doubts);
+    if (!all.kept[h].empty()) withOre.insert(database.holes[h].name);
   }
-  orebody.plane = fitPlane(points);
-  if (!points.empty() && !withoutOre.empty())
-    addBarrenHoles(database, withoutOre, options, monitor, orebody);
-  return orebody;
+  for (Problem& problem : doubts) {
+    if (problem.kind != "far from ore" || !withOre.contains(problem.hole))
+      all.problems.push_back(std::move(problem));
+  }
+  shareSections(all.bodies);
+  return all;
 }
 
 }  // namespace orestat

@@ -67,6 +67,6 @@ std::vector<Width> widthsOf(const std::vector<Pierce>& pierces, const Surface& s
 double shapeDoubt(const SurfaceFit& fit, const std::vector<Pierce>& pierces,
                   const std::vector<Width>& widths);
 /// Errors in a hole's width mostly cancel, but above this the volume is biased too.
-inline constexpr double kWorrisomeShapeDoubt = 0.15;
+inline constexpr double kWorrisomeShapeDoubt = 0.12;
 
 }  // namespace orestat

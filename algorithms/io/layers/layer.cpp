@@ -163,6 +163,19 @@ std::vector<Vertex> Feature::vertices() const {
   return found;
 }
 
+std::vector<std::vector<Point>> Feature::lines() const {
+  QgsGeometry geometry = feature_->geometry();
+  if (geometry.isEmpty()) return {};
+  geometry.convertToStraightSegment();
+  std::vector<std::vector<Point>> found;
+  for (const QgsPolylineXY& part : geometry.isMultipart()
+                                       ? geometry.asMultiPolyline()
+                                       : QgsMultiPolylineXY{geometry.asPolyline()}) {
+    if (part.size() > 1) found.push_back(ringOf(part));
+  }
+  return found;
+}
+
 Feature Feature::moved(const std::function<Vertex(Vertex)>& move) const {
   auto copy = std::make_shared<QgsFeature>(*feature_);
   QgsGeometry geometry = copy->geometry();

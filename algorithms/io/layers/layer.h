@@ -35,6 +35,8 @@ class Feature {
   [[nodiscard]] Cell cell(std::size_t column) const;
   /// Every vertex with finite coordinates; none for an empty geometry.
   [[nodiscard]] std::vector<Vertex> vertices() const;
+  /// Each part of a line layer's feature that has two vertices or more, with curves made straight.
+  [[nodiscard]] std::vector<std::vector<Point>> lines() const;
   /// A copy with every vertex moved, and with Z.
   [[nodiscard]] Feature moved(const std::function<Vertex(Vertex)>& move) const;
   /// A copy with one attribute changed.

@@ -60,8 +60,9 @@ QgsFields fieldsOf(const Schema& schema, const FormatRules& rules, Monitor& moni
 
 compat::WkbType wkbTypeOf(const Schema& schema) {
   using Type = compat::WkbType;
-  constexpr std::array kTypes{Type::NoGeometry, Type::Point,        Type::PointZ,
-                              Type::Polygon,    Type::MultiPolygon, Type::LineStringZ};
+  constexpr std::array kTypes{Type::NoGeometry,   Type::Point,        Type::PointZ,
+                              Type::Polygon,      Type::MultiPolygon, Type::LineStringZ,
+                              Type::MultiPolygonZ};
   if (schema.geometry == Schema::kAsSource3D)
     return QgsWkbTypes::addZ(schema.source->qgis().wkbType());
   return schema.geometry == Schema::kAsSource ? schema.source->qgis().wkbType()
@@ -94,6 +95,18 @@ QgsGeometry geometryOf(const std::vector<Vertex>& line) {
   for (const Vertex& vertex : line)
     points.push_back(QgsPoint(compat::WkbType::PointZ, vertex.at.x, vertex.at.y, vertex.z));
   return points.size() < 2 ? QgsGeometry() : QgsGeometry(new QgsLineString(points));
+}
+
+QgsGeometry geometryOf(const Triangles& triangles) {
+  auto all = std::make_unique<QgsMultiPolygon>();
+  for (const auto& [a, b, c] : triangles) {
+    auto face = std::make_unique<QgsPolygon>();
+    face->setExteriorRing(new QgsLineString(QVector{a.at.x, b.at.x, c.at.x, a.at.x},
+                                            QVector{a.at.y, b.at.y, c.at.y, a.at.y},
+                                            QVector{a.z, b.z, c.z, a.z}));
+    all->addGeometry(face.release());
+  }
+  return QgsGeometry(all.release());
 }
 
 void addValues(const QgsAttributes& values, Tally& tally) {
@@ -163,6 +176,8 @@ void LayerWriter::add(const std::vector<Cell>& cells, const Outline& outline,
     feature.setGeometry(geometryOf(*polygon, state_->geometry == Schema::kMultiPolygons));
   } else if (const auto* line = std::get_if<std::vector<Vertex>>(&outline)) {
     feature.setGeometry(geometryOf(*line));
+  } else if (const auto* triangles = std::get_if<Triangles>(&outline)) {
+    feature.setGeometry(geometryOf(*triangles));
   } else if (source != nullptr && state_->geometry >= Schema::kAsSource) {
     feature.setGeometry(source->qgis().geometry());
   }

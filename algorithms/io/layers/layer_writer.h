@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <variant>
 
 #include "io/layers/layer.h"
@@ -14,6 +15,7 @@ struct Schema {
     kPolygons,
     kMultiPolygons,
     kLines3D,
+    kMeshes,
     kAsSource,
     kAsSource3D
   };
@@ -27,8 +29,9 @@ struct Schema {
   Metadata metadata{};
 };
 
+using Triangles = std::vector<std::array<Vertex, 3>>;
 /// Nothing keeps the source feature's geometry. A list of vertices is a line.
-using Outline = std::variant<std::monostate, Vertex, Polygon, std::vector<Vertex>>;
+using Outline = std::variant<std::monostate, Vertex, Polygon, std::vector<Vertex>, Triangles>;
 
 class LayerOutput;
 

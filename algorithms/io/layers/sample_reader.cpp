@@ -4,6 +4,7 @@
 #include <set>
 
 #include "geostat/base/names.h"
+#include "geostat/samples/open_thickness.h"
 #include "geostat/samples/slips.h"
 #include "geostat/samples/strays.h"
 #include "io/tables/column_roles.h"
@@ -209,6 +210,37 @@ std::set<std::int64_t> moveCopies(SampleReading& reading, const LayerPoints& poi
   return ids;
 }
 
+/// Replaces what the open samples saw with what they are expected to have, group by group. One that
+/// saw nothing, and has no neighbour to go by, is dropped.
+void fillOpenSamples(SampleReading& reading, double Sample::*amount, Monitor& monitor) {
+  const auto isOpen = [](const SampleReading::Source& one) { return one.leastThickness >= 0; };
+  const auto open = std::ranges::count_if(reading.sources, isOpen);
+  if (open == 0) return;
+  for (int group = 0; group < std::max<int>(1, static_cast<int>(reading.groups.size())); ++group) {
+    std::vector<SeenThickness> holes;
+    std::vector<Sample*> own;
+    for (std::size_t i = 0; i < reading.samples.size(); ++i) {
+      if (reading.sources[i].group != group) continue;
+      const Sample& sample = *own.emplace_back(&reading.samples[i]);
+      holes.push_back({sample.at, sample.*amount, isOpen(reading.sources[i])});
+    }
+    const std::vector<double> expected = expectedThicknesses(holes);
+    for (std::size_t i = 0; i < own.size(); ++i) own[i]->*amount = expected[i];
+  }
+  for (std::size_t i = reading.samples.size(); i-- > 0;) {
+    if (!isOpen(reading.sources[i]) || reading.samples[i].*amount != 0) continue;
+    reading.samples.erase(reading.samples.begin() + static_cast<std::ptrdiff_t>(i));
+    reading.sources.erase(reading.sources.begin() + static_cast<std::ptrdiff_t>(i));
+    ++reading.skipped;
+  }
+  if (reading.samples.empty())
+    throw Error(i18n("No hole shows a thickness. Check the layer's filter or selection."));
+  monitor.info(
+      i18n("%1 holes did not show the whole thickness. Each takes that of the holes around it, and "
+           "at least what it saw.",
+           open));
+}
+
 }  // namespace
 
 SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
@@ -224,10 +256,12 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   FieldCells weight(layer, fields.weight);
   FieldCells hole(layer, fields.hole);
   FieldCells group(layer, fields.group);
+  FieldCells partial(layer, fields.partial);
   FieldCells usualHole(layer,
                        fields.findsCopies && fields.hole.empty() ? usualHoleField(layer) : "");
   const LayerPoints points(layer, reprojection,
-                           {&value, &thickness, &weight, &hole, &group, &usualHole}, monitor);
+                           {&value, &thickness, &weight, &hole, &group, &usualHole, &partial},
+                           monitor);
   if (points.withoutLocation > 0)
     monitor.warn(i18n("%1 features have no location and are skipped.", points.withoutLocation));
 
@@ -251,9 +285,13 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
       sample.value = 0;
       sample.rows = 0;
     }
+    const bool isBlank = partial.column && std::isnan(sample.thickness);
+    if (isBlank) sample.thickness = 0;
+    const bool isOpen = isBlank || (partial.column && textOf(partial.cells[row]) == "1");
     if (!std::isnan(sample.value + sample.thickness + sample.weight)) {
       reading.samples.push_back(sample);
-      reading.sources.push_back({reading.points, vertex.z, 0});
+      reading.sources.push_back(
+          {reading.points, vertex.z, 0, isOpen ? sample.thickness : kNoValue});
     }
     reading.hasZ = reading.hasZ || !std::isnan(vertex.z);
     ++reading.points;
@@ -279,6 +317,7 @@ SampleReading readSamples(const Layer& layer, const Reprojection& reprojection,
   }
   reading.skipped = points.withoutLocation + reading.points - reading.samples.size();
   if (group.column) assignGroups(reading, points, group, monitor);
+  fillOpenSamples(reading, fields.valueIsPartial ? &Sample::value : &Sample::thickness, monitor);
   if (fields.findsCopies) {
     std::vector<std::string> unused;
     const std::set<std::int64_t> copies =

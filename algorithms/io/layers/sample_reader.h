@@ -17,6 +17,11 @@ struct SampleFields {
   bool findsCopies = false;
   /// A row with a thickness but no value is kept, with no `rows`, for its grade to be filled in.
   bool keepsUnassayed = false;
+  /// Is 1 where a hole saw only a part of the body. With it, a blank thickness is one that the hole
+  /// could not show, and both kinds are filled from the holes around them.
+  std::string partial{};
+  /// The value is what such a hole saw only a part of, as an accumulation is.
+  bool valueIsPartial = false;
 };
 
 struct SampleReading {
@@ -28,6 +33,8 @@ struct SampleReading {
     double z;
     /// An index into `groups`; 0 without a group field.
     int group;
+    /// For a thickness that was filled in, what the hole did see, or 0. Otherwise kNoValue.
+    double leastThickness = kNoValue;
   };
 
   /// In the layer's order, not yet tidy.

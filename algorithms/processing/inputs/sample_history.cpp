@@ -1,5 +1,7 @@
 #include "processing/inputs/sample_history.h"
 
+#include <tuple>
+
 #include "io/tables/column_units.h"
 #include "processing/framework/run.h"
 
@@ -22,6 +24,14 @@ std::string textOf(const Plane& plane) {
       {plane.origin.x, plane.origin.y, plane.origin.z, plane.dip, plane.dipDirection}, ",");
 }
 
+std::string fingerprintOf(std::vector<Point3> points) {
+  if (points.empty()) return "0";
+  std::ranges::sort(points, {}, [](Point3 point) { return std::tuple(point.x, point.y, point.z); });
+  const Point3 centre = 100 * centreOf(points);
+  return joinNumbers(
+      {real(points.size()), std::round(centre.x), std::round(centre.y), std::round(centre.z)}, ",");
+}
+
 SampleHistory SampleHistory::of(const Layer& layer) { return of(layer.metadata()); }
 
 SampleHistory SampleHistory::of(const Metadata& metadata) {
@@ -38,7 +48,16 @@ SampleHistory SampleHistory::of(const Metadata& metadata) {
   SampleHistory history{.metresPerUnit = parseNumber(get("metres_per_unit")),
                         .section = planeIn(get("section")),
                         .orebody = planeIn(get("orebody")),
-                        .worldCrs = get("world_crs")};
+                        .worldCrs = get("world_crs"),
+                        .fingerprint = get("fingerprint"),
+                        .minThickness = parseNumber(get("min_thickness")).value_or(0),
+                        .hasBodyDensities = !get("body_densities").empty(),
+                        .collarText = get("collars")};
+  for (std::size_t i = 1;; ++i) {
+    Body body{get(compose("body_%1", i)), get(compose("body_%1_surface", i))};
+    if (body.name.empty() && body.surface.empty()) break;
+    history.bodies.push_back(std::move(body));
+  }
   if (!get("thickness").empty()) history.trueThickness = get("thickness") == "true";
   for (const std::string& column : list("grade")) {
     const std::string stem = compose("grade_%1", history.grades.size() + 1);
@@ -61,6 +80,34 @@ SampleHistory::Grade SampleHistory::gradeOf(const std::string& column) const {
   return {column, name.element, name.unit};
 }
 
+std::vector<Point3> SampleHistory::collars() const {
+  const std::vector<std::string> parts = split(collarText, ',');
+  const auto number = [&](std::size_t i) { return parseNumber(parts[i]).value_or(kNoValue); };
+  std::vector<Point3> points;
+  for (std::size_t i = 0; i + 2 < parts.size(); i += 3) {
+    const Point3 point{number(i), number(i + 1), number(i + 2)};
+    if (!std::isnan(length(point))) points.push_back(point);
+  }
+  return points;
+}
+
+void SampleHistory::setCollars(const std::vector<Point3>& collars) {
+  constexpr std::size_t kMost = 5000;
+  std::vector<double> numbers;
+  for (std::size_t i = 0; i < collars.size(); i += collars.size() / kMost + 1) {
+    for (const double number : {collars[i].x, collars[i].y, collars[i].z})
+      numbers.push_back(std::round(number * 100) / 100);
+  }
+  collarText = joinNumbers(numbers, ",");
+}
+
+void SampleHistory::forgetPlaces() {
+  orebody.reset();
+  fingerprint.clear();
+  collarText.clear();
+  for (Body& body : bodies) body.surface.clear();
+}
+
 void SampleHistory::addStep(const Run& run, std::string title, std::vector<std::string> rules,
                             double metalDropped) {
   steps.push_back({std::move(title), std::move(rules), metalDropped, run.warnings()});
@@ -77,6 +124,14 @@ void SampleHistory::passOn(Run& run) const {
   if (section) put("section", textOf(*section));
   if (orebody) put("orebody", textOf(*orebody));
   put("world_crs", worldCrs);
+  put("fingerprint", fingerprint);
+  put("collars", collarText);
+  if (minThickness > 0) put("min_thickness", exactNumber(minThickness));
+  if (hasBodyDensities) put("body_densities", "true");
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    put(compose("body_%1", i + 1), bodies[i].name);
+    put(compose("body_%1_surface", i + 1), bodies[i].surface);
+  }
   if (trueThickness) put("thickness", *trueThickness ? "true" : "down the hole");
   for (std::size_t i = 0; i < grades.size(); ++i) {
     const std::string stem = compose("grade_%1", i + 1);

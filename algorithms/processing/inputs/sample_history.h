@@ -31,6 +31,12 @@ struct SampleHistory {
     double metalDropped = kNoValue;
     std::vector<std::string> warnings{};
   };
+  struct Body {
+    /// Empty for the only one.
+    std::string name;
+    /// As SurfaceRecord::text gives it. In the world it is only the default for the body's section.
+    std::string surface{};
+  };
 
   std::vector<Grade> grades{};
   /// The metres in the unit of the coordinates and the thickness.
@@ -45,6 +51,14 @@ struct SampleHistory {
   std::optional<bool> trueThickness{};
   /// The earliest first.
   std::vector<Step> steps{};
+  std::vector<Body> bodies{};
+  /// Of the intercepts as they were written, to tell whether some have been filtered out since.
+  std::string fingerprint{};
+  /// The mining width that the intercepts were diluted to.
+  double minThickness = 0;
+  /// Whether the column `density` holds a density for each body.
+  bool hasBodyDensities = false;
+  std::string collarText{};
 
   /// Empty for a layer that OreStat did not make.
   static SampleHistory of(const Layer& layer);
@@ -52,6 +66,12 @@ struct SampleHistory {
 
   /// What is recorded of this column, or else what its name says, as "Zn_pct" does.
   [[nodiscard]] Grade gradeOf(const std::string& column) const;
+  /// The collars that lie on the ground, in the world; some of them if there are very many.
+  [[nodiscard]] std::vector<Point3> collars() const;
+  void setCollars(const std::vector<Point3>& collars);
+  [[nodiscard]] bool namesBodies() const { return !bodies.empty() && !bodies.front().name.empty(); }
+  /// Drops all that holds only in the coordinates that the layer had.
+  void forgetPlaces();
   /// Appends a step, with the warnings that the run has given so far.
   void addStep(const Run& run, std::string title, std::vector<std::string> rules,
                double metalDropped = kNoValue);
@@ -61,5 +81,6 @@ struct SampleHistory {
 
 /// "x,y,z,dip,dip direction", as the parameter PLANE takes it.
 std::string textOf(const Plane& plane);
+std::string fingerprintOf(std::vector<Point3> points);
 
 }  // namespace orestat

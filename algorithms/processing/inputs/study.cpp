@@ -9,6 +9,7 @@
 #include "geostat/samples/unassayed.h"
 #include "io/layers/sample_reader.h"
 #include "processing/inputs/grade_record.h"
+#include "processing/inputs/intercept_layer.h"
 #include "processing/inputs/sample_checks.h"
 #include "processing/inputs/sample_frame.h"
 #include "processing/inputs/sample_history.h"
@@ -38,8 +39,10 @@ SampleFields fieldsOf(const Run& run) {
         i18n("Nothing was chosen to estimate. Set FIELD to the grade, or set THICKNESS_FIELD alone "
              "for volume and tonnes."));
   }
-  return {run.text(kField),     run.text(kThicknessField), run.text(kWeightField),
-          run.text(kHoleField), run.text(kGroupField),     run.has(kDuplicates)};
+  SampleFields fields{run.text(kField),     run.text(kThicknessField), run.text(kWeightField),
+                      run.text(kHoleField), run.text(kGroupField),     run.has(kDuplicates)};
+  notePartialHoles(run.layer(kInput), fields);
+  return fields;
 }
 
 /// Each from its own group and domain. Where those have no assay, the samples are dropped.
@@ -190,9 +193,11 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
   }
   // An algorithm without DUPLICATES describes the rows, wherever they lie.
   if (run.has(kDuplicates)) warnIfStacked(reading, run);
+  if (!run.has(kGroupField) && run.has(kDuplicates)) warnIfSeveralBodies(run.layer(kInput), run);
   if (run.has(kThicknessField)) {
     const double factor = thicknessFactor(frame, run);
     for (Sample& sample : reading.samples) sample.thickness *= factor;
+    for (SampleReading::Source& source : reading.sources) source.leastThickness *= factor;
     warnIfOblique(run.layer(kInput), run.text(kThicknessField), run);
   }
   arrange(reading);
@@ -227,11 +232,17 @@ void Study::arrange(const SampleReading& reading) {
     groupOf.push_back(std::exchange(samples.emplace_back(byGroup[i]).variable, 0));
   }
   points_.resize(reading.points);
+  leastThicknesses.assign(samples.size(), kNoValue);
+  elevations.assign(samples.size(), kNoValue);
   for (std::size_t i = 0; i < reading.samples.size(); ++i) {
     const Sample& point = reading.samples[i];
     const auto group = ofVariable(byGroup, reading.sources[i].group);
     const std::size_t index = group.data() - byGroup.data() + sampleFor(group, point);
     points_[reading.sources[i].point] = {placeOf[index], point.value, point.thickness};
+    // A hole that shares its place with another is taken as filled in.
+    if (byGroup[index].rows == 1)
+      leastThicknesses[placeOf[index]] = reading.sources[i].leastThickness;
+    elevations[placeOf[index]] = std::fmax(elevations[placeOf[index]], reading.sources[i].z);
   }
 }
 

@@ -64,6 +64,11 @@ class Study {
   std::vector<std::string> groups;
   /// For each sample of the grade, an index into `groups`; all 0 without GROUP_FIELD.
   std::vector<int> groupOf;
+  /// For each sample of the grade whose thickness was filled in, what its hole did see; else
+  /// kNoValue.
+  std::vector<double> leastThicknesses;
+  /// For each sample of the grade, its Z or kNoValue.
+  std::vector<double> elevations;
   std::vector<std::string> holes;
   Domains domains;
 

@@ -5,6 +5,7 @@
 #include "io/deposit/deposit_file.h"
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
+#include "processing/inputs/intercept_layer.h"
 #include "processing/resources/group_outlines.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
@@ -95,6 +96,7 @@ void runEstimate(Run& run) {
     throw Error(
         i18n("There is nothing to estimate. Give a grade as FIELD, or a THICKNESS_FIELD for tonnes "
              "alone."));
+  followBodies(run, kGroupField, kDensityField, kDensity);
   const Study study(run);
   ResourceOptions options = readResourceOptions(run, study);
   const Selection selection =

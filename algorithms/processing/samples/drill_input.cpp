@@ -295,6 +295,7 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
   const Sources sources(run, labelled, reading);
   const DrillColumns& assays = sources.assays.value();
   Drilling drilling;
+  drilling.hasCollars = run.has(kCollars);
   DrillTables tables;
   drilling.crs = readHoles(run, sources, labelled, tables);
   pointDipsDown(tables, run.choice<DipConvention>(kDipSign), run);

@@ -41,6 +41,8 @@ struct Drilling {
   std::optional<double> metresPerUnit;
   /// A sentence on what was read.
   std::string source;
+  /// False for a desurveyed table, whose holes start at their first rows and not at the ground.
+  bool hasCollars = true;
 };
 
 /// The grades are `first`, if it is not null, and then those that `listed` names. If that makes

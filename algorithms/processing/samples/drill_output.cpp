@@ -1,5 +1,6 @@
 #include "processing/samples/drill_output.h"
 
+#include "geostat/drillholes/unseen_core.h"
 #include "processing/samples/column_account.h"
 
 namespace orestat {
@@ -17,22 +18,6 @@ constexpr Result kProblems{"PROBLEMS", Tr("Problems found")};
 constexpr Result kMetalIn{"METAL_IN", Tr("First grade x length in the assays")};
 constexpr Result kMetalOut{"METAL_OUT", Tr("First grade x length in the output")};
 constexpr Result kMetalDropped{"METAL_DROPPED", Tr("First grade x length left out")};
-
-/// The hole's intervals, with blank ones where it has no row.
-std::vector<Interval> wholeLengthOf(const Hole& hole, std::size_t gradeCount) {
-  std::vector<Interval> all;
-  const auto fillTo = [&](double depth) {
-    const double reached = all.empty() ? 0 : all.back().to;
-    if (depth > reached + kTouching)
-      all.push_back({reached, depth, std::vector(gradeCount, kNoValue)});
-  };
-  for (const Interval& one : hole.intervals) {
-    fillTo(one.from);
-    all.push_back(one);
-  }
-  fillTo(hole.depth);
-  return all;
-}
 
 }  // namespace
 

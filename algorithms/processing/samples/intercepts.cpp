@@ -1,10 +1,9 @@
-#include "geostat/base/names.h"
-#include "geostat/drillholes/orebody.h"
 #include "processing/catalogue.h"
-#include "processing/inputs/thickness.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/drill_output.h"
-#include "processing/samples/intercept_columns.h"
+#include "processing/samples/intercept_output.h"
+#include "processing/samples/ore_codes.h"
+#include "processing/sections/section_input.h"
 
 namespace orestat {
 namespace {
@@ -18,17 +17,14 @@ constexpr auto kCutoff = P{P::kNumber, "CUTOFF", Tr("Cutoff"),
                            Tr("Ore is above this grade. With no cutoff and no domain code, all the "
                               "sampled core counts.")}
                              .optional();
-constexpr auto kDomainCode =
-    P{P::kText, "DOMAIN_CODE", Tr("Domain code"),
-      Tr("Ore has one of these values in the domain column, such as BF;GF, in any letter case.")}
-        .optional();
 constexpr auto kMinThickness = P{P::kNumber, "MIN_THICKNESS", Tr("Least thickness"),
-                                 Tr("A thinner intercept is diluted to this with its walls.")}
+                                 Tr("The mining width, as a true thickness. A thinner intercept is "
+                                    "diluted to this with its walls.")}
                                    .byDefault(0)
                                    .atLeast(0);
 constexpr auto kMaxWaste =
     P{P::kNumber, "MAX_WASTE", Tr("Most internal waste"),
-      Tr("The longest stretch of waste, along the hole, that an intercept may bridge.")}
+      Tr("The most waste that an intercept may bridge, as a true thickness.")}
         .byDefault(0)
         .atLeast(0);
 constexpr auto kLenses =
@@ -48,49 +44,16 @@ constexpr auto kUnsampledIsBarren =
          "assay or a logged code where it crosses the orebody.")}
         .optional()
         .advanced();
-constexpr auto kOutput = P{P::kLayerOut, "OUTPUT", Tr("Intercepts"),
-                           Tr("A 3D point for each hole through the orebody.")};
+constexpr auto kPartial =
+    P{P::kChoice, "PARTIAL", Tr("Holes that start or end in ore"),
+      Tr("They show only that the body is at least so thick. Automatic takes them as whole where a "
+         "bed crops out, and where so many end in ore that the table must hold only the ore.")}
+        .among(Tr("Automatic|Always a lower bound|Always the whole thickness"))
+        .optional()
+        .advanced();
 
 /// A share of the ore's metal that is worth a warning.
 constexpr double kMuchMetal = 0.05;
-
-std::string listOf(const std::set<std::string>& codes) {
-  constexpr std::size_t kMostListed = 60;
-  std::vector<std::string> listed(codes.begin(), codes.end());
-  if (listed.size() > kMostListed) {
-    listed.resize(kMostListed);
-    listed.emplace_back("…");
-  }
-  return join(listed, ", ");
-}
-
-/// The codes of DOMAIN_CODE, as the table spells them.
-std::set<std::string> oreCodes(Run& run, const Drilling& drilling) {
-  if (!run.has(kDomainCode)) return {};
-  const auto spellingsOf = [&](const std::string& code) {
-    std::vector<std::string> found;
-    for (const std::string& one : drilling.domains) {
-      if (sameName(one, code)) found.push_back(one);
-    }
-    return found;
-  };
-  const auto exists = [&](const std::string& code) { return !spellingsOf(code).empty(); };
-  const std::string given = run.text(kDomainCode);
-  std::set<std::string> codes;
-  std::vector<std::string> unknown;
-  for (const std::string& code :
-       exists(given) ? std::vector{given} : splitNames(split(given, ';'), exists)) {
-    const std::vector<std::string> spellings = spellingsOf(code);
-    if (spellings.empty() && !code.empty()) unknown.push_back(code);
-    codes.insert(spellings.begin(), spellings.end());
-  }
-  const std::string complaint =
-      i18n("No interval has the code %1. Set DOMAIN_CODE from the codes in '%2': %3.",
-           join(unknown, ", "), drilling.domainColumn, listOf(drilling.domains));
-  if (codes.empty()) throw Error(i18n("No hole has ore.") + " " + complaint);
-  if (!unknown.empty()) run.warn(complaint);
-  return codes;
-}
 
 Error noOre(const Drilling& drilling) {
   double highest = kNoValue;
@@ -116,12 +79,17 @@ std::vector<std::string> rulesOf(const Run& run, const Drilling& drilling,
                                  const OrebodyOptions& options) {
   const InterceptOptions& ore = options.intercepts;
   std::vector<std::string> rules{drilling.source};
-  if (!ore.selectsOre()) rules.push_back(i18n("All the sampled core counts as ore."));
+  if (!ore.selectsOre() && options.bodies.empty())
+    rules.push_back(i18n("All the sampled core counts as ore."));
   if (ore.cutoff)
     rules.push_back(i18n("Ore has %1 above %2.", drilling.grades.front().element, *ore.cutoff));
   if (!ore.domains.empty())
     rules.push_back(
         i18n("Ore is logged in '%1' as %2.", drilling.domainColumn, listOf(ore.domains)));
+  for (const OrebodyOptions::Body& body : options.bodies) {
+    rules.push_back(i18n("The body %1 is logged in '%2' as %3.", body.name, drilling.domainColumn,
+                         listOf(body.codes)));
+  }
   if (ore.maxWaste > 0) rules.push_back(i18n("An intercept may bridge %1 of waste.", ore.maxWaste));
   if (ore.minThickness > 0)
     rules.push_back(i18n("A thinner intercept is diluted to %1.", ore.minThickness));
@@ -137,16 +105,53 @@ std::vector<std::string> rulesOf(const Run& run, const Drilling& drilling,
   return rules;
 }
 
-std::string countsOf(const Orebody& orebody, const Drilling& drilling) {
-  const auto barren = std::ranges::count_if(orebody.samples, &Orebody::Sample::isBarren);
+std::string countsOf(const Orebody& body, const Drilling& drilling) {
+  const auto barren = std::ranges::count_if(body.samples, &Orebody::Sample::isBarren);
+  const auto partial = std::ranges::count_if(body.samples, &Orebody::Sample::isPartial);
+  const auto pairs = std::ranges::count_if(
+      body.samples, [](const Orebody::Sample& sample) { return sample.partner.has_value(); });
   const auto holes = std::ranges::count_if(
       drilling.database.holes, [](const Hole& hole) { return !hole.intervals.empty(); });
-  return i18n("%1 of %2 holes have an intercept.", std::ssize(orebody.samples) - barren, holes) +
-         (barren == 0 ? ""
-                      : " " + i18n("%1 barren holes are kept, with a thickness of 0.", barren));
+  std::vector<std::string> sentences{
+      i18n("%1 of %2 holes have an intercept.", std::ssize(body.samples) - barren + pairs, holes)};
+  if (barren > 0)
+    sentences.push_back(i18n("%1 barren holes are kept, with a thickness of 0.", barren));
+  if (pairs > 0) {
+    sentences.push_back(i18n(
+        "%1 pairs of holes were drilled both ways from inside the ore, and are joined.", pairs));
+  }
+  if (partial > 0) {
+    sentences.push_back(
+        i18n("%1 intercepts start or end in ore, and their thickness is a lower bound.", partial));
+  }
+  return join(sentences, " ");
 }
 
-void reportDroppedOre(Run& run, const Drilling& drilling, const Orebody& orebody) {
+/// Returns the sentence on its holes.
+std::string reportBody(const Orebody& body, const Drilling& drilling, const OrebodyOptions& options,
+                       Monitor& whole) {
+  const std::string prefix = body.name.empty() ? "" : body.name + ": ";
+  Stage monitor(whole, 0, 0, prefix);
+  monitor.info(countsOf(body, drilling));
+  if (body.samples.empty()) {
+    monitor.warn(i18n("No hole has ore of this body, so it is left out. Check CUTOFF and BODIES."));
+  } else if (!body.hasDip && options.intercepts.maxWaste + options.intercepts.minThickness > 0) {
+    monitor.warn(
+        i18n("The holes do not show the orebody's dip, so MIN_THICKNESS and MAX_WASTE are measured "
+             "along them. Set DIP and DIP_DIRECTION."));
+  }
+  if (body.limb) monitor.warn(describeTurnedSection(*body.limb));
+  if (body.takenAsWhole > 0) {
+    monitor.warn(i18n(
+        "%1 holes have ore in their last row, so many that the table seems to stop at the "
+        "body's base. They are taken as its whole thickness. If the holes did stop in ore, set "
+        "PARTIAL to a lower bound.",
+        body.takenAsWhole));
+  }
+  return prefix + countsOf(body, drilling);
+}
+
+void reportDroppedOre(Run& run, const Drilling& drilling, const Orebodies& orebody) {
   reportMetal(run, drilling, orebody.metal,
               Tr("%1 x length: %2 in the assays, %3 in the intercepts."));
   const double dropped = orebody.metal.front().droppedShare();
@@ -162,100 +167,84 @@ void reportDroppedOre(Run& run, const Drilling& drilling, const Orebody& orebody
   }
 }
 
-void writeIntercepts(Run& run, const Drilling& drilling, const Orebody& orebody,
-                     const std::optional<Plane>& given) {
-  Schema schema{Schema::kPoints3D,
-                drilling.crs,
-                {{"hole", Column::kText},
-                 {kThicknessColumn},
-                 {"grade"},
-                 {kAccumulationColumn},
-                 {"from"},
-                 {"to"},
-                 {"diluted", Column::kInteger},
-                 {kOreDipColumn},
-                 {kOreDipDirectionColumn},
-                 {"length"},
-                 {"lenses", Column::kInteger},
-                 {kHoleAzimuthColumn},
-                 {kHoleDipColumn}}};
-  for (const SampleHistory::Grade& grade : std::span(drilling.grades).subspan(1))
-    schema.columns.push_back({grade.column});
-  if (run.has(kDensityField)) schema.columns.push_back({"density"});
-  const Plane attitude = given.value_or(Plane{{}, kNoValue, kNoValue});
-  LayerWriter& writer = run.layerWriter(
-      kOutput, schema, {i18n("%1 (intercepts)", drilling.grades.front().element), "grade"});
-  for (const Orebody::Sample& sample : orebody.samples) {
-    run.stopIfCancelled();
-    const Intercept& hit = sample.intercept;
-    std::vector<Cell> cells{drilling.database.holes[sample.hole].name,
-                            hit.thickness,
-                            hit.grades[0],
-                            sample.isBarren() ? 0 : hit.thickness * hit.grades[0],
-                            hit.from(),
-                            hit.to(),
-                            wholeNumber(hit.diluted ? 1 : 0),
-                            attitude.dip,
-                            attitude.dipDirection,
-                            hit.length,
-                            wholeNumber(sample.isBarren() ? 0 : hit.lenses.size()),
-                            azimuthOf(sample.direction),
-                            dipOf(sample.direction)};
-    cells.insert(cells.end(), hit.grades.begin() + 1, hit.grades.end());
-    if (run.has(kDensityField)) cells.emplace_back(hit.density);
-    writer.add(cells, Vertex{{sample.at.x, sample.at.y}, sample.at.z});
-  }
+void readShape(Run& run, const Drilling& drilling, OrebodyOptions& options) {
+  if (!run.has(kSectionLine) && !run.has(kFaults)) return;
+  Box collars;
+  for (const Hole& hole : drilling.database.holes)
+    collars.include(Point{hole.trace.at(0).x, hole.trace.at(0).y});
+  const Frame frame = run.frameFor({i18n("Collars"), drilling.crs, collars}, Crs());
+  options.faults = readFaults(run, frame, collars);
+  if (!run.has(kSectionLine)) return;
+  if (options.intercepts.orebody)
+    throw Error(i18n("Give either SECTION_LINE, or DIP with DIP_DIRECTION."));
+  options.section = sectionAlongLine(run, frame.forOther(run.layer(kSectionLine).placement(), run));
 }
 
-void intercept(Run& run) {
-  const std::optional<Plane> attitude = readAttitude(run);
-  if (run.has(kDomainCode) && !run.has(kLogDomainField) && !run.has(kLithology))
-    throw Error(i18n("DOMAIN_CODE needs a column of codes. Set DOMAIN_FIELD, or LITHOLOGY."));
-  const Drilling drilling = readDrilling(run, &kGrade, kOtherGrades);
-  if (!drilling.domainColumn.empty() && !run.has(kDomainCode) && !run.has(kCutoff)) {
+OrebodyOptions readOptions(Run& run, const Drilling& drilling) {
+  const bool hasCodes = run.has(kDomainCode) || run.has(kBodies);
+  if (!drilling.domainColumn.empty() && !hasCodes && !run.has(kCutoff)) {
     throw Error(
         i18n("Set DOMAIN_CODE to the codes that are ore, or set CUTOFF.") + " " +
         i18n("The codes in '%1' are: %2.", drilling.domainColumn, listOf(drilling.domains)));
   }
-  if (!drilling.domainColumn.empty() && !run.has(kDomainCode))
+  if (!drilling.domainColumn.empty() && !hasCodes)
     run.warn(i18n("DOMAIN_CODE is empty, so ore is chosen by CUTOFF alone, in every rock."));
   OrebodyOptions options{
-      {run.optionalNumber(kCutoff), oreCodes(run, drilling), run.number(kMaxWaste),
-       run.number(kMinThickness), attitude, run.choice<Lenses>(kLenses)},
+      {run.optionalNumber(kCutoff), readOreCodes(run, drilling), run.number(kMaxWaste),
+       run.number(kMinThickness), readAttitude(run), run.choice<Lenses>(kLenses)},
       run.choice<BarrenHoles>(kBarren),
-      run.flag(kUnsampledIsBarren)};
+      run.flag(kUnsampledIsBarren),
+      run.choice<PartialHoles>(kPartial),
+      readBodies(run, drilling)};
+  options.metresPerUnit = drilling.metresPerUnit.value_or(1);
   for (const SampleHistory::Grade& grade : drilling.grades)
     options.gradeNames.push_back(grade.column);
-  const Orebody orebody = Orebody::of(drilling.database, options, run);
-  if (orebody.samples.empty()) throw noOre(drilling);
+  readShape(run, drilling, options);
+  return options;
+}
+
+void intercept(Run& run) {
+  const bool hasDip = readAttitude(run).has_value();
+  if (run.has(kDomainCode) && run.has(kBodies))
+    throw Error(i18n("Give either DOMAIN_CODE for one body, or BODIES for several."));
+  for (const Parameter& codes : {kDomainCode, kBodies}) {
+    if (run.has(codes) && !run.has(kLogDomainField) && !run.has(kLithology))
+      throw Error(i18n("%1 needs a column of codes. Set DOMAIN_FIELD, or LITHOLOGY.", codes.name));
+  }
+  const Drilling drilling = readDrilling(run, &kGrade, kOtherGrades);
+  const OrebodyOptions options = readOptions(run, drilling);
+  const std::vector<double> densities = readBodyDensities(run, options.bodies);
+  const Orebodies found = Orebodies::of(drilling.database, options, run);
+  if (std::ranges::all_of(found.bodies, [](const Orebody& body) { return body.samples.empty(); }))
+    throw noOre(drilling);
   run.progress(0.5);
-  run.info(countsOf(orebody, drilling));
-  reportProblems(run, orebody.problems);
-  reportDroppedOre(run, drilling, orebody);
+  std::vector<std::string> rules = rulesOf(run, drilling, options);
+  for (const Orebody& body : found.bodies)
+    rules.push_back(reportBody(body, drilling, options, run));
+  reportProblems(run, found.problems);
+  reportDroppedOre(run, drilling, found);
 
   SampleHistory history = historyOf(drilling);
   history.grades.front().column = "grade";
-  history.orebody = orebody.plane;
-  if (attitude) {
-    history.orebody = Plane{orebody.plane ? orebody.plane->origin : orebody.samples.front().at,
-                            attitude->dip, attitude->dipDirection};
-  }
-  history.trueThickness = attitude.has_value();
-  history.addStep(run, i18n("Orebody intercepts"),
-                  rulesOf(run, drilling, options) + std::vector{countsOf(orebody, drilling)},
-                  orebody.metal.front().droppedShare());
+  recordPlaces(history, drilling, found, options);
+  history.trueThickness = hasDip;
+  history.minThickness = options.intercepts.minThickness;
+  history.hasBodyDensities = !densities.empty();
+  history.addStep(run, i18n("Orebody intercepts"), rules, found.metal.front().droppedShare());
   history.passOn(run);
-  // After the step is recorded, since the next one may well put this right.
-  if (!attitude) {
+  // After the step is recorded, since the next one may well put these right.
+  if (!hasDip) {
     run.warn(
         i18n("Thickness is the length along the hole, which overstates it. Set DIP and "
              "DIP_DIRECTION for true thickness, or let Project to section find it."));
+  } else if (std::ranges::any_of(found.bodies, &Orebody::isCurved)) {
+    run.info(i18n("The holes show a curved or tilted body, which Project to section will follow."));
   }
-  writeIntercepts(run, drilling, orebody, attitude);
+  writeIntercepts(run, drilling, found, options, densities);
   writeTraces(run, drilling, history, [&](std::size_t hole, const Interval& one) {
-    const auto sample = std::ranges::lower_bound(orebody.samples, hole, {}, &Orebody::Sample::hole);
-    return sample != orebody.samples.end() && sample->hole == hole &&
-           sample->intercept.lengthOf(one) > one.length() / 2;
+    return std::ranges::any_of(found.kept[hole], [&](const auto& kept) {
+      return kept.second.lengthOf(one) > one.length() / 2;
+    });
   });
 }
 
@@ -273,10 +262,11 @@ Algorithm interceptsAlgorithm() {
              "points to a section, then "
              "krige the grade with "
              "the thickness field."),
-          drillParameters({kGrade, kOtherGrades, kCutoff, kLogDomainField, kDomainCode,
+          drillParameters({kGrade, kOtherGrades, kCutoff, kLogDomainField, kDomainCode, kBodies,
                            kMinThickness, kMaxWaste, kLenses, kBarren, kDip, kDipDirection,
-                           kDensityField, kUnsampledIsBarren}) +
-              drillOutputs(kOutput),
+                           kDensityField, kBodyDensities, kUnsampledIsBarren, kPartial,
+                           kSectionLine.advanced(), kFaults.advanced()}) +
+              drillOutputs(kIntercepts),
           drillResults(),
           intercept};
 }

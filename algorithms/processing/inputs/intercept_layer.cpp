@@ -1,0 +1,54 @@
+#include "processing/inputs/intercept_layer.h"
+
+#include <set>
+
+#include "processing/inputs/intercept_columns.h"
+#include "processing/inputs/parameters.h"
+#include "processing/inputs/sample_history.h"
+
+namespace orestat {
+
+bool holdsIntercepts(const Layer& layer) {
+  return layer.findColumn(kPartialColumn) && layer.findColumn(kHoleAzimuthColumn);
+}
+
+void notePartialHoles(const Layer& layer, SampleFields& fields) {
+  if (!holdsIntercepts(layer)) return;
+  const auto isThickness = [](const std::string& field) {
+    return lowerCase(field) == kThicknessColumn || lowerCase(field) == kTrueThicknessColumn;
+  };
+  fields.valueIsPartial =
+      fields.thickness.empty() &&
+      (isThickness(fields.value) || lowerCase(fields.value) == kAccumulationColumn);
+  if (fields.valueIsPartial || isThickness(fields.thickness)) fields.partial = kPartialColumn;
+}
+
+void followBodies(Run& run, const Parameter& group, const Parameter& densityField,
+                  const Parameter& density) {
+  const Layer& layer = run.layer(kInput);
+  if (!holdsIntercepts(layer) || !layer.findColumn(kBodyColumn)) return;
+  const auto take = [&](const Parameter& parameter, const std::string& column) {
+    run.entries.emplace(parameter.name, Inputs::Entry{column, {column}});
+    run.info(i18n("%1 is the intercepts' column '%2'.", parameter.name, column));
+  };
+  if (!run.has(group)) take(group, kBodyColumn);
+  if (SampleHistory::of(layer).hasBodyDensities && layer.findColumn("density") &&
+      !run.has(densityField) && run.number(density) == 1)
+    take(densityField, "density");
+}
+
+void warnIfSeveralBodies(const Layer& layer, Monitor& monitor) {
+  const std::optional<std::size_t> column = layer.findColumn(kBodyColumn);
+  if (!column || !holdsIntercepts(layer)) return;
+  std::set<std::string> names;
+  Silent silent(monitor);
+  layer.readingOnly({*column}).forEach(
+      {}, silent, [&](const Feature& feature) { names.insert(textOf(feature.cell(*column))); });
+  if (names.size() < 2) return;
+  monitor.warn(
+      i18n("The intercepts are of several bodies (%1), which this run mixes. Filter the layer to "
+           "one, or use Estimate resource, which keeps them apart.",
+           join({names.begin(), names.end()}, ", ")));
+}
+
+}  // namespace orestat

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "io/layers/sample_reader.h"
+#include "processing/framework/run.h"
+
+// What later steps take from a layer of intercepts without being asked.
+namespace orestat {
+
+/// Whether the layer has the columns of `intercepts`, in whatever format it was saved.
+bool holdsIntercepts(const Layer& layer);
+
+/// Names the column `partial` if the fields hold what a partial hole understates.
+void notePartialHoles(const Layer& layer, SampleFields& fields);
+
+/// Makes the column `body` the value of `group`, and the bodies' densities that of `densityField`,
+/// unless the run has its own.
+void followBodies(Run& run, const Parameter& group, const Parameter& densityField,
+                  const Parameter& density);
+
+/// For a run that takes all the samples as one.
+void warnIfSeveralBodies(const Layer& layer, Monitor& monitor);
+
+}  // namespace orestat
