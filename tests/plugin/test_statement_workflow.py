@@ -9,7 +9,7 @@ from qgis.core import QgsVectorLayer
 
 from support import data, layers
 from support.command_line import Profile
-from support.session import ROOT, TEMPORARY, run
+from support.session import ROOT, TEMPORARY, algorithm, run
 
 HOLES = {"FIELD": "Zn", "OTHER_FIELDS": "Pb", "DENSITY_FIELD": "density", "DOMAIN_CODE": "BANDED;MASSIVE",
          **{key.upper(): data.BUNDLED / f"lens_{key}.csv"
@@ -52,3 +52,14 @@ def test_its_tonnes_are_those_of_the_lens(statement):
                                   "became true thicknesses"])
 def test_its_report_tells_the_samples_history(statement, told):
     assert told in statement[1]
+
+
+def test_it_takes_several_bodies_and_a_topography(tmp_path):
+    ground = layers.write_raster(tmp_path / "ground.tif", 0, 12000, 2000, z=np.full((6, 6), 300))
+    holes = {key: value for key, value in HOLES.items() if key not in ("DOMAIN_CODE", "OTHER_FIELDS")}
+    workflow = algorithm("drillholestostatement")
+    outputs = {output.name(): TEMPORARY for output in workflow.destinationParameterDefinitions()}
+    model = run("drillholestostatement", **holes, BODIES="banded; massive", TOPOGRAPHY=ground, CELL_SIZE=40,
+                REALISATIONS=8, **outputs)
+    blocks = model.table(next(name for name in model if name.lower().endswith("blocks")))
+    assert set(blocks["group"]) == {"banded", "massive"} and blocks["depth"].max() > 100

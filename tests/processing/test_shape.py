@@ -80,6 +80,12 @@ def test_the_plane_can_be_insisted_on():
     assert table["true_thickness"] == approx(table["thickness"]) and table["thickness"].mean() < 3.8
 
 
+def test_a_true_thickness_on_a_curved_section_is_warned_of():
+    section = section_of(Body(arc, four), "square")
+    assert "of its volume" in run("idw", INPUT=section.layer(), FIELD="grade",
+                                  THICKNESS_FIELD="true_thickness").warnings
+
+
 def test_survey_error_does_not_bend_a_plane():
     tables = tables_of(Body(lambda x, y: 0 * x, four), "one side", np.random.default_rng(2), survey_error=2)
     section = run("projecttosection", INPUT=drilled("intercepts", **tables, **ORE).layer())
@@ -347,8 +353,10 @@ def test_tom_keeps_its_section_and_has_no_stripe_along_its_drive():
     # As version 1.1.0 fitted it.
     assert [float(number) for number in section["PLANE"].split(",")] == approx(
         [441967.0859, 7003861.3338, 1411.0929, 64.4278, 246.4962], abs=1e-3)
-    blocks = volume_of(section).table("OUTPUT_VECTOR")
+    model = volume_of(section)
+    blocks = model.table("OUTPUT_VECTOR")
     x, y = blocks["xy"].T
     above, drive, below = (blocks["thickness"][(abs(x - 50) < 200) & (abs(y - level) < 13)].mean()
                            for level in (87, 37, -13))
     assert above < drive < below
+    assert "would stand above the collars" in model.warnings

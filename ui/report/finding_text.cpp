@@ -25,6 +25,12 @@ std::string describeGap(const Finding& finding, const std::string& method,
   return join(sentences, " ");
 }
 
+std::string describeTonnes(const Finding& finding) {
+  return i18n("About %1 t, or %2 of all that was simulated,",
+              groupedNumber(roundToDigits(finding.value, 3)),
+              percent(finding.value / finding.limit));
+}
+
 std::string describeUnnamed(const Finding& finding) {
   const auto& [kind, scope, subject, count, value, limit, gap, severity] = finding;
   switch (kind) {
@@ -100,6 +106,30 @@ std::string describeUnnamed(const Finding& finding) {
           "comes from a few extreme assays or from mixed populations, and its metal is unsure by "
           "as much.",
           subject, percent(value));
+    case Finding::kAboveGround:
+      return i18n("%1 would stand above TOPOGRAPHY, and are not counted.", describeTonnes(finding));
+    case Finding::kCutAtCollars:
+      return i18n(
+          "%1 would stand above the collars, so the drilled ground is cut off there and they are "
+          "not counted. Give TOPOGRAPHY for the true ground.",
+          describeTonnes(finding));
+    case Finding::kAboveCollars:
+      return i18n(
+          "%1 stand above the collars, and may be in the air. They are counted. Give TOPOGRAPHY, "
+          "or "
+          "draw the boundary below the ground.",
+          describeTonnes(finding));
+    case Finding::kGroundUnknown:
+      return i18n(
+          "TOPOGRAPHY has no elevation over %1 of the area. Those blocks are counted whole and "
+          "have no depth, so they fail any condition on it. Fill the raster's voids, or use one "
+          "that covers the deposit.",
+          percent(value));
+    case Finding::kNeverDrilled:
+      return i18n(
+          "%1 lie beyond barren holes, in ground that was never drilled. They are only what the "
+          "model expects of such ground, and are left out of the table and the blocks.",
+          describeTonnes(finding));
     case Finding::kTakesNothing:
       return subject == "DEPLETION"
                  ? i18n("DEPLETION takes nothing out. Check its polygons and their CRS.")

@@ -41,6 +41,18 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
   contents.clear();
   for (const std::span<const double> grades : mined.grades)
     contents.push_back(meanGrade(grades, mined.tonnes));
+  others.clear();
+  for (const std::vector<double>& values : block.others) {
+    double sum = 0;
+    double total = 0;
+    for (std::size_t r = 0; r < values.size(); ++r) {
+      if (std::isnan(values[r])) continue;
+      const double weight = tonnes > 0 ? mined.tonnes[r] : 1;
+      sum += weight * values[r];
+      total += weight;
+    }
+    others.push_back(total > 0 ? sum / total : kNoValue);
+  }
   estimate = simulatedMean = hasGrade ? contents.front() : thickness;
 
   const std::span<const double> grades = hasGrade ? mined.grades.front() : block.thickness;

@@ -33,6 +33,8 @@ struct CountedBlock {
   std::vector<double> probabilities{};
   /// The mean of each of the contents.
   std::vector<double> contents{};
+  /// Of each of the model's further variables, by tonnes, over the realisations that have it.
+  std::vector<double> others{};
 
   double thickness = kNoValue;
   double density = kNoValue;

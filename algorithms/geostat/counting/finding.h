@@ -44,6 +44,15 @@ struct Finding {
     kNearestGap,
     /// The blocks' mean of `subject` differs from the samples' by the share `value`.
     kElementGap,
+    /// `value` of `limit` tonnes stand above the topography, or above the collars. Only the last
+    /// kind is still counted.
+    kAboveGround,
+    kCutAtCollars,
+    kAboveCollars,
+    /// The topography has no elevation over the share `value` of the area.
+    kGroundUnknown,
+    /// `value` of `limit` tonnes lie undrilled behind barren holes, and are not counted.
+    kNeverDrilled,
 
     // Of the selection. `subject` is the parameter.
     kTakesNothing,

@@ -195,6 +195,7 @@ const SelectedBlock& Selector::select(const DepositBlock& block, std::span<const
   selected_.tonnesInPlace = inPlace_;
   selected_.thickness = thickness;
   selected_.density = density;
+  selected_.others = std::span(columns_).last(model_.variables.others.size());
   return selected_;
 }
 

@@ -22,6 +22,8 @@ struct SelectedBlock {
   /// The body's own.
   std::span<const double> thickness;
   std::span<const double> density;
+  /// The model's further variables.
+  std::span<const std::vector<double>> others;
 };
 
 /// What a count of the model under this selection reports.

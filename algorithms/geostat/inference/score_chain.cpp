@@ -27,14 +27,19 @@ std::vector<double> assayed(std::vector<double> values) {
   return values;
 }
 
-std::vector<int> censoredPieces(const HistogramPieces& histogram,
-                                const std::vector<double>& values) {
+/// For each value, an index into the chain's bounds, or kNone if its score is known.
+std::vector<int> censoredPieces(const HistogramPieces& histogram, const std::vector<double>& values,
+                                const std::vector<double>& lowerBounds) {
+  const int free = static_cast<int>(histogram.pieces().size());
+  int bounded = free;
   std::vector<int> pieces;
-  for (const double value : values) {
-    const std::size_t piece =
-        std::isnan(value) ? histogram.pieces().size() : histogram.pieceOf(value);
-    pieces.push_back(
-        std::isnan(value) || histogram.pieces()[piece].isTie() ? static_cast<int>(piece) : kNone);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isnan(values[i])) {
+      pieces.push_back(lowerBounds.empty() || std::isnan(lowerBounds[i]) ? free : ++bounded);
+      continue;
+    }
+    const std::size_t piece = histogram.pieceOf(values[i]);
+    pieces.push_back(histogram.pieces()[piece].isTie() ? static_cast<int>(piece) : kNone);
   }
   return pieces;
 }
@@ -54,13 +59,14 @@ std::array<double, kBatch> sumOfProducts(const std::vector<Floats>& a,
 }  // namespace
 
 ScoreChain::ScoreChain(const SequentialPath& path, const std::vector<double>& values,
-                       double ceiling, RandomStream& random)
+                       double ceiling, RandomStream& random, const std::vector<double>& lowerBounds)
     : random_(random),
       histogram_(assayed(values), ceiling),
-      censored_(path, censoredPieces(histogram_, values)) {
+      lowerBounds_(assayed(lowerBounds)),
+      censored_(path, censoredPieces(histogram_, values, lowerBounds)) {
   edges_.fill(histogram_.plainEdges());
   const std::vector<CensoredScores::Bounds> limits = bounds();
-  const std::vector<int> censored = censoredPieces(histogram_, values);
+  const std::vector<int> censored = censoredPieces(histogram_, values, lowerBounds);
   for (std::size_t step = 0; step < values.size(); ++step) {
     Floats& score = scores_.emplace_back();
     if (std::isnan(values[step])) unassayed_.push_back(step);
@@ -114,6 +120,12 @@ std::vector<CensoredScores::Bounds> ScoreChain::bounds() const {
   for (std::size_t k = 1; k < count; ++k) {
     for (std::size_t lane = 0; lane < kBatch; ++lane) all[k].low.set(lane, edges_[lane][k]);
     all[k - 1].high = all[k].low;
+  }
+  all.resize(all.size() + lowerBounds_.size(), CensoredScores::Bounds(all.back()));
+  for (std::size_t lane = 0; lane < kBatch && !lowerBounds_.empty(); ++lane) {
+    const ScoreTable own = table(lane);
+    for (std::size_t k = 0; k < lowerBounds_.size(); ++k)
+      all[count + 1 + k].low.set(lane, own.scoreOf(lowerBounds_[k]));
   }
   return all;
 }

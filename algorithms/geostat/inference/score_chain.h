@@ -17,8 +17,9 @@ namespace orestat {
 class ScoreChain {
  public:
   /// A value that is not a number was not assayed, and its score is drawn like a censored one.
+  /// `lowerBounds` is empty, or has for each such value what it exceeds, if anything.
   ScoreChain(const SequentialPath& path, const std::vector<double>& values, double ceiling,
-             RandomStream& random);
+             RandomStream& random, const std::vector<double>& lowerBounds = {});
 
   [[nodiscard]] double censoredShare() const { return share(censored_.count(), scores_.size()); }
   /// Each regressor has a value for each sample.
@@ -41,6 +42,7 @@ class ScoreChain {
   /// For each lane, the Cholesky factor of the products of the whitened regressors and `columns`.
   [[nodiscard]] std::vector<Matrix> factoredProducts(
       const VecchiaFactor& factor, const std::vector<std::vector<Floats>>& columns) const;
+  /// Of each piece, then of a score that is free, then of each that has a lower bound.
   [[nodiscard]] std::vector<CensoredScores::Bounds> bounds() const;
   [[nodiscard]] std::size_t pieceAt(std::size_t step, std::size_t lane) const;
   /// The factor by which each piece's width is multiplied. `chiSquare` draws their common scale.
@@ -53,11 +55,12 @@ class ScoreChain {
 
   RandomStream& random_;
   HistogramPieces histogram_;
-  /// For each sample, its piece; or one more than the last, if it was not assayed.
+  /// For each sample, its piece; or beyond the last, if it was not assayed.
   std::vector<std::size_t> pieces_;
   /// How far through its piece each sample lies; no value if it is censored.
   std::vector<double> shares_;
   std::vector<std::size_t> unassayed_;
+  std::vector<double> lowerBounds_;
   CensoredScores censored_;
 
   std::array<std::vector<double>, kBatch> edges_;

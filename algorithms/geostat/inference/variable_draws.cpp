@@ -101,6 +101,7 @@ VariableDraws drawFromSubsample(const Samples& samples, DrawOptions options, Mon
       return columns;
     };
   }
+  if (!options.lowerBounds.empty()) options.lowerBounds = some(options.lowerBounds);
   return drawVariable(some(samples), options, monitor);
 }
 
@@ -113,7 +114,9 @@ class Sampler {
         size_(depositSize(locationsOf(samples))),
         path_(pathThrough(samples, options, monitor)),
         random_(streamFor(0)),
-        chain_(path_, inPathOrder(path_, valuesOf(samples)), options.ceiling, random_),
+        chain_(path_, inPathOrder(path_, valuesOf(samples)), options.ceiling, random_,
+               options.lowerBounds.empty() ? options.lowerBounds
+                                           : inPathOrder(path_, options.lowerBounds)),
         parameters_(startingPoints()),
         variograms_(drawsVariogram() ? modelsOf(parameters_) : options.variograms.front()),
         factor_(path_, BatchVariogram(variograms_), monitor) {}

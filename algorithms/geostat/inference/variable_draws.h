@@ -51,6 +51,8 @@ struct DrawOptions {
   std::vector<std::vector<VariogramModel>> variograms{};
   /// For a batch, the scores of each earlier variable that this one follows, at each sample.
   std::function<std::vector<std::vector<Floats>>(std::size_t batch)> regressors{};
+  /// Empty, or for each sample what its missing value is known to exceed, if anything.
+  std::vector<double> lowerBounds{};
 };
 
 /// The number of batches that hold so many realisations.

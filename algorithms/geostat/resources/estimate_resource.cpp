@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "geostat/resources/placed_deposit.h"
 #include "geostat/resources/resource_checks.h"
 
 namespace orestat {
@@ -24,6 +25,7 @@ ResourceSummary estimateResource(const std::vector<SampleGroup>& groups,
   requireSound(selection, emptyModel(groups, options));
   Stage simulating(monitor, 0, 0.85);
   SimulatedDeposit deposit = simulateDeposit(groups, options, simulating);
+  placeDeposit(deposit, options, simulating);
 
   Stage counting(monitor, 0.85, 0.97);
   ResourceChecks checks(deposit, blocks);

@@ -34,6 +34,9 @@ VariableLayout::VariableLayout(const ResourceSamples& samples, const ResourceOpt
     others.emplace_back(countOfValues(samples.densities), &density.emplace());
   std::ranges::stable_sort(others, [](const auto& a, const auto& b) { return a.first > b.first; });
   for (const auto& [assays, index] : others) *index = count++;
+  for (const auto* values : {&samples.covers, &samples.wastes}) {
+    if (!values->empty()) overAndWithin.push_back(count++);
+  }
   if (hasGrade && options.comparesCapping) otherCapping = count++;
 }
 
@@ -73,7 +76,13 @@ void JointModel::gather(const Samples& otherCapping) {
     std::vector<double> thicknesses;
     for (const Sample& sample : samples_.samples) thicknesses.push_back(sample.thickness);
     describe(*layout_.thickness, VariableSummary::kThickness, i18n("thickness"), thicknesses);
+    censorThicknesses(variables_[*layout_.thickness]);
     weights.push_back(*layout_.thickness);
+  }
+  auto next = layout_.overAndWithin.begin();
+  for (const auto& [name, values] :
+       {std::pair(i18n("cover"), &samples_.covers), std::pair(i18n("waste"), &samples_.wastes)}) {
+    if (!values->empty()) describe(*next++, VariableSummary::kOtherRock, name, *values);
   }
   if (layout_.density) {
     describe(*layout_.density, VariableSummary::kDensity, i18n("density"), samples_.densities);
@@ -130,6 +139,30 @@ void JointModel::describe(std::size_t index, VariableSummary::Role role, std::st
   variable.varies = !allEqual(assayed);
 }
 
+// The histogram comes from the whole holes. So a hole that saw more than any of them keeps the
+// thickness that was filled in for it, as all do if too few are whole.
+void JointModel::censorThicknesses(Variable& thickness) const {
+  const std::vector<double>& least = samples_.leastThicknesses;
+  Distribution whole;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < least.size(); ++i) {
+    if (!std::isnan(least[i]) || thickness.values[i] == 0) continue;
+    whole.add(thickness.values[i], 1);
+    ++count;
+  }
+  if (count < 2 * kFewestToDraw) return;
+  whole.finish();
+  if (whole.highest() < whole.lowest() * (1 + 1e-3)) return;
+  thickness.lowerBounds.assign(least.size(), kNoValue);
+  for (std::size_t i = 0; i < least.size(); ++i) {
+    if (!(least[i] < whole.highest())) continue;
+    // A hole that shows no width is still in ore.
+    thickness.lowerBounds[i] = std::max(least[i], 1e-3 * whole.lowest());
+    thickness.values[i] = kNoValue;
+    --thickness.assays;
+  }
+}
+
 // From the last variable back, since an earlier one needs a score wherever a follower has one.
 void JointModel::chooseRegressorsAndSites() {
   std::vector needed(layout_.count, std::vector<bool>(model.places.size()));
@@ -137,7 +170,8 @@ void JointModel::chooseRegressorsAndSites() {
     const Variable& variable = variables_[v];
     SimulatedVariable& simulated = model.variables[v];
     for (std::uint32_t i = 0; i < model.places.size() && variable.varies; ++i) {
-      if (std::isnan(variable.values[i]) && !needed[v][i]) continue;
+      const bool isBounded = !variable.lowerBounds.empty() && variable.lowerBounds[i] > 0;
+      if (std::isnan(variable.values[i]) && !needed[v][i] && !isBounded) continue;
       simulated.sites.push_back(i);
       simulated.values.push_back(variable.values[i]);
     }
@@ -178,6 +212,9 @@ void JointModel::draw(std::size_t index, Monitor& monitor) {
   if (isOtherCapping && options.variograms.empty()) {
     for (const BatchDraw& batch : model.variables[main].draws.batches)
       options.variograms.push_back(batch.variograms);
+  }
+  for (const std::uint32_t site : simulated.sites) {
+    if (!variable.lowerBounds.empty()) options.lowerBounds.push_back(variable.lowerBounds[site]);
   }
   if (!simulated.regressors.empty())
     options.regressors = [&](std::size_t batch) { return model.regressorsOf(simulated, batch); };

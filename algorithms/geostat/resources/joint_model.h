@@ -21,6 +21,8 @@ struct VariableLayout {
   std::optional<std::size_t> thickness;
   std::vector<std::size_t> elements;
   std::optional<std::size_t> density;
+  /// A bed's cover and then its waste, where they are simulated.
+  std::vector<std::size_t> overAndWithin;
   /// The main grade again, with the capping reversed.
   std::optional<std::size_t> otherCapping;
   std::size_t count = 0;
@@ -59,11 +61,14 @@ class JointModel {
     double ceiling = kInfinity;
     std::size_t assays = 0;
     bool varies = false;
+    /// Empty, or for each sample what its missing value is known to exceed.
+    std::vector<double> lowerBounds{};
   };
 
   void gather(const Samples& otherCapping);
   void describe(std::size_t index, VariableSummary::Role role, std::string name,
                 std::vector<double> values);
+  void censorThicknesses(Variable& thickness) const;
   void chooseRegressorsAndSites();
   void draw(std::size_t index, Monitor& monitor);
   void summarise(std::size_t index, Monitor& monitor);

@@ -129,8 +129,8 @@ void ResourceChecks::compare(const CountedBlock& block, const DepositBlock& grou
   const DepositPart& part = model_.partOf(ground);
   const PlainEstimates& plain = plain_[block.index];
   const Sample& nearest = part.samples[plain.nearest];
-  const double tonnesPerThickness =
-      model_.units.tonnes(block.fraction * model_.grid.cellArea(), 1, block.density);
+  const double tonnesPerThickness = model_.units.tonnes(block.fraction * model_.grid.cellArea(),
+                                                        plain.shareBuried, block.density);
   const double krigedTonnes = tonnesPerThickness * plain.krigedThickness;
   const double krigedGrade = std::isnan(block.kriged) ? block.simulatedMean : block.kriged;
   const double nearestTonnes =

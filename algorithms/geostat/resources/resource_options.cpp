@@ -13,6 +13,9 @@ ResourceSamples ResourceSamples::select(const std::vector<std::size_t>& indices)
   };
   ResourceSamples chosen{some(samples), {}, some(densities)};
   for (const std::vector<double>& grades : otherGrades) chosen.otherGrades.push_back(some(grades));
+  chosen.leastThicknesses = some(leastThicknesses);
+  chosen.covers = some(covers);
+  chosen.wastes = some(wastes);
   return chosen;
 }
 

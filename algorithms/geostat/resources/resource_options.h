@@ -8,6 +8,7 @@
 #include "geostat/planning/domain_planner.h"
 #include "geostat/simulation/realisations.h"
 #include "geostat/statistics/outliers.h"
+#include "geostat/surface/setting.h"
 
 namespace orestat {
 
@@ -23,6 +24,12 @@ struct ResourceSamples {
   /// The names of the seams, lenses or benches, which are estimated apart. Empty if there are none.
   std::vector<std::string> groups{};
   std::vector<int> groupOf{};
+  /// Where a thickness was filled in, what the hole did see, or 0; else no value. Empty if all are
+  /// whole.
+  std::vector<double> leastThicknesses{};
+  /// The rock over a bed, and the waste within it. Empty unless they are simulated.
+  std::vector<double> covers{};
+  std::vector<double> wastes{};
 
   /// The samples with these indices, and all that goes with them.
   [[nodiscard]] ResourceSamples select(const std::vector<std::size_t>& indices) const;
@@ -42,6 +49,17 @@ struct SampleGroup {
 
 std::vector<SampleGroup> splitByGroup(const ResourceSamples& samples, const Monitor& monitor);
 Box drilledBounds(const std::vector<SampleGroup>& groups);
+
+/// Where a deposit lies in the world.
+struct DepositSetting {
+  /// One for each group; empty if nothing is known.
+  std::vector<BodySetting> bodies{};
+  /// A topography if `isSurveyed`. Otherwise it is guessed from the collars, or is empty.
+  GroundLevel ground{};
+  bool isSurveyed = false;
+  bool simulatesCover = false;
+  bool simulatesWaste = false;
+};
 
 /// What a user decides about the deposit model. Whatever is left empty is chosen from the data, and
 /// the summary says how.
@@ -72,6 +90,7 @@ struct ResourceOptions {
   /// Neighbourhood analysis replaces the search's count of samples.
   bool choosesSampleCount = true;
   SimulationOptions simulation{};
+  DepositSetting setting{};
 };
 
 }  // namespace orestat

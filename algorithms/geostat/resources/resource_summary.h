@@ -19,7 +19,7 @@ namespace orestat {
 
 /// How one variable of one domain was modelled.
 struct VariableSummary {
-  enum Role { kThickness, kGrade, kDensity };
+  enum Role { kThickness, kGrade, kDensity, kOtherRock };
   enum Variogram { kDrawn, kGiven, kImpliedByModel, kNotNeeded };
 
   Role role = kGrade;

@@ -201,6 +201,7 @@ class DepositBuilder {
     Stage simulating(monitor, 0.08, 1);
     const Realisations realisations = simulate(plan, index, options_, simulating);
     std::vector<std::size_t> variables = plan.layout.stored();
+    append(variables, plan.layout.overAndWithin);
     store_->add(realisations, plan.blocks.size(), variables);
     if (cutsAny(plan)) variables.front() = plan.layout.count - 1;
     otherCapping_->add(realisations, plan.blocks.size(), variables);

@@ -17,6 +17,8 @@ struct PlainEstimates {
   double krigingVariance = kNoValue;
   /// Among its part's samples.
   std::uint32_t nearest = 0;
+  /// The share of a bed's thickness that the ground has left.
+  double shareBuried = 1;
 };
 
 /// A deposit model as it was made, before anything is counted.
@@ -35,8 +37,9 @@ DepositModel emptyModel(const std::vector<SampleGroup>& groups, const ResourceOp
 DepositModel plannedModel(const std::vector<SampleGroup>& groups, const ResourceOptions& options,
                           Monitor& monitor);
 
-/// Plans, kriges and simulates each group in turn. The realisations wait in scratch files. Throws
-/// an Error if no block can be estimated.
+/// Plans, kriges and simulates each group in turn. The realisations wait in scratch files, and lack
+/// the further variables until `placeDeposit` adds them. Throws an Error if no block can be
+/// estimated.
 SimulatedDeposit simulateDeposit(const std::vector<SampleGroup>& groups,
                                  const ResourceOptions& options, Monitor& monitor);
 

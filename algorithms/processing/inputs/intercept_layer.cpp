@@ -37,6 +37,27 @@ void followBodies(Run& run, const Parameter& group, const Parameter& densityFiel
     take(densityField, "density");
 }
 
+void warnIfTrueThickness(const Layer& layer, const std::string& field, Monitor& monitor) {
+  const std::optional<std::size_t> square = layer.findColumn(kThicknessColumn);
+  if (lowerCase(field) != kTrueThicknessColumn || !square || !holdsIntercepts(layer)) return;
+  const std::size_t own = layer.column(field);
+  double widths = 0;
+  double thicknesses = 0;
+  Silent silent(monitor);
+  layer.readingOnly({*square, own}).forEach({}, silent, [&](const Feature& feature) {
+    const auto width = parseNumber(textOf(feature.cell(*square)));
+    const auto thickness = parseNumber(textOf(feature.cell(own)));
+    if (!width || !thickness) return;
+    widths += *width;
+    thicknesses += *thickness;
+  });
+  if (!(std::abs(thicknesses / widths - 1) > 0.01)) return;
+  monitor.warn(
+      i18n("The orebody is curved, so area x true_thickness gives %1 of its volume. Set "
+           "THICKNESS_FIELD to the column thickness, which is square to the section.",
+           percent(thicknesses / widths)));
+}
+
 void warnIfSeveralBodies(const Layer& layer, Monitor& monitor) {
   const std::optional<std::size_t> column = layer.findColumn(kBodyColumn);
   if (!column || !holdsIntercepts(layer)) return;

@@ -17,6 +17,9 @@ void notePartialHoles(const Layer& layer, SampleFields& fields);
 void followBodies(Run& run, const Parameter& group, const Parameter& densityField,
                   const Parameter& density);
 
+/// Warns if `field` is the true thickness of a body that is clearly wider square to its section.
+void warnIfTrueThickness(const Layer& layer, const std::string& field, Monitor& monitor);
+
 /// For a run that takes all the samples as one.
 void warnIfSeveralBodies(const Layer& layer, Monitor& monitor);
 

@@ -198,6 +198,7 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
     const double factor = thicknessFactor(frame, run);
     for (Sample& sample : reading.samples) sample.thickness *= factor;
     for (SampleReading::Source& source : reading.sources) source.leastThickness *= factor;
+    warnIfTrueThickness(run.layer(kInput), run.text(kThicknessField), run);
     warnIfOblique(run.layer(kInput), run.text(kThicknessField), run);
   }
   arrange(reading);

@@ -6,6 +6,7 @@
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/shape_record.h"
 #include "processing/resources/statement_output.h"
+#include "processing/sections/projection.h"
 #include "ui/report/finding_text.h"
 #include "ui/report/mining_report.h"
 #include "ui/report/resource_section.h"
@@ -198,8 +199,12 @@ void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
 ShapePlace placeOf(const Blocks& blocks) {
   ShapePlace place{blocks.frame.crs()};
   if (!blocks.history.section) return place;
-  place.toWorld = [plane = *blocks.history.section](const std::string& /*group*/, Point at) {
-    return plane.toWorld({at.x, at.y, 0});
+  NamedSurfaces named = surfacesIn(blocks.history);
+  if (named.empty()) named.push_back({"", {Section(*blocks.history.section)}});
+  std::vector<Surface> surfaces;
+  for (const NamedSurface& one : named) surfaces.emplace_back(one.record);
+  place.toWorld = [named, surfaces](const std::string& group, Point at) {
+    return surfaces[indexOfBody(named, group)].spanAt(at).middle;
   };
   return place;
 }

@@ -6,6 +6,8 @@
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
 #include "processing/inputs/intercept_layer.h"
+#include "processing/inputs/topography.h"
+#include "processing/resources/deposit_setting.h"
 #include "processing/resources/group_outlines.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
@@ -102,8 +104,9 @@ void runEstimate(Run& run) {
   const Selection selection =
       readSelection(run, study.frame, options.variables, {study.groups, run.text(kGroupField)});
   checkThicknessCutoffs(run, study, options);
-  const ResourceSamples samples = readResourceSamples(run, study, options.variables);
+  ResourceSamples samples = readResourceSamples(run, study, options.variables);
   requireSomeOre(samples.samples);
+  readSetting(run, study, options, samples);
   std::vector<SampleGroup> groups = splitByGroup(samples, run);
   giveOutlines(run, study, groups);
   options.grid = readGrid(run, study, drilledBounds(groups));
@@ -159,6 +162,7 @@ Algorithm estimateResourceAlgorithm() {
                  kOtherFields,
                  kResourceClassSpacings,
                  kProduction,
+                 kTopography,
                  kFieldUnits,
                  kEquivalent,
                  kLengthUnit,

@@ -73,6 +73,8 @@ void ResourceBlocks::chooseBands(const std::vector<double>& cutoffs) {
   if (!contents_.equivalent.empty()) addContent("equivalent", contents_.equivalentIndex());
   if (!variables_.density) bands_.push_back({"density", &Block::density});
   if (classifies_) bands_.push_back({"class", &Block::resourceClass});
+  for (std::size_t k = 0; k < variables_.others.size(); ++k)
+    bands_.push_back({variables_.others[k], [k](const Block& block) { return block.others[k]; }});
   if (contents_.hasValue) {
     const bool isTaken = std::ranges::count(contents_.elements, "value", [](const Element& one) {
                            return lowerCase(one.column);

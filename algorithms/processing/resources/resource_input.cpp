@@ -4,6 +4,7 @@
 #include <QDate>
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "io/destinations/staging.h"
@@ -90,6 +91,9 @@ ResourceSamples readResourceSamples(Run& run, const Study& study,
                                     const DepositVariables& variables) {
   ResourceSamples samples{
       .samples = study.samples, .groups = study.groups, .groupOf = study.groupOf};
+  if (!variables.thickness &&
+      std::ranges::any_of(study.leastThicknesses, [](double least) { return least >= 0; }))
+    samples.leastThicknesses = study.leastThicknesses;
   for (const Element& element : variables.elements) {
     if (variables.hasGrade && &element == &variables.elements.front()) {
       checkUnit(element, valuesOf(study.samples), true, run);
@@ -129,9 +133,17 @@ void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& 
 }
 
 std::string placeOf(const SampleHistory& history, const Frame& frame) {
-  return history.section ? i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
-                                textOf(*history.section))
-                         : frame.crs().name();
+  if (!history.section) return frame.crs().name();
+  std::set<std::string> planes;
+  for (const SampleHistory::Body& body : history.bodies) {
+    if (body.surface.empty()) continue;
+    const Section section = SurfaceRecord::parse(body.surface).section;
+    if (section.isBent()) return i18n("A section along a bent line");
+    planes.insert(textOf(section.plane()));
+  }
+  return planes.size() > 1 ? i18n("A section for each body")
+                           : i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
+                                  textOf(*history.section));
 }
 
 std::vector<ResourceOrigin::Step> stepsOf(const SampleHistory& history) {

@@ -227,13 +227,21 @@ void intercept(Run& run) {
   SampleHistory history = historyOf(drilling);
   history.grades.front().column = "grade";
   recordPlaces(history, drilling, found, options);
-  history.trueThickness = hasDip;
+  // A length down a vertical hole is square to the plan, whatever the body's dip.
+  const bool areVertical = std::ranges::all_of(found.bodies, [](const Orebody& body) {
+    return std::ranges::all_of(body.samples, [](const Orebody::Sample& sample) {
+      return std::abs(sample.direction.z) > 1 - 1e-4;
+    });
+  });
+  if (hasDip || !areVertical) history.trueThickness = hasDip;
   history.minThickness = options.intercepts.minThickness;
   history.hasBodyDensities = !densities.empty();
   history.addStep(run, i18n("Orebody intercepts"), rules, found.metal.front().droppedShare());
   history.passOn(run);
   // After the step is recorded, since the next one may well put these right.
-  if (!hasDip) {
+  if (!hasDip && areVertical) {
+    run.info(i18n("The holes are vertical, so their thickness gives true volumes in plan."));
+  } else if (!hasDip) {
     run.warn(
         i18n("Thickness is the length along the hole, which overstates it. Set DIP and "
              "DIP_DIRECTION for true thickness, or let Project to section find it."));

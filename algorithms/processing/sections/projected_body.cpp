@@ -50,6 +50,9 @@ void ProjectedBody::finish() {
   if (points_.empty()) points_ = barren_;
   std::ranges::sort(points_, {},
                     [](Point3 point) { return std::tuple(point.x, point.y, point.z); });
+  std::ranges::sort(holes_, {}, [](const Hole& hole) {
+    return std::tie(hole.pierce.at.x, hole.pierce.at.y, hole.pierce.at.z, hole.pierce.length);
+  });
   fitted_ = fitPlane(points_);
 }
 
