@@ -214,7 +214,7 @@ def known_statements():
     statement.variograms(reconciliation.PUBLISHED)
 
 
-def shapes():
+def mineable_shapes():
     mining.optima()
     mining.known_deposits(reconciliation.PUBLISHED)
     mining.speed(os.environ["ORESTAT_PREVIOUS_BUILD"])
@@ -223,7 +223,7 @@ def shapes():
 OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "shapes": shapes.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
-          "statement": known_statements, "shapes": shapes,
+          "statement": known_statements, "mining": mineable_shapes,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}
 
 

@@ -3,6 +3,7 @@
 import csv
 import re
 import shlex
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -161,6 +162,35 @@ def test_uneven_levels_are_kept_exactly(bench):
     assert table["area"] == approx(np.outer([20, 25, 45, 30], [35, 25]).ravel()) and not outcome.warnings
 
 
+def test_a_rounded_edge_is_warned_of_or_staked_with_few_corners(bench):
+    edge = QgsGeometry.fromWkt(f"POINT({LEFT + 60} {TOP - 60})").buffer(55, 60)
+    job = {"INPUT_RASTER": bench(np.full((12, 12), 2)), "CUTOFFS": "1", **BENCH,
+           "BOUNDARY": layers.polygons([edge.asWkt()], "EPSG:32633")}
+    assert "Set TO_EDGE" in run("mineableshapes", **job).warnings
+    outcome = run("mineableshapes", **job, TO_EDGE=True, FLOOR=415, OUTPUT_CORNERS=TEMPORARY,
+                  OUTPUT_DXF=TEMPORARY)
+    corners = outcome.table("OUTPUT_CORNERS")
+    x, y = corners["x"] - LEFT, corners["y"] - TOP
+    assert len(x) <= 16 and set(corners["elevation"]) == {415} and not outcome.warnings
+    assert (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2 == approx(edge.area(), rel=.04)
+    drawing = Path(outcome["OUTPUT_DXF"]).read_text().split()
+    assert drawing[drawing.index("$INSUNITS") + 2] == "6"
+
+
+def test_necks_and_trimmed_shapes_are_named(bench):
+    grades = np.full((12, 12), -9.)
+    grades[1:4, 1:4] = grades[3:6, 3:6] = grades[8:11, 1:4] = grades[8:11, 9:] = 2
+    outcome = run("mineableshapes", INPUT_RASTER=bench(grades), CUTOFFS="1", TO_EDGE=True, **BENCH,
+                  BOUNDARY=layers.polygons([layers.box(LEFT, TOP - 120, LEFT + 114, TOP)], "EPSG:32633"))
+    assert outcome.table()["note"][:3] == ["neck", "", "under size"] and "neck: O1." in outcome.log
+
+
+@pytest.mark.parametrize("given, said", [({"CUTOFFS": "0,30"}, "not all have ground enough"),
+                                         ({"CUTOFFS": "0.3,0.5", "VALUE": '80 * "grade"'}, "not to a grade")])
+def test_cutoffs_that_look_mistyped_are_warned_of(bench, given, said):
+    assert said in run("mineableshapes", INPUT_RASTER=bench(field(side=12)), **given, **BENCH).warnings
+
+
 def test_cancel_leaves_nothing(bench, tmp_path):
     with pytest.raises(Refusal, match="Cancelled"):
         run("mineableshapes", Log(lambda log, done: done > 20 and log.cancel()), CUTOFFS="1",
@@ -204,7 +234,7 @@ def test_a_statement_in_the_shapes_gives_their_own_figures(benches):
     same = [rows["shape"].index(table["name"][i]) for i in ore]
     for column in ("tonnes", "metal_p10", "metal_p90", "value", "chance_of_paying"):
         assert rows[column][same] == approx(table[column][ore])
-    assert "at least 45 m by 45 m" in stated.page() and not stated.warnings + shapes.warnings
+    assert "at least 45 m by 45 m" in stated.page() and not stated.warnings
     whole = run("statement", DEPOSIT=benches[1], CUTOFFS="-1", OUTPUT_TABLE=TEMPORARY).table("OUTPUT_TABLE")
     assert table["metal"].sum() == approx(whole["metal"][-1])
 

@@ -158,6 +158,9 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
     svg.circle(place(samples[i]), samples.size() > 1000 ? 1 : 1.7);
   }
   svg.endGroup();
+  svg.beginGroup(R"(font-size="9" stroke="#fff" stroke-width="2.5" paint-order="stroke")");
+  for (const auto& [at, words] : labels) svg.text(place(at) + Point{0, 3}, words, "middle");
+  svg.endGroup();
   svg.endClip();
   const std::string inUnit = unit.empty() ? "" : " (" + unit + ")";
   svg.axes(x, y, "x" + inUnit, "y" + inUnit, false);

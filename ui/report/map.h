@@ -30,6 +30,7 @@ class Map {
   /// Drawn over the colours.
   std::vector<Point> samples;
   std::vector<Ring> outlines;
+  std::vector<std::pair<Point, std::string>> labels;
   /// If there are any, the values are indices of these, and the legend lists them.
   std::vector<std::string> categories;
   /// Of distance; may be empty.

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "geostat/geometry/shapes.h"
 #include "ui/report/map.h"
 #include "ui/report/resource_section.h"
 
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::size_t kMostMaps = 8;
 constexpr std::size_t kMostRows = 200;
+constexpr std::size_t kMostNames = 30;
 /// A map with more corners than this shows colours alone.
 constexpr std::size_t kMostCorners = 20000;
 
@@ -131,16 +133,19 @@ void addMap(Report& report, const MiningPlan& plan, std::span<const MineableShap
   }
   Map map(extent);
   map.unit = plan.contents.lengthUnit;
+
   map.categories = {kWaste};
   for (const auto& [name, holding] : plan.destinations) map.categories.push_back(name);
   for (const MineableShape& shape : shapes) {
     const Polygon& polygon = shape.laid.polygon;
     map.paint(polygon,
               real(std::ranges::find(map.categories, shape.destination) - map.categories.begin()));
+    if (shape.laid.bin && shapes.size() <= kMostNames)
+      map.labels.emplace_back(interiorPoint(polygon), shape.name);
     if (corners <= kMostCorners) std::ranges::copy(polygon.rings, std::back_inserter(map.outlines));
   }
   const std::string& group = shapes.front().group;
-  report.map(map.svg(i18n("Destination"), Ramp::kGrade),
+  report.map(map.svg(i18n("Destination"), Ramp::kProbability),
              group.empty() ? i18n("The shapes.") : i18n("The shapes of %1.", group));
   if (!plan.hasSpread) return;
   Map risk(extent);
@@ -223,6 +228,18 @@ void addCost(Report& report, const MiningPlan& plan) {
            lengthOf(plan.step.x, plan.contents.lengthUnit),
            lengthOf(plan.step.y, plan.contents.lengthUnit)));
   report.table(table);
+  if (plan.edgeValue > 0) {
+    report.paragraph(
+        i18n("Of that cost, %1 lies in the rim along the ground's edge, where shapes stop short. "
+             "TO_EDGE wins it back.",
+             groupedNumber(roundToDigits(plan.edgeValue, 3))));
+  }
+  if (!plan.hasOwnValue && plan.contents.hasGrade && plan.contents.equivalent.empty()) {
+    const Element& main = plan.contents.elements.front();
+    report.paragraph(i18n("The shapes' value is %1 %2 of metal beyond what the cutoff asks for.",
+                          groupedNumber(roundToDigits(plan.shapesValue * main.metalFactor, 3)),
+                          main.metalUnit));
+  }
   if (plan.byWidth.size() < 2) return;
   Series costs{Series::kLineAndDots};
   Series chosen{.mark = Series::kDots, .name = i18n("These shapes"), .colour = 1, .sizes = {1}};
@@ -273,9 +290,12 @@ std::string describeLevels(const ShapeRules& rules) {
 std::string describeRules(const ShapeRules& rules, const std::string& unit) {
   std::vector parts{
       i18n("at least %1 by %2", lengthOf(rules.width, unit), lengthOf(rules.height, unit))};
+  if (std::abs(rules.elevations.perUnit - 1) > 1e-3)
+    parts.front() = i18n("%1 up the dip", parts.front());
   if (rules.azimuth != 0) parts.push_back(i18n("turned to %1°", rules.azimuth));
   if (rules.pillar > 0)
-    parts.push_back(i18n("with pillars of at least %1", lengthOf(rules.pillar, unit)));
+    parts.push_back(
+        i18n("with any waste between them at least %1 wide", lengthOf(rules.pillar, unit)));
   if (rules.levelSpacing) {
     parts.push_back(i18n("cut at levels every %1 from %2", lengthOf(*rules.levelSpacing, unit),
                          rules.levels.front()));
@@ -284,6 +304,8 @@ std::string describeRules(const ShapeRules& rules, const std::string& unit) {
   }
   if (rules.stopeLength)
     parts.push_back(i18n("at most %1 long", lengthOf(*rules.stopeLength, unit)));
+  if (rules.hasLevels() || rules.stopeLength)
+    parts.push_back(i18n("with no pillar between adjoining stopes"));
   if (rules.reachesEdge) parts.push_back(i18n("trimmed at the edge of the ground"));
   return join(parts, ", ");
 }
@@ -294,13 +316,29 @@ std::vector<std::string> describePlan(const MiningPlan& plan) {
   // Rounded up, so that the claim stays true.
   const double gap = std::ceil(1000 * (plan.bound / plan.shapesValue - 1) - 1e-6) / 1000;
   return {i18n("Ore shapes: %1. They hold %2.", countOre(plan), describeOre(ore, plan.contents)),
-          gap > 0
-              ? i18n("They win %1 of the free selection's value, and no shapes that keep the rules "
-                     "could win over %2 more than they do.",
-                     percent(plan.shapesValue / plan.freeValue), percent(gap))
-              : i18n("They win %1 of the free selection's value, and no shapes that keep the rules "
-                     "could win more.",
-                     percent(plan.shapesValue / plan.freeValue))};
+          i18n("They win %1 of the value of all the ore blocks.",
+               percent(plan.shapesValue / plan.freeValue)),
+          gap > 0 ? i18n("Under these rules, the best possible shapes are worth at most %1 more.",
+                         percent(gap))
+                  : i18n("Under these rules, they are the best possible.")};
+}
+
+std::vector<std::string> describeNarrowShapes(const MiningPlan& plan) {
+  const auto namesOf = [&](bool LaidShape::*fault) {
+    std::vector<std::string> names;
+    for (const MineableShape& shape : plan.shapes) {
+      if (shape.laid.*fault && names.size() <= kMostNames)
+        names.push_back(names.size() < kMostNames ? shape.name : "…");
+    }
+    return join(names, ", ");
+  };
+  std::vector<std::string> sentences;
+  if (const std::string names = namesOf(&LaidShape::hasNeck); !names.empty())
+    sentences.push_back(
+        i18n("These have parts of full size that meet at a narrower neck: %1.", names));
+  if (const std::string names = namesOf(&LaidShape::isUnderSize); !names.empty())
+    sentences.push_back(i18n("Trimming at the edge leaves these under size: %1.", names));
+  return sentences;
 }
 
 Report miningReport(const std::string& title, const MiningPlan& plan,

@@ -53,7 +53,7 @@ CellSet coveredFrom(const CellSet& corners, CellSize size) {
 }
 
 template <typename Kind>
-Regions regionsOf(const Cells<Kind>& kinds) {
+Regions regionsOf(const Cells<Kind>& kinds, Joined joined) {
   Regions regions{Cells<std::uint32_t>(kinds.size())};
   std::vector<std::size_t> waiting;
   for (std::size_t first = 0; first < kinds.count(); ++first) {
@@ -68,16 +68,20 @@ Regions regionsOf(const Cells<Kind>& kinds) {
       const std::size_t cell = waiting.back();
       waiting.pop_back();
       const std::size_t column = cell % kinds.columns;
-      if (cell >= kinds.columns) reach(cell - kinds.columns);
-      if (cell + kinds.columns < kinds.count()) reach(cell + kinds.columns);
-      if (column > 0) reach(cell - 1);
-      if (column + 1 < kinds.columns) reach(cell + 1);
+      // Above the first row, the index wraps round to a huge one.
+      for (const std::size_t middle : {cell - kinds.columns, cell, cell + kinds.columns}) {
+        if (middle >= kinds.count()) continue;
+        reach(middle);
+        if (middle != cell && joined == Joined::kBySides) continue;
+        if (column > 0) reach(middle - 1);
+        if (column + 1 < kinds.columns) reach(middle + 1);
+      }
     }
   }
   return regions;
 }
 
-template Regions regionsOf(const Cells<std::uint8_t>&);
-template Regions regionsOf(const Cells<std::uint32_t>&);
+template Regions regionsOf(const Cells<std::uint8_t>&, Joined);
+template Regions regionsOf(const Cells<std::uint32_t>&, Joined);
 
 }  // namespace orestat

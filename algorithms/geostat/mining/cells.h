@@ -49,13 +49,15 @@ CellSet cornersWithin(const CellSet& set, CellSize size);
 /// The cells of the rectangles that have these top left cells: the dilation.
 CellSet coveredFrom(const CellSet& corners, CellSize size);
 
-/// Cells of one kind that are joined by their sides.
+enum class Joined : std::uint8_t { kBySides, kAlsoByCorners };
+
+/// Cells of one kind that are joined.
 struct Regions {
   /// Counted from 1, in the order of each region's first cell. 0 where the kind is 0.
   Cells<std::uint32_t> numbers;
   std::size_t count = 0;
 };
 template <typename Kind>
-Regions regionsOf(const Cells<Kind>& kinds);
+Regions regionsOf(const Cells<Kind>& kinds, Joined joined = Joined::kBySides);
 
 }  // namespace orestat

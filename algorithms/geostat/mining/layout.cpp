@@ -50,6 +50,14 @@ class Planner {
 
   [[nodiscard]] bool fits() const { return !isEmpty(rectanglesIn(solid_, steps_.least).corners); }
 
+  [[nodiscard]] double edgeValue(const Cells<double>& values) const {
+    const CellSet edge = intersectionOf(complementOf(solid_), cellsClearOf(ground_.barred));
+    double sum = 0;
+    for (std::size_t i = 0; i < edge.count(); ++i)
+      sum += edge[i] != 0 ? std::max(values[i], 0.0) : 0;
+    return sum;
+  }
+
   /// Ore from waste. Pillars may reach beyond the model, where there is rock, but not into a void.
   [[nodiscard]] Covering oreProblem(double cutoff) const {
     const CellSet rock = cellsClearOf(ground_.mined);
@@ -115,6 +123,7 @@ class Planner {
       shapes.push_back({std::move(outlines[shapes.size()]), kinds[i] / kStopeKinds - 1,
                         steps_.levelUnder(lattice_.at(0, real(row) + 0.5))});
     }
+    markNarrowShapes(shapes, regions, kinds);
     const Polygon waste = wasteAround(ore);
     for (std::size_t i = 0; i < shapes.size(); ++i) {
       monitor.stopIfCancelled();
@@ -167,6 +176,30 @@ class Planner {
       return false;
     };
     while (std::erase_if(crumbs, joinsNeighbour) > 0) continue;
+  }
+
+  /// Follows the places where the least rectangle can stand, a step or a diagonal step at a time.
+  void markNarrowShapes(std::vector<LaidShape>& shapes, const Regions& regions,
+                        const Cells<std::uint32_t>& kinds) const {
+    Cells<std::uint32_t> places(kinds.size());
+    for (const std::uint32_t kind : std::set(kinds.values.begin(), kinds.values.end())) {
+      if (kind == 0) continue;
+      CellSet cells(kinds.size());
+      for (std::size_t i = 0; i < cells.count(); ++i) cells[i] = kinds[i] == kind ? 1 : 0;
+      const CellSet corners = cornersWithin(cells, steps_.least);
+      for (std::size_t i = 0; i < cells.count(); ++i) places[i] += corners[i] * regions.numbers[i];
+    }
+    const Regions reaches = regionsOf(places, Joined::kAlsoByCorners);
+    const CellSet untrimmed = cornersWithin(cellsAbove(standing_, 1 - kSliver), steps_.least);
+    std::vector<std::uint32_t> firstReach(shapes.size());
+    for (LaidShape& shape : shapes) shape.isUnderSize = true;
+    for (std::size_t i = 0; i < places.count(); ++i) {
+      if (places[i] == 0) continue;
+      const std::size_t shape = places[i] - 1;
+      if (firstReach[shape] == 0) firstReach[shape] = reaches.numbers[i];
+      if (firstReach[shape] != reaches.numbers[i]) shapes[shape].hasNeck = true;
+      if (untrimmed[i] != 0) shapes[shape].isUnderSize = false;
+    }
   }
 
   [[nodiscard]] Cells<double> valuesAt(double cutoff) const {
@@ -227,7 +260,8 @@ Layout layOut(const ValuedGround& ground, const Steps& steps, std::span<const do
   Layout layout{.fits = planner.fits(),
                 .fitsUnbarred = !isEmpty(problem.taken.corners),
                 .value = ore.value,
-                .bound = ore.bound};
+                .bound = ore.bound,
+                .edgeValue = planner.edgeValue(problem.values)};
 
   Cells<std::uint32_t> bins(ore.cells.size());
   CellSet richer = ore.cells;

@@ -26,6 +26,10 @@ struct LaidShape {
   std::optional<std::size_t> bin{};
   /// The elevation of the level that it stands on, if there is one.
   double level = kNoValue;
+  /// Whether the least rectangle cannot be slid from each of its parts to the others.
+  bool hasNeck = false;
+  /// Whether trimming at the edge has left no room in it for a whole least rectangle.
+  bool isUnderSize = false;
 };
 
 /// The expected value of the best shapes of one least width.
@@ -44,6 +48,8 @@ struct Layout {
   double value = 0;
   /// No shapes that keep the rules on the same lattice are worth more.
   double bound = 0;
+  /// Of the cells that would pay, but which no shape may take because the edge runs through them.
+  double edgeValue = 0;
   /// From one step to twice the least width, if it was asked for.
   std::vector<WidthValue> byWidth{};
 };

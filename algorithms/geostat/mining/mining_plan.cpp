@@ -53,6 +53,7 @@ void addLayout(MiningPlan& plan, const std::string& group, Layout layout, Namer&
   }
   // The count gives the value itself, so only the distance to the bound is kept.
   plan.bound += std::max(0.0, layout.bound - layout.value);
+  plan.edgeValue += layout.edgeValue;
   plan.byWidth.resize(layout.byWidth.size());
   for (std::size_t i = 0; i < layout.byWidth.size(); ++i)
     plan.byWidth[i] = {layout.byWidth[i].width, plan.byWidth[i].value + layout.byWidth[i].value};

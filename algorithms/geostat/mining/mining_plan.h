@@ -53,6 +53,8 @@ struct MiningPlan {
   double freeValue = 0;
   /// Of the blocks that are expected to pay.
   double blocksValue = 0;
+  /// The part of that which lies in cells that the edge cuts, where no shape may go.
+  double edgeValue = 0;
   double shapesValue = 0;
   /// No shapes that keep the rules, with corners on the same lattice, are worth more.
   double bound = 0;

@@ -73,6 +73,24 @@ class Tracer {
   Cells<std::uint8_t> walked_;
 };
 
+Ring turningPoints(const Ring& ring) {
+  constexpr double kStraight = 1e-7;
+  Ring corners;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point in = ring[i] - ring[(i + ring.size() - 1) % ring.size()];
+    const Point out = ring[(i + 1) % ring.size()] - ring[i];
+    if (std::abs(cross(in, out)) > kStraight * length(in) * length(out)) corners.push_back(ring[i]);
+  }
+  return corners;
+}
+
+double distanceToLeg(Point point, Point from, Point to) {
+  const Point leg = to - from;
+  const double along =
+      from == to ? 0 : std::clamp(dot(point - from, leg) / squaredLength(leg), 0.0, 1.0);
+  return length(point - (from + along * leg));
+}
+
 }  // namespace
 
 std::vector<Polygon> outlinesOf(const Regions& regions, const Lattice& lattice) {
@@ -98,15 +116,28 @@ Polygon outlineOf(const CellSet& set, const Lattice& lattice) {
   return whole;
 }
 
-Ring turningPoints(const Ring& ring) {
-  constexpr double kStraight = 1e-7;
+Ring cornersToStake(const Ring& ring, double tolerance) {
+  Ring turns = turningPoints(ring);
+  if (turns.size() <= 4) return turns;
+  // The leftmost point is a true corner, so the line may start and end there.
+  Ring line = turns;
+  std::rotate(line.begin(), std::min_element(line.begin(), line.end()), line.end());
+  line.push_back(line.front());
   Ring corners;
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const Point in = ring[i] - ring[(i + ring.size() - 1) % ring.size()];
-    const Point out = ring[(i + 1) % ring.size()] - ring[i];
-    if (std::abs(cross(in, out)) > kStraight * length(in) * length(out)) corners.push_back(ring[i]);
+  std::size_t from = 0;
+  for (std::vector ends{line.size() - 1}; !ends.empty();) {
+    std::pair farthest(tolerance, from);
+    for (std::size_t i = from + 1; i < ends.back(); ++i)
+      farthest = std::max(farthest, {distanceToLeg(line[i], line[from], line[ends.back()]), i});
+    if (farthest.second != from) {
+      ends.push_back(farthest.second);
+    } else {
+      corners.push_back(line[from]);
+      from = ends.back();
+      ends.pop_back();
+    }
   }
-  return corners;
+  return corners.size() >= 3 ? corners : turns;
 }
 
 }  // namespace orestat

@@ -11,7 +11,8 @@ std::vector<Polygon> outlinesOf(const Regions& regions, const Lattice& lattice);
 /// The cells of a set, as one polygon of any number of parts.
 Polygon outlineOf(const CellSet& set, const Lattice& lattice);
 
-/// The corners at which a ring turns.
-Ring turningPoints(const Ring& ring);
+/// The corners at which a ring turns, less those that stand out by no more than the tolerance
+/// (Douglas and Peucker). A ring that would vanish is kept whole.
+Ring cornersToStake(const Ring& ring, double tolerance);
 
 }  // namespace orestat

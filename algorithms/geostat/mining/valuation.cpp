@@ -72,10 +72,10 @@ Selection withValue(Selection selection, const DepositModel& model) {
 
 ValuedGround valueGroup(const DepositModel& model, const Selection& selection,
                         std::span<const int> classes, std::size_t group, Monitor& monitor) {
-  const auto blocks = std::ranges::equal_range(
-      model.blocks, group, {},
-      [&](const DepositBlock& block) { return model.partOf(block).group; });
-  if (blocks.empty()) return {};
+  const auto groupOf = [&](const DepositBlock& block) { return model.partOf(block).group; };
+  const auto first = std::ranges::lower_bound(model.blocks, group, {}, groupOf);
+  const auto end = std::ranges::upper_bound(model.blocks, group, {}, groupOf);
+  if (first == end) return {};
   const Lattice cells(model.grid);
   CellSums sums(cells.size());
   Selector selector(model, selection);
@@ -87,10 +87,9 @@ ValuedGround valueGroup(const DepositModel& model, const Selection& selection,
     }
     sums.add(block, selector.select(block, values, classes.empty() ? kNone : classes[i]));
   };
-  forEachBlock(model, monitor, add, blocks.begin() - model.blocks.begin(),
-               blocks.end() - model.blocks.begin());
+  forEachBlock(model, monitor, add, first - model.blocks.begin(), end - model.blocks.begin());
 
-  const std::optional<Polygon> area = areaOf(model, blocks);
+  const std::optional<Polygon> area = areaOf(model, {first, end});
   CellSet known(cells.size());
   CellSet barred(cells.size());
   CellSet fringe(cells.size());

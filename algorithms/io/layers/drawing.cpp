@@ -52,17 +52,19 @@ bool draw(const std::string& path, const std::vector<DrawnOutline>& outlines, do
 }
 
 /// GDAL declares inches, by which CAD would scale the drawing as it is inserted.
-std::string withoutUnit(std::string dxf) {
+std::string inUnit(std::string dxf, const std::string& unit) {
   const std::size_t variable = dxf.find("$INSUNITS");
   const std::size_t code = dxf.find("70", variable);
-  const std::size_t unit = dxf.find_first_of("0123456789", code + 2);
-  if (code != std::string::npos && unit != std::string::npos) dxf[unit] = '0';
+  const std::size_t digit = dxf.find_first_of("0123456789", code + 2);
+  if (code != std::string::npos && digit != std::string::npos)
+    dxf[digit] = unit == "m" ? '6' : unit == "ft" ? '2' : '0';
   return dxf;
 }
 
 }  // namespace
 
-std::string dxfOf(const std::vector<DrawnOutline>& outlines, double labelHeight) {
+std::string dxfOf(const std::vector<DrawnOutline>& outlines, double labelHeight,
+                  const std::string& unit) {
   static std::atomic<unsigned> drawings = 0;
   const std::string path = compose("/vsimem/orestat_drawing_%1.dxf", ++drawings);
   const GdalErrors errors;
@@ -80,7 +82,7 @@ std::string dxfOf(const std::vector<DrawnOutline>& outlines, double labelHeight)
              "shapes from QGIS.",
              errors.first()));
   }
-  return withoutUnit(std::move(dxf));
+  return inUnit(std::move(dxf), unit);
 }
 
 }  // namespace orestat

@@ -16,7 +16,8 @@ struct DrawnOutline {
   Point3 labelAt;
 };
 
-/// The text of a DXF file of closed polylines, written by GDAL.
-std::string dxfOf(const std::vector<DrawnOutline>& outlines, double labelHeight);
+/// The text of a DXF file of closed polylines, written by GDAL. `unit` is "m", "ft" or empty.
+std::string dxfOf(const std::vector<DrawnOutline>& outlines, double labelHeight,
+                  const std::string& unit);
 
 }  // namespace orestat

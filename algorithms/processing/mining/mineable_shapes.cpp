@@ -67,6 +67,10 @@ constexpr auto kToEdge =
       Tr("Trims shapes at the edge of the model and of mined ground, where they may then be "
          "narrower. Off: they stop short of it.")}
         .advanced();
+constexpr auto kFloor = P{P::kNumber, "FLOOR", Tr("Elevation of the bench's floor"),
+                          Tr("For the DXF and the corners of a plan. Empty: the DXF lies at 0.")}
+                            .optional()
+                            .advanced();
 constexpr auto kLimit =
     kBoundary.explained(Tr("Shapes are drawn only inside it, such as in one blast or one lease."))
         .advanced();
@@ -97,6 +101,8 @@ struct Blocks {
   GroupNames groups;
   SampleHistory history;
   std::string subject;
+  /// Of the run that made the model.
+  std::vector<std::string> warnings{};
 };
 
 /// On a steep section levels are elevations. On a flat one that would mean nothing.
@@ -152,8 +158,11 @@ std::vector<std::string> describeOreRules(const Selection& selection, const Cont
       selection.value ? i18n("A tonne is worth %1, and is cut off at %2.", selection.value->source,
                              selection.cutoffs.front())
                       : i18n("Ore is above %1.", cutoffText(selection.cutoffs.front(), contents))};
-  if (selection.cutoffs.size() > 1)
-    sentences.push_back(i18n("Grade bins start at %1.", joinNumbers(selection.cutoffs, ", ")));
+  if (selection.cutoffs.size() > 1) {
+    const std::string starts = joinNumbers(selection.cutoffs, ", ");
+    sentences.push_back(selection.value ? i18n("Bins start at the values %1.", starts)
+                                        : i18n("Grade bins start at %1.", starts));
+  }
   if (selection.condition)
     sentences.push_back(
         i18n("They avoid the blocks that are likely to fail %1.", selection.condition->source));
@@ -163,6 +172,29 @@ std::vector<std::string> describeOreRules(const Selection& selection, const Cont
              trimmed(formatNumber(selection.miningWidth) + " " + contents.lengthUnit)));
   }
   return sentences;
+}
+
+void warnOfOre(Run& run, const MiningPlan& plan) {
+  constexpr double kNotable = 0.05;
+  const double highest = plan.cutoffs.back();
+  const double valuePerTonne = plan.free.contents[plan.contents.valueIndex()].grade.mean;
+  if (plan.hasOwnValue && highest > 0 && highest < kNotable * valuePerTonne) {
+    run.warn(
+        i18n("CUTOFFS apply to VALUE, and not to a grade. They reach only %1, and a tonne of ore "
+             "is worth %2. If they are grades, clear them.",
+             highest, roundToDigits(valuePerTonne, 3)));
+  } else if (plan.destinations.size() < plan.cutoffs.size()) {
+    run.warn(
+        i18n("Of the cutoffs %1, not all have ground enough for a shape of their own. Check them, "
+             "or lower the least width.",
+             joinNumbers(plan.cutoffs, ", ")));
+  }
+  if (plan.edgeValue > kNotable * plan.blocksValue) {
+    run.warn(
+        i18n("Shapes stop short of the ground's edge, so a rim with %1 of the ore's value goes to "
+             "waste. Set TO_EDGE to mine it.",
+             percent(plan.edgeValue / plan.blocksValue)));
+  }
 }
 
 void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
@@ -182,8 +214,7 @@ void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
              "cutoff or the least width.",
              plan.cutoffs.front()));
   }
-  if (plan.hasOre() && plan.destinations.size() < plan.cutoffs.size())
-    run.info(i18n("Not every grade bin has ground enough for a shape of the least size."));
+  if (plan.hasOre()) warnOfOre(run, plan);
   const auto isMoved = [&](double level) {
     return std::ranges::none_of(plan.rules.levels,
                                 [&](double kept) { return std::abs(kept - level) < 1e-3; });
@@ -212,6 +243,8 @@ ShapePlace placeOf(const Blocks& blocks) {
 void drawShapes(Run& run, Blocks blocks) {
   Selection& selection = blocks.selection;
   selection.boundary = readBoundary(run, blocks.frame, blocks.groups);
+  if (run.has(kFloor) && (blocks.history.section || blocks.model.groups.size() > 1))
+    throw Error(i18n("FLOOR is for the plan of one bench. Leave it empty."));
   chooseCutoff(run, blocks);
   const ShapeRules rules = readRules(run, blocks);
   Stage planning(run, 0.02, 0.97);
@@ -226,6 +259,7 @@ void drawShapes(Run& run, Blocks blocks) {
   std::vector<std::string> sentences =
       describeOreRules(selection, contentsOf(blocks.model, selection));
   sentences.insert(sentences.begin(), i18n("The shapes are %1.", record.rules));
+  for (const std::string& sentence : describeNarrowShapes(plan)) sentences.push_back(sentence);
   for (const std::string& sentence : sentences) run.info(sentence);
   run.info(i18n("Corners lie on steps of %1 by %2.", plan.step.x, plan.step.y));
   for (const std::string& sentence : describePlan(plan)) run.info(sentence);
@@ -233,9 +267,16 @@ void drawShapes(Run& run, Blocks blocks) {
 
   run.set(kShapesValue, plan.shapesValue);
   run.set(kUpperBound, plan.bound);
-  writeShapes(run, plan, placeOf(blocks), blocks.subject, record.metadata());
-  if (run.wants(kReport))
-    run.writeReport(kReport, miningReport(i18n("%1 (shapes)", blocks.subject), plan, sentences));
+  ShapePlace place = placeOf(blocks);
+  place.floor = run.optionalNumber(kFloor);
+  writeShapes(run, plan, place, blocks.subject, record.metadata());
+  if (!run.wants(kReport)) return;
+  Report report = miningReport(i18n("%1 (shapes)", blocks.subject), plan, sentences);
+  if (!blocks.warnings.empty()) {
+    report.heading(i18n("Warnings of the estimate"));
+    report.list(blocks.warnings);
+  }
+  run.writeReport(kReport, report);
 }
 
 /// What describes a raster would be ignored, and the user would believe that it was not.
@@ -262,7 +303,8 @@ void drawOnDeposit(Run& run) {
   const OpenDeposit deposit(run);
   refuseRasterSettings(run, deposit.model);
   drawShapes(run, {deposit.model, deposit.selection(/*saysCutoffs=*/false), deposit.frame,
-                   deposit.groups(), SampleHistory::of(run.layer(kDeposit)), deposit.subject()});
+                   deposit.groups(), SampleHistory::of(run.layer(kDeposit)), deposit.subject(),
+                   deposit.saved.record.warnings});
 }
 
 void drawOnRaster(Run& run) {
@@ -313,6 +355,7 @@ Algorithm mineableShapesAlgorithm() {
                  kStopeLength,
                  kStep,
                  kToEdge,
+                 kFloor,
                  kCondition.advanced(),
                  kLimit,
                  kDepletion,

@@ -32,7 +32,7 @@ std::vector<TableColumn> figuresOf(const MiningPlan& plan) {
     return one.column.name == "cutoff" ||
            (!plan.hasOwnValue && one.column.name.starts_with("value_per_t"));
   });
-  std::ranges::stable_partition(columns, [](const TableColumn& one) {
+  std::stable_partition(columns.begin(), columns.end(), [](const TableColumn& one) {
     return std::ranges::count(split("tonnes grade metal value chance_of_paying", ' '),
                               one.column.name) > 0;
   });
@@ -54,6 +54,7 @@ void writePolygons(Run& run, const MiningPlan& plan, const Crs& crs, const std::
   if (hasClasses) schema.columns.push_back({"class", Column::kText});
   const std::vector<TableColumn> figures = figuresOf(plan);
   for (const TableColumn& figure : figures) schema.columns.push_back(figure.column);
+  schema.columns.push_back({"note", Column::kText});
 
   LayerWriter& writer =
       run.layerWriter(kPolygons, schema, {i18n("%1 (shapes)", subject), "destination"});
@@ -66,8 +67,14 @@ void writePolygons(Run& run, const MiningPlan& plan, const Crs& crs, const std::
     const Statement::Part part{{}, {}, shape.holding.chanceOfPaying};
     for (const TableColumn& figure : figures)
       cells.push_back(figure.cell(part, shape.holding.resource));
+    cells.emplace_back(shape.laid.isUnderSize ? "under size" : shape.laid.hasNeck ? "neck" : "");
     writer.add(cells, shape.laid.polygon);
   }
+}
+
+/// The edge of drilled ground is rounded, and has far more points than anyone would stake.
+Ring cornersOf(const Ring& ring, const MiningPlan& plan) {
+  return cornersToStake(ring, std::min(plan.step.x, plan.step.y) / 5);
 }
 
 /// Surveyors work to a millimetre at best.
@@ -83,13 +90,14 @@ void writeCorners(Run& run, const MiningPlan& plan, const ShapePlace& place,
                             {"y"}}};
   if (place.toWorld)
     schema.columns.insert(schema.columns.end(), {{"east"}, {"north"}, {"elevation"}});
+  if (place.floor) schema.columns.push_back({"elevation"});
   LayerWriter& writer = run.layerWriter(kCorners, schema, {i18n("%1 (corners)", subject)});
   for (const MineableShape& shape : plan.shapes) {
     run.stopIfCancelled();
     const std::vector<Ring>& rings = shape.laid.polygon.rings;
     for (std::size_t ring = 0; shape.laid.bin && ring < rings.size(); ++ring) {
       std::size_t number = 0;
-      for (const Point corner : turningPoints(rings[ring])) {
+      for (const Point corner : cornersOf(rings[ring], plan)) {
         std::vector<Cell> cells{
             shape.name,       shape.destination, wholeNumber(ring + 1), wholeNumber(++number),
             staked(corner.x), staked(corner.y)};
@@ -97,10 +105,20 @@ void writeCorners(Run& run, const MiningPlan& plan, const ShapePlace& place,
           const Point3 world = place.toWorld(shape.group, corner);
           cells.insert(cells.end(), {staked(world.x), staked(world.y), staked(world.z)});
         }
+        if (place.floor) cells.emplace_back(*place.floor);
         writer.add(cells);
       }
     }
   }
+}
+
+std::string labelOf(const MineableShape& shape, const Contents& contents) {
+  const Resource& held = shape.holding.resource;
+  const std::string label =
+      compose("%1: %2 t", shape.name, groupedNumber(roundToDigits(held.tonnes.mean, 3)));
+  if (!contents.hasGrade) return label;
+  return compose("%1, %2 %3", label, formatNumber(held.contents.front().grade.mean, 3),
+                 contents.elements.front().gradeUnit);
 }
 
 void writeDxf(Run& run, const MiningPlan& plan, const ShapePlace& place) {
@@ -109,18 +127,19 @@ void writeDxf(Run& run, const MiningPlan& plan, const ShapePlace& place) {
     if (!shape.laid.bin) continue;
     run.stopIfCancelled();
     const auto inWorld = [&](Point at) {
-      return place.toWorld ? place.toWorld(shape.group, at) : Point3{at.x, at.y, 0};
+      return place.toWorld ? place.toWorld(shape.group, at)
+                           : Point3{at.x, at.y, place.floor.value_or(0)};
     };
     DrawnOutline& outline = outlines.emplace_back(DrawnOutline{
         shape.group.empty() ? shape.destination : shape.group + " " + shape.destination,
         {},
-        shape.name,
+        labelOf(shape, plan.contents),
         inWorld(interiorPoint(shape.laid.polygon))});
     for (const Ring& ring : shape.laid.polygon.rings)
-      std::ranges::transform(turningPoints(ring), std::back_inserter(outline.rings.emplace_back()),
-                             inWorld);
+      std::ranges::transform(cornersOf(ring, plan),
+                             std::back_inserter(outline.rings.emplace_back()), inWorld);
   }
-  run.writeText(kDxf, dxfOf(outlines, plan.rules.width / 8));
+  run.writeText(kDxf, dxfOf(outlines, plan.rules.width / 12, plan.contents.lengthUnit));
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ struct ShapePlace {
   Crs crs;
   /// For a place on the section of a group. Empty on a plan.
   std::function<Point3(const std::string& group, Point place)> toWorld{};
+  /// The elevation of a plan, if it is known.
+  std::optional<double> floor{};
 };
 
 /// Writes those that are wanted. `record` goes with the polygons.
