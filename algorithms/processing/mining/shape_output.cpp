@@ -114,7 +114,7 @@ void writeCorners(Run& run, const MiningPlan& plan, const ShapePlace& place,
 
 std::string labelOf(const MineableShape& shape, const Contents& contents) {
   const Resource& held = shape.holding.resource;
-  const std::string label =
+  std::string label =
       compose("%1: %2 t", shape.name, groupedNumber(roundToDigits(held.tonnes.mean, 3)));
   if (!contents.hasGrade) return label;
   return compose("%1, %2 %3", label, formatNumber(held.contents.front().grade.mean, 3),
