@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 from qgis.core import (QgsCoordinateReferenceSystem, QgsMapSettings, QgsPointXY,
-                       QgsProcessingFeatureSourceDefinition, QgsProject, QgsRasterLayer, QgsVectorLayer)
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition,
+                       QgsProject, QgsRasterLayer, QgsVectorLayer)
 
 from support import data, layers
 from support.session import Log, Refusal, run
@@ -125,6 +126,12 @@ def test_a_section_in_a_geopackage_is_drawn_where_it_is(tmp_path, output, name):
     canvas.setDestinationCrs(QgsCoordinateReferenceSystem(UTM))
     assert canvas.layerToMapCoordinates(made.layer(output), QgsPointXY(10, 20)) == QgsPointXY(10, 20)
     assert "CRS" not in made.warnings
+
+
+@pytest.mark.parametrize("crs", ["", UTM])
+def test_a_section_is_loaded_without_a_crs_to_transform(tmp_path, project, crs):
+    output = QgsProcessingOutputLayerDefinition(str(tmp_path / "a.gpkg"), project)
+    assert estimate(crs=crs, OUTPUT_VECTOR=output).layer("OUTPUT_VECTOR").crs().isValid() == bool(crs)
 
 
 @pytest.mark.parametrize("name", ["a.gpkg", "a.gpkg|layername=b", "a.shp", "a.csv", "a.geojson"])

@@ -171,6 +171,8 @@ void Destinations::commit(const Monitor& monitor) {
     const bool isText =
         destination.definition->type() == QgsProcessingParameterFileDestination::typeName();
     if (!destination.written || isText || wish.destinationProject == nullptr) continue;
+    if (destination.layer && destination.location && destination.location->inDatabaseFile())
+      openWithoutUndefinedCrs(destination.id(), context_);
     context_.addLayerToLoadOnCompletion(
         destination.id(), {wish.destinationName.isEmpty() ? destination.definition->description()
                                                           : wish.destinationName,

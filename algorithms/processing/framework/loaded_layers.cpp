@@ -1,6 +1,7 @@
 #include "processing/framework/loaded_layers.h"
 
 #include <qgsprocessingcontext.h>
+#include <qgsprocessingutils.h>
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
@@ -9,6 +10,7 @@
 #include <QThread>
 
 #include "geostat/base/error.h"
+#include "io/coordinates/crs.h"
 #include "io/metadata.h"
 #include "qt_text.h"
 #include "system/files.h"
@@ -68,6 +70,13 @@ void requireNotEdited(const Location& output, QgsProcessingContext& context) {
              "choose another name.",
              layer->name().toStdString()));
   }
+}
+
+void openWithoutUndefinedCrs(const QString& id, QgsProcessingContext& context) {
+  QgsMapLayer* layer = QgsProcessingUtils::mapLayerFromString(
+      id, context, true, QgsProcessingUtils::LayerHint::Vector);
+  if (layer != nullptr && layer->thread() == QThread::currentThread() && !Crs(layer->crs()).known())
+    layer->setCrs({});
 }
 
 void reloadLayersOf(const Location& output, QgsProcessingContext& context) {
