@@ -95,6 +95,23 @@ def run_twice_to_one_file():
     PROJECT.removeMapLayers(list(set(PROJECT.mapLayers()) - before))
 
 
+def follow_a_grades_unit():
+    xy, before = np.random.default_rng(1).uniform(0, 100, (50, 2)), set(PROJECT.mapLayers())
+    samples = PROJECT.addMapLayer(layers.points(xy, "EPSG:32633", Au_ppb=xy[:, 0] + 500))
+    dialog = dialog_for("estimateresource", INPUT=samples, FIELD="Au_ppb")
+    wait_until(lambda: value_of(dialog, "GRADE_UNIT") == 3)
+    dialog.close()
+    PROJECT.removeEntry("orestat", "GRADE_UNIT")
+    output = QgsProcessingOutputLayerDefinition(str(FOLDER / "gold.gpkg"), PROJECT)
+    run_dialog(dialog_for("idw", INPUT=samples, FIELD="Au_ppb", OUTPUT_VECTOR=output))
+    [blocks] = [layer for layer in PROJECT.mapLayers().values() if "gold.gpkg" in layer.source()]
+    dialog = dialog_for("gradetonnage", INPUT_BLOCKS=blocks)
+    wait_until(lambda: value_of(dialog, "GRADE_UNIT") == 3)
+    dialog.close()
+    PROJECT.removeEntry("orestat", "GRADE_UNIT")
+    PROJECT.removeMapLayers(list(set(PROJECT.mapLayers()) - before))
+
+
 def draw_a_section():
     dialog = dialog_for("projecttosection", INPUT=layer_named("Zn (intercepts)"))
     click(child(dialog, "orestatDrawSection"))

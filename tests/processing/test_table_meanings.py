@@ -100,6 +100,14 @@ def test_no_hole_is_made_vertical_for_want_of_readable_angles(collars, surveys, 
         toe(collars, surveys)
 
 
+def test_what_could_turn_a_hole_is_named():
+    for angles in ("135,-60", "135,60"):
+        assert "'slope' in 'COLLARS.csv' could hold dips" in drilled(
+            "composite", DEEP, f"hole,x,y,z,heading,slope\nA,0,0,0,{angles}\n").warnings
+    assert "'reference' (Magnetic) may change" in drilled(
+        "composite", DEEP, surveys=f"{SURVEY},reference\nA,0,90,-60,Magnetic\n").warnings
+
+
 def test_one_hole_without_readable_angles_is_left_out():
     outcome = drilled("composite", DEEP + "B,0,2,1\n", COLLAR + "B,0,0,0\n", EAST + "B,0,lost,-60\n")
     assert outcome.table()["hole"] == ["A"] and ("B", "no direction") in problems(outcome)
@@ -277,7 +285,7 @@ def test_a_value_keeps_its_unit(columns, cells, field):
 
 def test_depths_take_the_unit_in_their_row():
     for assays in ("hole,from,to,depth_unit,v\nA,0,10,FT,1\nA,3.048,5,m,1\n",
-                   "hole,from,to,v\nA,0 ft,10 ft,1\nA,3.048 m,5 m,1\n"):
+                   "hole,from,to,v\nA,0 ft,10',1\nA,3.048 m,5 m,1\n"):
         assert flat(assays, "v", CRS="EPSG:32631").table()["thickness"][0] == approx(5)
 
 
@@ -303,7 +311,8 @@ def test_a_long_table_has_a_column_for_each_element():
 @pytest.mark.parametrize("columns, cells, field", [
     ("Cu_ppm,Cu_pct", ["4000,", ">10000,3.2", ">10000,2.6", "6000,"], "Cu_ppm"),
     ("Cu ppm ME-ICP41,Cu % Cu-OG62", ["4000,", "10000,3.2", "10000,2.6", "6000,"], "Cu ppm ME-ICP41"),
-    ("Cu,Cu_OL", ["4000,", ">10000,32000", ">10000,26000", "6000,"], "Cu")])
+    ("Cu,Cu_OL", ["4000,", ">10000,32000", ">10000,26000", "6000,"], "Cu"),
+    ("Cu,CuOG", ["4000,", "10000,32000", "10000,26000", "6000,"], "Cu")])
 def test_reassays_replace_values_above_the_range(columns, cells, field):
     outcome = flat(table_of(f"hole,from,to,{columns}", [("A", i, i + 1, c) for i, c in enumerate(cells)]),
                    field)
@@ -313,6 +322,7 @@ def test_reassays_replace_values_above_the_range(columns, cells, field):
 @pytest.mark.parametrize("rows, named", [
     ("Cu,Cu % Cu-OG62\nA,0,1,4000,\nA,1,2,10000,3.2", "'Cu % Cu-OG62' has values in 1 rows"),
     ("Cu,Cu_2019\nA,0,1,4,\nA,1,2,,3.2", "'Cu_2019' has values"),
+    ("Cu,is_current\nA,0,1,4,Y\nA,0,1,9,N", "'is_current' (N, Y) may change"),
     ("Cu,priority\nA,0,1,4,1\nA,0,1,9,2", "'priority' (1, 2) may change"),
     ("Cu\n" + "\n".join(f"A,{i},{i + 1},{min(10000, 1300 * i + 7)}" for i in range(12)), "exactly 10000"),
     ("Cu\nA,0,1,4\nA,1,2,9999\nA,2,3,7", "9999 (row 3)")])
@@ -322,7 +332,8 @@ def test_what_cannot_be_used_is_named(rows, named):
 
 @pytest.mark.parametrize("column, marks", [
     ("QAQC_TYPE", "regular regular standard"), ("Sample Type", "core core Blank"), ("Superseded", "0 0 1"),
-    ("status", "ok ok rejected"), ("CRM", "- - OREAS-45"), ("exclude", "N - Y")])
+    ("status", "ok ok rejected"), ("CRM", "- - OREAS-45"), ("exclude", "N - Y"),
+    ("QC", "- - OREAS254"), ("IsStandard", "0 0 1")])
 def test_controls_and_withdrawn_rows_are_no_samples(column, marks):
     outcome = flat(table_of(f"hole,from,to,Au,{column}", [
         ("A", 2 * i, 2 * i + 2, *row) for i, row in enumerate(zip((1.2, .8, 7), marks.split()))]), "Au")

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <utility>
 
 #include "geostat/base/folding.h"
 #include "geostat/base/numbers.h"
@@ -65,8 +64,8 @@ std::optional<double> readWithMark(std::string_view text, char mark) {
 std::optional<Unit> takeUnit(std::string_view& text) {
   const std::size_t end = text.find_last_of("0123456789") + 1;
   const std::string_view rest = trimmed(text.substr(end));
-  // 3M and 2PC are more likely codes, and a lone mark may be of an angle.
-  if (end == 0 || rest.empty() || isAmong(rest, "M MM CM IN PC GT ' \"")) return std::nullopt;
+  // 3M and 2PC are more likely codes.
+  if (end == 0 || rest.empty() || isAmong(rest, "M MM CM IN PC GT")) return std::nullopt;
   std::optional<Unit> unit = unitSpelt(rest);
   if (unit) text = text.substr(0, end);
   return unit;
@@ -339,10 +338,9 @@ NumberColumn readNumbers(std::span<const Cell> cells, const NumberRules& rules,
   }
   if (rules.negatives == Negatives::kBelowDetection)
     lowestLimit = std::min(lowestLimit, halveNegatives(column));
-  const auto numbers =
-      std::ranges::count_if(column.values, [](double one) { return !std::isnan(one); });
-  // Among other words, TR and ND are rock codes.
-  if (std::cmp_less(numbers, column.unreadable.size())) {
+  // Among other words and no numbers, TR and ND are rock codes.
+  if (!column.unreadable.empty() &&
+      std::ranges::all_of(column.values, [](double one) { return std::isnan(one); })) {
     column.unreadable.insert(column.unreadable.end(), withoutLimit.begin(), withoutLimit.end());
     std::ranges::sort(column.unreadable);
     return column;

@@ -7,7 +7,11 @@ namespace {
 
 /// Empty if the header starts with none.
 std::string elementOf(const std::string& header) {
-  const std::vector<std::string> words = wordsOf(lowerCase(gradeNameOf(header).element));
+  const std::string name = gradeNameOf(header).element;
+  std::vector<std::string> words = wordsOf(name);
+  // A capital starts a method in AuGrav, but not in SiO2.
+  if (words.size() < 2 || !isAmong(words[1], "grav gra ol og fa icp aa xrf over"))
+    words = wordsOf(lowerCase(name));
   const auto isOtherThing = [](const std::string& word) {
     return isAmong(word,
                    "text length eq equiv equivalent sol soluble ox oxide cn leach as acid rec "

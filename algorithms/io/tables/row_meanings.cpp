@@ -21,7 +21,7 @@ constexpr std::string_view kValueWords =
     "含量 结果 品位 значение содержание";
 constexpr std::string_view kTypeWords =
     "qaqc qc qa control type category class sampletype samptype stype tipo 类型 тип";
-constexpr std::string_view kStandardWords = "standard std crm standardid stdid crmid";
+constexpr std::string_view kStandardWords = "standard std crm blank standardid stdid crmid";
 constexpr std::string_view kWithdrawnWords =
     "superseded superceded obsolete exclude excluded ignore ignored deleted rejected invalid "
     "donotuse";
@@ -48,10 +48,18 @@ std::set<std::string> codesIn(const std::vector<Cell>& cells) {
 bool isControl(const std::string& code) {
   const std::vector<std::string> words = wordsOf(code);
   return words.size() <= 3 && std::ranges::any_of(words, [](const std::string& word) {
-           return isAmong(word,
+           // The makers of standards number them, as in OREAS254.
+           return isAmong(word.substr(0, word.find_first_of("0123456789")),
                           "standard standards std crm srm blank blanks blk estandar blanco padrao "
-                          "branco 标样 标准样 空白 空白样 стандарт бланк");
+                          "branco 标样 标准样 空白 空白样 стандарт бланк oreas amis cdn gbm");
          });
+}
+
+/// "IsStandard" and "standard_flag" are both "standard".
+std::string nameOfFlag(const std::string& header) {
+  std::vector<std::string> words = wordsOf(header);
+  std::erase_if(words, [](const std::string& word) { return isAmong(word, "is flag yn"); });
+  return plainName(join(words, ""));
 }
 
 bool isWithdrawn(const std::string& code) { return isAmong(plainName(code), kWithdrawnWords); }
@@ -80,11 +88,12 @@ class Finder {
       return RowMeaning{RowMeaning::kDoubt, c};
     }
     if (std::optional<RowMeaning> elements = asElements(c)) return elements;
-    const std::string name = plainName(table_.headers[c]);
+    const std::string name = nameOfFlag(table_.headers[c]);
     const bool saysMagnetic = codes_[c].contains("mag") || codes_[c].contains("magnetic");
-    const bool isAboutNorth = name.starts_with("north") || name.starts_with("azi");
+    const bool isAboutNorth = saysMagnetic && !suggestsRole(table_.headers[c], Role::kRock) &&
+                              !table_.candidates(Role::kAzimuth).empty();
     const bool matters = codes_[c].size() > 1 || isAmong(name, "declination magdec");
-    if ((isAmong(name, kDoubtfulNames) && matters) || (isAboutNorth && saysMagnetic))
+    if ((isAmong(name, kDoubtfulNames) && matters) || isAboutNorth)
       return RowMeaning{RowMeaning::kDoubt, c};
     return std::nullopt;
   }
@@ -113,7 +122,7 @@ class Finder {
       isSure = !codes.empty() && std::ranges::all_of(codes, isFlag);
     } else if (hasWordOf(header, "status state") && std::ranges::any_of(codes, isWithdrawn)) {
       rows = rowsWhere(c, isWithdrawn);
-    } else if (isAmong(plainName(header), kStandardWords) &&
+    } else if (isAmong(nameOfFlag(header), kStandardWords) &&
                (std::ranges::all_of(codes, isFlag) || !table_.isNumeric(c))) {
       rows = rowsWhere(c, std::not_fn(isNo));
       isSure = 2 * rows.size() <= table_.rows();
@@ -268,7 +277,7 @@ void addBounds(Table& table, const RowMeaning& bounds) {
 }  // namespace
 
 bool mayChangeRows(const std::string& header) {
-  return isAmong(plainName(header), kDoubtfulNames) ||
+  return isAmong(nameOfFlag(header), kDoubtfulNames) ||
          std::ranges::any_of(std::array{kUnitWords, kElementWords, kTypeWords, kStandardWords,
                                         kWithdrawnWords, kBoundWords, std::string_view("status")},
                              [&](std::string_view list) { return hasWordOf(header, list); });

@@ -111,6 +111,33 @@ Error lacksAngles(const Table& table, const Parameter& parameter) {
                     parameter.name, join(table.headers, ", ")));
 }
 
+/// Without any angles every hole is vertical, so columns that could hold them are named.
+void warnOfUnnamedDips(const DrillColumns& source, Monitor& monitor) {
+  const Table& table = source.table;
+  const auto allWithin = [&](std::size_t c, double low, double high) {
+    const auto fits = [&](const Cell& cell) {
+      const double value = parseAngle(textOf(cell), Angle::kDip).value_or(kNoValue);
+      return looksMissing(cell) || (value >= low && value <= high);
+    };
+    const std::string& header = table.headers[c];
+    return !source.account.isTaken(c) && header != "fid" && !namesAnElement(header) &&
+           !unitNamedBy(table.headerWithUnit(c)) && !hasAnyRole(header) &&
+           !hasRole(header, Role::kHoleDepth) && !suggestsRole(header, Role::kHoleDepth) &&
+           std::ranges::all_of(table.columns[c], fits) &&
+           std::ranges::any_of(table.columns[c], looksNumeric);
+  };
+  for (std::size_t c = 0; c < table.headers.size(); ++c) {
+    const bool isBesideAzimuths = (c > 0 && allWithin(c - 1, 0, 360)) ||
+                                  (c + 1 < table.headers.size() && allWithin(c + 1, 0, 360));
+    if (!allWithin(c, -90, -20) && !(isBesideAzimuths && allWithin(c, 20, 90))) continue;
+    monitor.warn(
+        i18n("Every hole is taken as vertical, but '%1' in '%2' could hold dips. If it does, set "
+             "DIP_FIELD and AZIMUTH_FIELD.",
+             table.headers[c], table.name));
+    return;
+  }
+}
+
 bool isInclined(double dip) { return std::abs(dip) < 90 && dip != 0; }
 
 }  // namespace
@@ -197,6 +224,7 @@ std::vector<std::optional<Station>> Directions::ofCollars() const {
     directions[row] =
         stations.emplace_back(holes[row], Station{0, azimuths[row], dips[row]}).second;
   }
+  if (standAlone && !collars_.dip) warnOfUnnamedDips(source, run_);
   if (collars_.dip) checkInclinations(run_, table.headerWithUnit(*collars_.dip), stations);
   return directions;
 }
