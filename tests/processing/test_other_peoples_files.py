@@ -166,3 +166,13 @@ def test_part_of_a_layer_is_read_even_after_the_layer_is_removed(project):
     part = QgsProcessingFeatureSourceDefinition(samples.id(), False, 20)
     made = estimate(once(project.removeAllMapLayers), INPUT=part, OUTPUT_VALIDATION="TEMPORARY_OUTPUT")
     assert sorted(made.table("OUTPUT_VALIDATION")["observed"]) == pytest.approx(sorted(Z[:20]))
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "xlsx"])
+def test_a_plain_path_never_replaces_several_tables(tmp_path, extension):
+    file, lab = tmp_path / f"mine.{extension}", tmp_path / "lab.csv"
+    lab.write_text("x,y,Au_ppm\n1,2,3\n")
+    for table in ("one", "two"):
+        assert not run("importsamples", INPUT=lab, OUTPUT_COLUMNS=f"{file}|layername={table}").warnings
+    with pytest.raises(Refusal, match=r"several tables \(one, two\)"):
+        run("importsamples", INPUT=lab, OUTPUT_COLUMNS=file)

@@ -431,3 +431,29 @@ def test_a_void_in_a_drift_raster_is_no_value(tmp_path, void):
     with pytest.raises(Refusal, match="drift raster.*Fill nodata"):
         run("universalkriging", INPUT=layers.points(XY, z=Z), FIELD="z", DRIFT=2, DRIFT_RASTERS=[path],
             EXTENT="0,120,0,120", CELL_SIZE=10)
+
+
+def test_each_batch_may_have_its_own_units():
+    def batches(*seconds):
+        return "hole,from,to,Ag\n,m,m,ppm\nA,0,1,1\n" + "".join(
+            f"{header}\nA,{i},{i + 1},{value}\n" for i, (header, value) in enumerate(seconds, 1))
+
+    outcome = drilled("composite", batches(("Hole,From,To,Ag\n,m,m,ppb", 2000), (",m,m,ppm", 3)))
+    assert list(outcome.table()["Ag"]) == [1, 2, 3] and not outcome.warnings
+    with pytest.raises(Refusal, match="row 4: this header"):
+        drilled("composite", batches(("hole,from,to,Ag_ppb", 2000)))
+
+
+def test_a_log_in_feet_beside_assays_in_metres_is_refused():
+    depths = np.cumsum(np.random.default_rng(1).uniform(1, 3, 16)).round(2)
+    rows = list(zip(depths, depths[1:]))
+    with pytest.raises(Refusal, match="one table is in feet"):
+        drilled("composite", table_of("hole,from,to,v", [("A", *row, 1) for row in rows]),
+                lithology=table_of("hole,from,to,rock",
+                                   [("A", a / .3048, b / .3048, "ore") for a, b in rows]))
+
+
+def test_unknown_control_codes_and_likely_swaps_are_named(imported):
+    assert "'QC_Code' (O, S) may change" in flat(
+        "hole,from,to,v,QC_Code\nA,0,1,1,O\nA,0,1,9,S\n", "v").warnings
+    assert "looks like a northing" in imported("x,y,v\n7004051,441888,1\n").warnings

@@ -1,5 +1,6 @@
 #include "io/destinations/read_back.h"
 
+#include <cpl_conv.h>
 #include <ogr_srs_api.h>
 #include <qgscoordinatereferencesystem.h>
 #include <qgscoordinatetransform.h>
@@ -185,6 +186,9 @@ void checkVectorFile(const std::string& path, const std::string& table, const Ta
                      bool compareValues, Monitor& monitor) {
   if (written.rows == 0) return;
   const GdalErrors errors;
+  // GDAL takes a sheet that holds only text to have no header.
+  const CPLConfigOptionSetter xlsx("OGR_XLSX_HEADERS", "FORCE", false);
+  const CPLConfigOptionSetter ods("OGR_ODS_HEADERS", "FORCE", false);
   const Dataset dataset = openDataset(path, GDAL_OF_VECTOR);
   OGRLayerH layer = !dataset        ? nullptr
                     : table.empty() ? GDALDatasetGetLayer(dataset.get(), 0)

@@ -92,8 +92,16 @@ class Finder {
     const bool saysMagnetic = codes_[c].contains("mag") || codes_[c].contains("magnetic");
     const bool isAboutNorth = saysMagnetic && !suggestsRole(table_.headers[c], Role::kRock) &&
                               !table_.candidates(Role::kAzimuth).empty();
+    const auto isOrdinary = [](const std::string& code) {
+      return hasWordOf(
+          code,
+          "dup duplicate repeat orig original core regular routine primary sample ok pass passed");
+    };
+    const bool isUnknownControl = hasWordOf(table_.headers[c], "qaqc qc qa") &&
+                                  !table_.isNumeric(c) &&
+                                  !std::ranges::all_of(codes_[c], isOrdinary);
     const bool matters = codes_[c].size() > 1 || isAmong(name, "declination magdec");
-    if ((isAmong(name, kDoubtfulNames) && matters) || isAboutNorth)
+    if ((isAmong(name, kDoubtfulNames) && matters) || isAboutNorth || isUnknownControl)
       return RowMeaning{RowMeaning::kDoubt, c};
     return std::nullopt;
   }

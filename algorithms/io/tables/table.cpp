@@ -1,6 +1,7 @@
 #include "io/tables/table.h"
 
 #include <array>
+#include <map>
 #include <set>
 
 #include "io/tables/column_units.h"
@@ -26,6 +27,51 @@ bool sameValue(const Cell& a, const Cell& b) {
   const auto number = parseNumber(textOf(a));
   return a == b || (number && number == parseNumber(textOf(b)));
 }
+
+/// Labs' batches are pasted one below another, each with its own header and perhaps its own units.
+struct Batch {
+  std::span<const Row> headerRows;
+  /// By column, where they differ from the table's.
+  std::map<std::size_t, std::string> units{};
+
+  /// Whether the row is a later row of units. Throws an Error for a header that cannot be followed.
+  bool startsAt(const Row& row, const Table& table) {
+    if (std::ranges::any_of(row.cells, looksNumeric)) return false;
+    const auto isUnit = [](const std::string& cell) { return unitSpelt(cell).has_value(); };
+    const auto filled = std::ranges::count_if(row.cells, std::not_fn(looksMissing));
+    if (filled > 0 && 2 * std::ranges::count_if(row.cells, isUnit) >= filled) {
+      units.clear();
+      for (std::size_t c = 0; c < std::min(row.cells.size(), table.headers.size()); ++c) {
+        const std::optional<Unit> own = unitNamedBy(table.headerWithUnit(c));
+        const std::optional<Unit> later = unitSpelt(row.cells[c]);
+        if (later && (!own || own->kind != later->kind)) throw differs(row, table);
+        if (later && later->size != own->size) units[c] = later->symbol;
+      }
+      return true;
+    }
+    if (std::ranges::count_if(row.cells, hasAnyRole) < 2) return false;
+    const auto isAlike = [&](const Row& first) {
+      return std::ranges::equal(first.cells, row.cells, {}, lowerCase, lowerCase);
+    };
+    if (std::ranges::none_of(headerRows, isAlike)) throw differs(row, table);
+    units.clear();
+    return true;
+  }
+
+  void addUnits(Row& row) const {
+    for (const auto& [c, unit] : units) {
+      if (looksNumeric(row.cells[c]) && !unitStatedBy(Cell(row.cells[c])))
+        row.cells[c] += " " + unit;
+    }
+  }
+
+  static Error differs(const Row& row, const Table& table) {
+    return Error(
+        i18n("'%1', row %2: this header (%3) differs from the first. Give every batch the same "
+             "columns, or split the file.",
+             table.name, row.number, join(row.cells, ", ")));
+  }
+};
 
 /// Degrees, minutes and seconds may each have a column, as in lat_deg, lat_min and lat_sec.
 void addMinutesAndSeconds(const Table& table, std::size_t column, const NumberRules& rules,
@@ -61,11 +107,13 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
   Table table{
       name,        names, std::vector<std::vector<Cell>>(names.size()), {}, sheet.likelyMark,
       header.units};
+  Batch batch{headerRows};
   for (std::size_t i = header.end; i < rows.size(); ++i) {
     monitor.stopIfCancelled();
     Row& row = rows[i];
     const bool isComment = row.cells.front().starts_with('#') && numbersIn(row) == 0;
-    if (isComment || isDashes(row) || std::ranges::count(headerRows, row.cells, &Row::cells) > 0)
+    if (isComment || isDashes(row) || batch.startsAt(row, table) ||
+        std::ranges::count(headerRows, row.cells, &Row::cells) > 0)
       continue;
     if (isTotal(row)) {
       monitor.warn(i18n("'%1': row %2 looks like a total and is skipped.", name, row.number));
@@ -84,6 +132,7 @@ Table Table::of(Sheet sheet, const std::string& name, std::size_t headerRow, Mon
                name, row.number, row.cells.size(), names.size()));
     }
     row.cells.resize(names.size());
+    batch.addUnits(row);
     for (std::size_t c = 0; c < names.size(); ++c) {
       table.columns[c].push_back(row.cells[c].empty() ? Cell() : Cell(std::move(row.cells[c])));
     }

@@ -5,7 +5,9 @@
 
 #include <QFileInfo>
 
+#include "io/dataset.h"
 #include "io/destinations/server_table.h"
+#include "io/gdal_errors.h"
 #include "io/layers/layer_writer.h"
 #include "processing/framework/context_outputs.h"
 #include "processing/framework/loaded_layers.h"
@@ -47,6 +49,24 @@ Location depositFile(const Parameter& output, const QString& text) {
       i18n("%1 is '%2', but a deposit model is a GeoPackage of its own. Give a file such as "
            "deposit.gpkg.",
            output.name, location.name()));
+}
+
+/// A plain path replaces the whole file, and it is easy to forget to name a table in it.
+void requireOneTableAtMost(const std::string& file) {
+  const QString suffix = QFileInfo(qt(file)).suffix().toLower();
+  if (!QStringList{"gpkg", "sqlite", "xlsx", "ods"}.contains(suffix) || !isFile(file)) return;
+  const GdalErrors ignored;
+  const Dataset dataset = openDataset(file, GDAL_OF_VECTOR);
+  std::vector<std::string> tables;
+  for (int i = 0; dataset && i < GDALDatasetGetLayerCount(dataset.get()); ++i) {
+    std::string name = OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), i));
+    if (!name.starts_with("gpkg") && name != "layer_styles") tables.push_back(std::move(name));
+  }
+  if (tables.size() < 2) return;
+  throw Error(i18n(
+      "'%1' holds several tables (%2), and replacing it would lose them. Name one table, as in "
+      "%3|layername=result, or choose another file.",
+      file, join(tables, ", "), QFileInfo(qt(file)).fileName().toStdString()));
 }
 
 }  // namespace
@@ -120,6 +140,7 @@ void Destinations::requireHarmless(const Destination& destination) const {
           i18n("Two outputs would be written to '%1'. Give each its own name.", location.name()));
     }
   }
+  if (location.table.empty() && !destination.appends) requireOneTableAtMost(location.file);
 }
 
 std::unique_ptr<LayerOutput> Destinations::layerOutput(const Parameter& output,

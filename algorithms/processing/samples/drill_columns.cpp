@@ -98,10 +98,11 @@ void DrillColumns::convert(std::vector<double>& values, double metres,
   }
   if (sameUnit(metres, *reading_.unit)) return;
   const double factor = metres / *reading_.unit;
+  run_.info(i18n("'%1': '%2' was multiplied by %3.", table.name, header, factor));
   run_.warn(
-      i18n("'%1' was multiplied by %2, into the collars' unit. The lengths that you set, and "
-           "those in the output, are in that unit too.",
-           header, factor));
+      i18n("Some lengths were multiplied by %1, into the collars' unit. The lengths that you set, "
+           "and those in the output, are in that unit too.",
+           factor));
   for (double& value : values) value *= factor;
 }
 

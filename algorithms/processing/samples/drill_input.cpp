@@ -256,6 +256,35 @@ void requireHoles(const DrillDatabase& database) {
   throw Error(text);
 }
 
+/// Samples end at contacts. If they do so only once the log is taken in feet, or in metres, then
+/// one table is in a unit that it does not name.
+void requireOneDepthUnit(const DrillTables& tables) {
+  constexpr double kFeetInMetre = 1 / 0.3048;
+  constexpr double kRounding = 0.02;
+  constexpr std::size_t kFewestContacts = 10;
+  std::map<std::string, std::set<double>> ends;
+  for (const auto& [hole, row] : tables.assays) {
+    if (row.to > 0) ends[hole].insert(row.to);
+  }
+  const auto meeting = [&](double factor) {
+    return static_cast<std::size_t>(std::ranges::count_if(tables.lithology, [&](const auto& row) {
+      const auto own = ends.find(row.first);
+      const double contact = row.second.to * factor;
+      if (own == ends.end() || !(contact > 0)) return false;
+      const auto end = own->second.lower_bound(contact - kRounding);
+      return end != own->second.end() && *end < contact + kRounding;
+    }));
+  };
+  const std::size_t converted = std::max(meeting(kFeetInMetre), meeting(1 / kFeetInMetre));
+  if (converted < kFewestContacts || 5 * converted < tables.lithology.size() ||
+      converted < 5 * meeting(1))
+    return;
+  throw Error(i18n(
+      "The contacts in LITHOLOGY meet the ends of the samples only if one table is in feet and "
+      "the other in metres. Name the unit in each depth column, as in from_ft and from_m, or set "
+      "CRS and DEPTH_UNIT."));
+}
+
 void requireLog(const Drilling& drilling) {
   for (const Hole& hole : drilling.database.holes) {
     for (const Interval& one : hole.intervals) {
@@ -309,6 +338,7 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
       sources.lithology ? codeColumnOf(run, *sources.lithology, assays.table) : std::nullopt;
   if (sources.lithology && codes) {
     tables.lithology = readIntervals(run, *sources.lithology);
+    requireOneDepthUnit(tables);
     readDomainsInto(run, *sources.lithology, *codes, tables.lithology, drilling);
   } else if (run.has(kLogDomainField)) {
     readDomainsInto(run, assays,
@@ -319,7 +349,7 @@ Drilling readDrilling(Run& run, const Parameter* first, const Parameter& listed)
     run.warn(
         i18n("'%1' names no unit and is taken to be in the collars', though '%2' is in another. If "
              "that is wrong, set DEPTH_UNIT.",
-             reading.unnamed.front(), reading.converted.front()));
+             join(reading.unnamed, "', '"), reading.converted.front()));
   }
   if (sources.collars) readHoleDepths(*sources.collars, tables.collars);
   ColumnAccount::report(run, reading.accounts);

@@ -172,7 +172,15 @@ void TablePlaces::checkAxes(Run& run, const Table& table) {
   const Point at = middle();
   const bool isStated = run.has(kXField) || namesItsDirection(table.headerWithUnit(x));
   if (!crs.onEarth()) {
-    if (!isStated) warnOfOtherHabits(table, x, run);
+    // A UTM northing has seven digits, and an easting lies within 340 km of 500,000.
+    if (!isStated && at.x > 3e6 && at.x < 1e7 && std::abs(at.y - 5e5) < 3.4e5) {
+      run.warn(
+          i18n("In '%1', '%2' looks like a northing and '%3' like an easting. If they are, swap "
+               "X_FIELD and Y_FIELD, or set CRS.",
+               table.name, table.headers[x], table.headers[y]));
+    } else if (!isStated) {
+      warnOfOtherHabits(table, x, run);
+    }
   } else if (crs.inDegrees() && !isOnGlobe(at) && !isOnGlobe({at.y, at.x})) {
     return;  // a mine grid, as GeoJSON labels it
   } else if (seemsSwapped(crs, at)) {
