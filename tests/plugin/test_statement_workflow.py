@@ -60,6 +60,6 @@ def test_it_takes_several_bodies_and_a_topography(tmp_path):
     workflow = algorithm("drillholestostatement")
     outputs = {output.name(): TEMPORARY for output in workflow.destinationParameterDefinitions()}
     model = run("drillholestostatement", **holes, BODIES="banded; massive", TOPOGRAPHY=ground, CELL_SIZE=40,
-                REALISATIONS=8, **outputs)
+                CLASS_SPACINGS="35,70,120", REALISATIONS=8, **outputs)
     blocks = model.table(next(name for name in model if name.lower().endswith("blocks")))
     assert set(blocks["group"]) == {"banded", "massive"} and blocks["depth"].max() > 100
