@@ -411,10 +411,9 @@ void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, cons
     monitor.warn(i18n("%1: %2 negative values were read as below detection: -x became x/2.", name,
                       column.negatives));
   }
-  if (!column.codes.empty()) {
+  if (!column.codes.empty())
     monitor.warn(i18n("%1: %2 is too large for a detection limit, so it is skipped as a code.",
                       name, joinNumbers(column.codes, ", ")));
-  }
   if (column.converted > 0) {
     monitor.info(i18n("%1: %2 values state another unit, and are converted to the column's.", name,
                       column.converted));
