@@ -165,7 +165,7 @@ def test_inferred_keeps_its_own_row_and_the_totals_range_is_explained(seams):
 
 
 def test_the_blocks_columns_survive_csv(tmp_path):
-    resource({"Zn": 5}, CLASS_SPACINGS="25,50,100", OUTPUT_VECTOR=tmp_path / "blocks.csv")
+    resource({"Zn": 5}, CLASS_SPACINGS="35,70,140", OUTPUT_VECTOR=tmp_path / "blocks.csv")
     first = data.rows(tmp_path / "blocks.csv")[0]
     assert [float(first[name]) for name in ("xc", "yc", "xinc", "yinc", "tonnes", "density", "class")
             ] == [10, 190, 20, 20, 2000, 2.5, 1]
