@@ -61,7 +61,8 @@ def test_group_1_of_domain_11_and_group_11_of_domain_1_have_their_own_random_num
     zones = layers.polygons([layers.box(0, 0, 200, 200), layers.box(200, 0, 400, 200)], zone=["11", "1"])
     xy = np.r_[PATTERN, PATTERN + (200, 0)]
     found = resource(np.r_[xy, xy], {"Zn": np.tile(GRADES, 4), "seam": ["1"] * 200 + ["11"] * 200},
-                     GROUP_FIELD="seam", BOUNDARY=zones, DOMAIN_FIELD="zone", CELL_SIZE=40).table("OUTPUT_TABLE")
+                     GROUP_FIELD="seam", BOUNDARY=zones, DOMAIN_FIELD="zone",
+                     CELL_SIZE=40).table("OUTPUT_TABLE")
     parts = [metal for metal, group, domain in zip(found["metal"], found["group"], found["domain"])
              if "total" not in (group, domain)]
     assert len(set(np.round(parts, 1))) == 4
@@ -76,7 +77,8 @@ def test_a_cell_is_a_block_however_few_its_points():
 
 
 def test_a_pillar_between_mined_ground_keeps_its_class():
-    mined = layers.polygons([layers.box(0, 0, 90, 200), layers.box(110, 0, 200, 200), layers.box(0, 40, 200, 200)])
+    mined = layers.polygons([layers.box(0, 0, 90, 200), layers.box(110, 0, 200, 200),
+                             layers.box(0, 40, 200, 200)])
     found = resource(EXTENT="0,200,0,200", CLASS_SPACINGS="30,60,120", DEPLETION=mined).table("OUTPUT_TABLE")
     assert dict(zip(found["class"], found["tonnes"])) == approx(
         {"measured": 4000, "indicated": 0, "inferred": 0, "total": 4000})
@@ -110,7 +112,8 @@ def test_a_domain_of_barren_holes_holds_nothing():
 
 @pytest.mark.parametrize("name", ["ordinarykriging", "simplekriging", "universalkriging", "idw"])
 def test_an_estimator_gives_such_a_domain_no_thickness(name):
-    bands = run(name, INPUT=layers.points(PATTERN, **SHELL_FIELDS), FIELD="Zn", CELL_SIZE=20, OUTPUT=TEMPORARY,
+    bands = run(name, INPUT=layers.points(PATTERN, **SHELL_FIELDS), FIELD="Zn", CELL_SIZE=20,
+                OUTPUT=TEMPORARY,
                 **SHELL).raster()
     assert np.nan_to_num(bands["thickness"]) == approx(np.tile([2] * 6 + [0] * 4, (10, 1)))
 
@@ -121,11 +124,13 @@ def test_no_grade_is_impossible_where_the_body_thins_out(name):
     blocks = run(name, INPUT=layers.points(PATTERN, Zn=GRADES ** 2 / 4, t=thickness), FIELD="Zn", CELL_SIZE=5,
                  THICKNESS_FIELD="t", MODEL="nugget(0.1) + spherical(5, 80)", REALISATIONS=2,
                  OUTPUT=TEMPORARY).raster()
-    assert np.nanmin(blocks["estimate"]) >= 0 and np.nanmax(blocks["estimate"]) <= (GRADES ** 2 / 4).max() + 1e-4
+    assert np.nanmin(blocks["estimate"]) >= 0
+    assert np.nanmax(blocks["estimate"]) <= (GRADES ** 2 / 4).max() + 1e-4
 
 
 def test_a_bench_with_three_samples_is_left_out_and_named():
-    outcome = resource(np.r_[PATTERN, PATTERN[:3]], {"Zn": np.r_[GRADES, 1, 2, 3], "bench": [1] * 100 + [2] * 3},
+    outcome = resource(np.r_[PATTERN, PATTERN[:3]],
+                       {"Zn": np.r_[GRADES, 1, 2, 3], "bench": [1] * 100 + [2] * 3},
                        GROUP_FIELD="bench", EXTENT="0,200,0,200")
     assert outcome.table("OUTPUT_TABLE")["group"] == ["1", "total"]
     assert "Group 2: It is left out" in outcome.warnings
@@ -163,7 +168,8 @@ def test_the_report_says_that_a_cutoff_selects_whole_intercepts():
 
 
 def test_a_cutoff_on_a_thickness_in_feet_is_said_to_be_in_metres():
-    outcome = run("estimateresource", INPUT=layers.points(PATTERN + (5e5, 5e6), "EPSG:32633", thick_ft=[3] * 100),
+    outcome = run("estimateresource",
+                  INPUT=layers.points(PATTERN + (5e5, 5e6), "EPSG:32633", thick_ft=[3] * 100),
                   THICKNESS_FIELD="thick_ft", CUTOFFS="2.33", DENSITY=1.3, REALISATIONS=2)
     assert "Nothing is above a thickness of 2.33 m" in outcome.log
     assert "'thick_ft' is in feet" in outcome.warnings and "give 0.7102" in outcome.warnings
@@ -172,5 +178,13 @@ def test_a_cutoff_on_a_thickness_in_feet_is_said_to_be_in_metres():
 @pytest.mark.parametrize("density, tonnes", [(None, 1200), (1, 400), (2, 800)])
 def test_a_density_that_is_given_comes_before_the_blocks_own(density, tonnes):
     blocks = layers.squares([(5, 5), (15, 5)], 10, estimate=[1, 2], density=[3, 3])
-    outcome = run("gradetonnage", INPUT_BLOCKS=blocks, THICKNESS=2, DENSITY=density, CUTOFFS="0", OUTPUT=TEMPORARY)
-    assert outcome.table()["tonnes"] == approx([tonnes]) and ("own density" in outcome.warnings) == (density == 1)
+    outcome = run("gradetonnage", INPUT_BLOCKS=blocks, THICKNESS=2, DENSITY=density, CUTOFFS="0",
+                  OUTPUT=TEMPORARY)
+    assert outcome.table()["tonnes"] == approx([tonnes])
+    assert ("own density" in outcome.warnings) == (density == 1)
+
+
+@pytest.mark.parametrize("cell", [5, 10, 20])
+def test_smoothing_leaves_a_pattern_its_class_out_to_its_last_holes(cell):
+    found = resource(CLASS_SPACINGS="25,50,100", CELL_SIZE=cell, EXTENT="0,200,0,200").table("OUTPUT_TABLE")
+    assert found["class"][0] == "measured" and found["tonnes"][0] > 180 * 180 * 2 * 2.5

@@ -100,6 +100,25 @@ void removeSpecks(const Grid& grid, std::vector<int>& mask, double fewest) {
   }
 }
 
+/// The cells of the mask that had the rank themselves, less whatever is under three cells wide.
+std::vector<int> withoutGains(const Grid& grid, std::vector<int> mask,
+                              const std::vector<int>& ranks, int least) {
+  const auto keepWhere = [&](const auto& isKept) {
+    for (std::size_t cell = 0; cell < mask.size(); ++cell) {
+      if (mask[cell] != kNone) mask[cell] = isKept(cell) ? 1 : 0;
+    }
+  };
+  const auto around = [&](int value) {
+    return countsAround(grid, mask, value, 2 * grid.cellWidth);
+  };
+  keepWhere([&](std::size_t cell) { return mask[cell] == 1 && ranks[cell] >= least; });
+  const std::vector<std::uint32_t> own = around(1);
+  keepWhere([&](std::size_t cell) { return own[cell] == 9; });
+  const std::vector<std::uint32_t> cores = around(1);
+  keepWhere([&](std::size_t cell) { return cores[cell] > 0; });
+  return mask;
+}
+
 /// 1 where the rank `least` or better prevails, and otherwise 0. The majority that it needs is
 /// raised until the result has no more cells than had that rank to begin with.
 std::vector<int> prevailing(const Grid& grid, const std::vector<int>& ranks, int least,
@@ -110,6 +129,7 @@ std::vector<int> prevailing(const Grid& grid, const std::vector<int>& ranks, int
   const auto before = std::ranges::count_if(ranks, [&](int rank) { return rank >= least; });
   const auto inside = std::ssize(ranks) - std::ranges::count(ranks, kNone);
   std::vector<int> mask(ranks.size());
+  std::vector<int> trimmed;
   for (int percent = 50; percent <= 100; percent += 5) {
     monitor.stopIfCancelled();
     for (std::size_t cell = 0; cell < mask.size(); ++cell) {
@@ -118,7 +138,16 @@ std::vector<int> prevailing(const Grid& grid, const std::vector<int>& ranks, int
     }
     removeSpecks(grid, mask, fewest);
     const auto after = std::ranges::count(mask, 1);
-    if (after <= before || (after == inside && real(before) >= 0.98 * real(inside))) return mask;
+    if (after == inside && real(before) >= 0.98 * real(inside)) return mask;
+    if (after <= before) {
+      // Along the scalloped rim of a pattern, a larger majority gives up whole rows of holes.
+      const auto kept = std::ranges::count(trimmed, 1);
+      return kept > after && kept <= before ? trimmed : mask;
+    }
+    if (trimmed.empty()) {
+      trimmed = withoutGains(grid, mask, ranks, least);
+      removeSpecks(grid, trimmed, fewest);
+    }
   }
   // Even unanimous windows gained cells, so the gaps that were filled are too many to be specks.
   for (std::size_t cell = 0; cell < mask.size(); ++cell) {
