@@ -76,7 +76,8 @@ def counted(deposit, folder, **more):
 def held_in(table, deposit, shares):
     """Whether P10 to P90 of the first row holds the true tonnes and metal; None where it is certain."""
     tonnes = deposit.tonnes * shares
-    for figure, truth in (("tonnes", tonnes.sum()), ("metal", np.nansum(tonnes * deposit.grades["z"]) / 1000)):
+    for figure, truth in (("tonnes", tonnes.sum()),
+                          ("metal", np.nansum(tonnes * deposit.grades["z"]) / 1000)):
         low, high = table[f"{figure}_p10"][0], table[f"{figure}_p90"][0]
         yield None if np.isclose(low, high) and np.isclose(low, truth) else bool(low <= truth <= high)
 

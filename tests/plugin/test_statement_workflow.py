@@ -63,3 +63,15 @@ def test_it_takes_several_bodies_and_a_topography(tmp_path):
                 CLASS_SPACINGS="35,70,120", REALISATIONS=8, **outputs)
     blocks = model.table(next(name for name in model if name.lower().endswith("blocks")))
     assert set(blocks["group"]) == {"banded", "massive"} and blocks["depth"].max() > 100
+
+
+def test_a_flat_bed_is_counted_under_a_ceiling(tmp_path):
+    """A synthetic bed, 3 m at 50% everywhere, whose silica passes 4% halfway across."""
+    lines = [f"H{x}_{y},{x},{y},100,{top},{top + 1},50,{2 + x / 100}"
+             for x in range(20, 400, 40) for y in range(20, 400, 40) for top in range(3)]
+    (tmp_path / "assays.csv").write_text("\n".join(["hole,x,y,z,from,to,Al2O3,SiO2", *lines]))
+    found = run("bedtostatement", ASSAYS=tmp_path / "assays.csv", FIELD="Al2O3", OTHER_FIELDS="SiO2",
+                DENSITY=2, CUTOFFS="46", CONDITION='"SiO2" < 4', CELL_SIZE=20, REALISATIONS=20,
+                **{"statement:Table": TEMPORARY}).table("statement:Table")
+    assert found["tonnes"] == approx([200 * 400 * 3 * 2], rel=.06)
+    assert found["SiO2_grade"] == approx([3], rel=.04)

@@ -85,7 +85,7 @@ def test_disjunctive_kriging_of_accumulation(profile):
 
 
 def test_every_workflow_is_valid_and_everything_has_help():
-    assert len([one for one in algorithms() if one.groupId() == "workflows"]) == 7
+    assert len([one for one in algorithms() if one.groupId() == "workflows"]) == 8
     for one in algorithms():
         assert one.group() and one.tags() and len(one.shortHelpString()) > 100
         if one.groupId() == "workflows":

@@ -1,5 +1,6 @@
 """A saved deposit model, and the statements that are counted from it."""
 
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -8,7 +9,8 @@ import numpy as np
 import pytest
 from osgeo import ogr
 from pytest import approx
-from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import (QgsExpression, QgsExpressionContextUtils, QgsProject, QgsProviderRegistry,
+                       QgsVectorLayer)
 
 from support import layers
 from support.deposits import gaussian_field
@@ -20,7 +22,8 @@ SCORES = [gaussian_field(RANDOM, 90, nugget=.1, side=200)[PATTERN[:, 1], PATTERN
 ASSAYS = {"Zn_pct": 4 * np.exp(.5 * SCORES[0]), "SiO2": 4 * np.exp(.4 * SCORES[1]),
           "t": 2 * np.exp(.4 * SCORES[2]), "depth": 50 + PATTERN[:, 0]}
 SQUARE = {"EXTENT": "0,200,0,200", "CELL_SIZE": 20, "DENSITY": 2.5, "REALISATIONS": 24}
-VARIED = {**SQUARE, "FIELD": "Zn_pct", "OTHER_FIELDS": "SiO2;depth", "THICKNESS_FIELD": "t", "CUTOFFS": "0,3,5"}
+VARIED = {**SQUARE, "FIELD": "Zn_pct", "OTHER_FIELDS": "SiO2;depth", "THICKNESS_FIELD": "t",
+          "CUTOFFS": "0,3,5"}
 TONNES = 200 * 200 * 2 * 2.5
 
 
@@ -108,9 +111,11 @@ def change(path, sql):
     ("DELETE FROM deposit WHERE fid = 7", "were edited"),
     ("UPDATE deposit SET geom = (SELECT geom FROM deposit WHERE fid = 1) WHERE fid = 7", "were edited"),
     ("DELETE FROM gpkgext_orestat_deposit WHERE name = 'realisations'", "is damaged"),
-    ("UPDATE gpkgext_orestat_deposit SET data = zeroblob(length(data)) WHERE name = 'realisations'", "is damaged"),
+    ("UPDATE gpkgext_orestat_deposit SET data = zeroblob(length(data)) WHERE name = 'realisations'",
+     "is damaged"),
     ("UPDATE gpkgext_orestat_deposit SET data = substr(data, 9) WHERE name = 'numbers'", "is damaged"),
-    ("UPDATE gpkgext_orestat_deposit SET data = CAST('2' AS BLOB) WHERE name = 'format'", "format 2, from a later"),
+    ("UPDATE gpkgext_orestat_deposit SET data = CAST('2' AS BLOB) WHERE name = 'format'",
+     "format 2, from a later"),
     ("DROP TABLE gpkgext_orestat_deposit", "is not a deposit model")])
 def test_a_changed_file_is_refused_with_the_reason(varied, tmp_path, sql, reason):
     change(shutil.copy(varied, tmp_path), sql)
@@ -145,7 +150,8 @@ def test_a_value_is_counted_and_cut_at_0(even):
     found = table(even, VALUE='18 * "Zn" + 0.5 * "Ag" - 95')
     assert [found[name][0] for name in ("cutoff", "tonnes", "value_per_t", "value")] == approx(
         [0, TONNES, 15, 15 * TONNES])
-    assert table(even, VALUE='18 * zn + 0.5 * "Ag_gpt" - 95', CUTOFFS="14,16")["tonnes"] == approx([TONNES, 0])
+    assert table(even, VALUE='18 * zn + 0.5 * "Ag_gpt" - 95',
+                 CUTOFFS="14,16")["tonnes"] == approx([TONNES, 0])
 
 
 def test_a_mining_width_dilutes_the_grades_but_not_the_depth(even):
@@ -160,7 +166,8 @@ def test_a_mining_width_dilutes_the_grades_but_not_the_depth(even):
 def test_each_constraint_says_what_it_removed(even):
     outcome = statement(even, BOUNDARY=boxes((0, 0, 150, 200)), DEPLETION=boxes((-50, 0, 50, 200)),
                         CONDITION='"yc" < 60', OUTPUT_REPORT=TEMPORARY)
-    for told in ("The whole model: 200,000 t", "The boundary: removes 50,000 t", "Mined-out ground: removes 50,000 t",
+    for told in ("The whole model: 200,000 t", "The boundary: removes 50,000 t",
+                 "Mined-out ground: removes 50,000 t",
                  "The condition: removes 70,000 t, which leaves 30,000 t"):
         assert told in outcome.log
     assert "&quot;yc&quot; &lt; 60" in outcome.page() and "The selection is free" in outcome.page()
@@ -206,16 +213,49 @@ def test_classes_drawn_by_hand_override_the_rule(even):
     assert dict(zip(found["class"], found["tonnes"])) == approx(
         {"measured": 130000, "indicated": 15000, "inferred": 55000, "total": TONNES})
     for text in ("\"class\" IN ('measured', 2)", '"class" <= 2', "class <> 'inferred'"):
-        assert table(even, CLASS_SPACINGS="30,60,90", CLASS_POLYGONS=drawn, CONDITION=text)["tonnes"][-1] == approx(
-            145000)
+        found = table(even, CLASS_SPACINGS="30,60,90", CLASS_POLYGONS=drawn, CONDITION=text)
+        assert found["tonnes"][-1] == approx(145000)
     assert table(even, CLASS_POLYGONS=drawn, CONDITION='"class" <= 2')["tonnes"][-1] == approx(15000)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_class_drawn_inside_another_keeps_its_ground(even, order):
+    edges, names = [(0, 0, 200, 100), (50, 20, 100, 60)], ["indicated", "measured"]
+    found = table(even, CLASS_POLYGONS=boxes(*edges[::order], **{"class": names[::order]}))
+    assert found["tonnes"][:2] == approx([10000, 90000])
+
+
+def test_shapes_say_how_much_of_them_fails_the_condition(even):
+    outcome = statement(even, SHAPES=boxes((0, 0, 100, 100)), CONDITION='"xc" < 40')
+    assert outcome.table("OUTPUT_TABLE")["tonnes"][-1] == approx(50000)
+    assert "30,000 t pass the cutoff but fail it" in outcome.log
+
+
+def test_a_decimal_comma_in_a_cutoff_is_warned_of(even):
+    assert "write 46.5" in statement(even, CUTOFFS="46,5").warnings
+    assert not statement(even, CUTOFFS="4,5").warnings
+
+
+def test_the_first_page_can_be_quoted_alone(even):
+    drawn = boxes((0, 0, 50, 200), (50, 0, 70, 200), (70, 0, 100, 200), **{"class": ["1", "2", "3"]})
+    page = statement(even, CLASS_POLYGONS=drawn, CONDITION='"yc" < 100', TITLE="<i>Lens</i>", AUTHOR="A & B",
+                     DATE="1 May 2026", OUTPUT_REPORT=TEMPORARY).page()
+    first = page[:page.index("<nav>")]
+    assert "<h1>&lt;i&gt;Lens&lt;/i&gt;</h1>" in first and "By A &amp; B, as at 1 May 2026" in first
+    assert re.findall('<td>([^<]+)</td><td class="n">([^<]+)', first) == [
+        ("Measured", "25,000"), ("Indicated", "10,000"), ("Measured and indicated", "35,000"),
+        ("Inferred", "15,000")]
+    assert "meets the condition" in first and "A further 50,000 t are unclassified" in first
+    assert "<figcaption>Figure 1. " in page and '<a href="#s1">Resource</a>' in page
 
 
 @pytest.mark.parametrize("column", ["group", "seam"])
 def test_a_polygon_can_name_its_group(seams, column):
-    outcome = statement(seams, DEPLETION=boxes((0, 0, 100, 200), (0, 0, 20, 200), **{column: ["upper", None]}))
+    outcome = statement(seams,
+                        DEPLETION=boxes((0, 0, 100, 200), (0, 0, 20, 200), **{column: ["upper", None]}))
     found = outcome.table("OUTPUT_TABLE")
-    assert dict(zip(found["group"], found["tonnes"])) == approx({"Upper": 1e5, "Lower": 1.8e5, "total": 2.8e5})
+    assert dict(zip(found["group"], found["tonnes"])) == approx({"Upper": 1e5, "Lower": 1.8e5,
+                                                                 "total": 2.8e5})
     assert not outcome.warnings
 
 
@@ -236,7 +276,8 @@ def test_the_estimates_depletion_is_kept_unless_it_is_turned_off(tmp_path):
              DEPLETION=boxes((0, 0, 50, 200)), **SQUARE)
     more = boxes((190, 0, 200, 200))
     assert table(tmp_path / "d.gpkg", DEPLETION=more)["tonnes"] == approx([.7 * TONNES])
-    assert table(tmp_path / "d.gpkg", DEPLETION=more, KEEP_DEPLETION=False)["tonnes"] == approx([.95 * TONNES])
+    assert table(tmp_path / "d.gpkg", DEPLETION=more,
+                 KEEP_DEPLETION=False)["tonnes"] == approx([.95 * TONNES])
 
 
 def test_a_condition_that_keeps_nothing_says_so(even):
@@ -249,7 +290,8 @@ def test_a_value_that_is_null_is_named(even):
 
 
 @pytest.mark.parametrize("settings, told", [
-    ({"CONDITION": '"Cu" > 1'}, "uses 'Cu'.*It has: Zn, Ag, Ag_gpt, depth_m, thickness, true_thickness, density"),
+    ({"CONDITION": '"Cu" > 1'},
+     "uses 'Cu'.*It has: Zn, Ag, Ag_gpt, depth_m, thickness, true_thickness, density"),
     ({"CONDITION": "'Zn' > 1"}, "double quotes"),
     ({"CONDITION": '3 < "Zn" < 4'}, "chains two comparisons"),
     ({"CONDITION": '"Zn" - 4'}, "not true or false"),
@@ -283,7 +325,8 @@ def random_number(random, depth):
     test = random_test(random, depth - 1)
     return random.choice([
         *(f"({a} {sign} {b})" for sign in ("+", "-", "*", "/", "%")), f"(-{a})".replace("--", "- -"),
-        f"(abs({a}) ^ 0.5)", f"min({a}, {b}, {c})", f"max({a}, {b})", f"coalesce({a}, {b})", f"sqrt(abs({a}))",
+        f"(abs({a}) ^ 0.5)", f"min({a}, {b}, {c})", f"max({a}, {b})", f"coalesce({a}, {b})",
+        f"sqrt(abs({a}))",
         f"ln({a})", f"log10({a})", f"round({a} / 7, 1)", f"floor({a} / 7)", f"ceil({a} / 7)",
         f"clamp(20, {a}, 90)", f"scale_linear({a}, 20, 90, 1, 5)", f"if({test}, {a}, {b})",
         f"(CASE WHEN {test} THEN {a} WHEN {c} > 50 THEN {b} END)"])
@@ -294,7 +337,8 @@ def random_test(random, depth):
     if depth > 0 and random.random() < .5:
         return f"({random.choice(['', 'NOT '])}({random_test(random, depth - 1)} " \
                f"{random.choice(['AND', 'OR'])} {random_test(random, depth - 1)}))"
-    return random.choice([*(f"({a} {sign} {b})" for sign in ("<", "<=", ">", ">=", "=", "<>", "IS", "IS NOT")),
+    return random.choice([*(f"({a} {sign} {b})" for sign in ("<", "<=", ">", ">=", "=", "<>", "IS",
+                                                             "IS NOT")),
                           f"({a} IN (30, 50, {b}))", f"({a} NOT IN (30, {b}))"])
 
 

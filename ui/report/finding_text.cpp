@@ -140,8 +140,12 @@ std::string describeUnnamed(const Finding& finding) {
           "name it in a column called group.",
           subject, count);
     case Finding::kOverlap:
-      return i18n("Polygons of %1 overlap by an area of %2. That ground counts once, in the first.",
-                  subject, groupedNumber(value));
+      return subject == "SHAPES"
+                 ? i18n(
+                       "Polygons of %1 overlap by an area of %2. That ground counts once, in the "
+                       "first.",
+                       subject, groupedNumber(value))
+                 : i18n("Where polygons of %1 overlap, the smaller one gives the class.", subject);
     case Finding::kShapesBeyondModel:
       return i18n(
           "%1 of the shapes' area lies outside the deposit model, and that rock is not counted. If "

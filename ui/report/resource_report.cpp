@@ -7,6 +7,7 @@
 
 #include "ui/report/check_sections.h"
 #include "ui/report/finding_text.h"
+#include "ui/report/first_page.h"
 #include "ui/report/resource_maps.h"
 #include "ui/report/resource_model_sections.h"
 #include "ui/report/resource_section.h"
@@ -41,9 +42,10 @@ class ResourcePage {
     for (const Finding& finding : summary_.findings) {
       if (isGap(finding)) report_.summarise(describe(finding));
     }
-    addOpening(report_, summary_.count.statement, selection_, origin_, !selection_.cutoffs.empty());
+    addFirstPage(report_, summary_.model, selection_, summary_.count, origin_,
+                 !selection_.cutoffs.empty());
     report_.heading(resource_);
-    addResource(report_, summary_.model, selection_, summary_.count);
+    addResource(report_, summary_.model, summary_.count);
     report_.heading(inputs_);
     addInputs(report_, summary_.model, origin_);
     report_.heading(statistics_);
@@ -263,44 +265,15 @@ class ResourcePage {
 
 }  // namespace
 
-void addOpening(Report& report, const Statement& statement, const Selection& selection,
-                const ResourceOrigin& origin, bool cutoffsWereGiven) {
-  report.summarise(describeStatement(statement));
-  if (!cutoffsWereGiven && statement.contents.hasGrade && !selection.value && !statement.isInShapes)
-    report.summarise(
-        i18n("No cutoffs were given, so they are round values across the grades, and none is an "
-             "economic one."));
-  for (const ResourceOrigin::Step& step : origin.steps) {
-    if (!step.warnings.empty())
-      report.summarise(
-          i18n("The earlier step '%1' warned: %2", step.title, join(step.warnings, " ")));
-  }
-  report.summarise(
-      i18n("This report supports a competent person's judgement. It claims compliance with no "
-           "reporting code.") +
-      " " +
-      (selection.classRule.classifies()
-           ? i18n("Its classes follow a rule, and are for that person to accept or change.")
-       : selection.classifies() ? ""
-                                : i18n("It classifies nothing.")));
-}
-
-void addResource(Report& report, const DepositModel& model, const Selection& selection,
-                 const Count& count) {
+void addResource(Report& report, const DepositModel& model, const Count& count) {
   const Statement& statement = count.statement;
-  report.paragraph(join(describeSelection(selection, count), " "));
   addStatement(report, statement);
   if (const std::string note = describeWholeIntercepts(model, count); !note.empty())
     report.paragraph(note);
   report.paragraph(
       i18n("P10 to P90 covers what lies between the holes, and the doubt about the histogram, the "
            "mean and any variogram that was not given. It does not cover errors in the assays, "
-           "the surveys, the boundary or the geology.") +
-      " " +
-      (statement.isInShapes || selection.miningWidth > 0
-           ? i18n("There is no allowance for overbreak or for ore that is lost in mining.")
-           : i18n("The tonnes are in place: there is no mining loss, and no dilution beyond the "
-                  "block.")));
+           "the surveys, the boundary or the geology."));
   if (statement.splitsBy(&Scope::group) || statement.splitsBy(&Scope::domain)) {
     report.paragraph(
         i18n("Groups and domains are simulated apart, so their errors partly cancel in a total. "
@@ -342,8 +315,8 @@ void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& 
     if (!std::isnan(step.metalDropped))
       items.push_back(i18n("It dropped %1 of the metal.",
                            percent(std::round(step.metalDropped * 1000) / 1000)));
-    if (!step.warnings.empty())
-      items.push_back(i18n("Its warnings are at the top of this report."));
+    for (const std::string& warning : step.warnings)
+      items.push_back(i18n("It warned: %1", warning));
     report.paragraph(i18n("Earlier step: %1.", step.title));
     report.list(items);
   }

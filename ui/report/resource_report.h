@@ -33,11 +33,8 @@ struct ResourceOrigin {
 };
 
 // The sections that the reports of an estimate and of a statement share.
-void addOpening(Report& report, const Statement& statement, const Selection& selection,
-                const ResourceOrigin& origin, bool cutoffsWereGiven);
 /// The statement's tables, and what they do and do not cover.
-void addResource(Report& report, const DepositModel& model, const Selection& selection,
-                 const Count& count);
+void addResource(Report& report, const DepositModel& model, const Count& count);
 void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& origin);
 
 /// The whole page, in the order of an auditor's questions. It decides nothing.

@@ -16,7 +16,7 @@ Spread rounded(const Spread& spread, double factor) {
 
 /// It may be empty where the cutoffs are thicknesses.
 std::string cutoffUnit(const Contents& contents) {
-  if (contents.hasValue) return i18n("in value a tonne");
+  if (contents.hasValue) return i18n("a tonne in value");
   if (!contents.hasGrade) return contents.lengthUnit;
   const Element& first = contents.elements.front();
   return contents.equivalent.empty()        ? first.gradeUnit
@@ -186,9 +186,32 @@ void addStatement(Report& report, const Statement& statement) {
   if (!statement.hasSpread) return;
   report.paragraph(
       i18n("Figures are means over the realisations. A tenth of them fall below P10, and a tenth "
-           "above P90. Each figure is rounded to what that range supports, so parts may not add up "
-           "to the last digit."));
+           "above P90."));
   if (!oneTable) report.table(tableOf(false, true));
+}
+
+TextTable baseTable(const Statement& statement) {
+  const std::vector<Figure> figures = figuresOf(statement.contents);
+  const bool hasClasses = statement.splitsBy(&Scope::resourceClass);
+  const double cutoff = statement.total()[statement.base].cutoff;
+  TextTable table{{statement.isInShapes
+                       ? i18n("In the shapes")
+                       : i18n("Above %1", cutoffText(cutoff, statement.contents))}};
+  for (const Figure& figure : figures) table.headings.push_back(figure.title);
+  table.headings.insert(table.headings.begin() + 2, i18n("P10 – P90"));
+  for (const auto& [scope, rows, chance] : statement.parts) {
+    if (scope.group || scope.domain || scope.shape || scope.resourceClass == kUnclassified ||
+        scope.resourceClass.has_value() != hasClasses)
+      continue;
+    if (scope.resourceClass == kMeasuredAndIndicated) table.totals.push_back(table.rows.size());
+    const Resource& row = rows[statement.base];
+    std::vector<std::string>& cells = table.rows.emplace_back(
+        1, scope.resourceClass ? titleOfClass(*scope.resourceClass) : i18n("All"));
+    for (const Figure& figure : figures)
+      cells.push_back(roundedMean(figure.of(row), figure.factor));
+    cells.insert(cells.begin() + 2, rangeOf(row.tonnes));
+  }
+  return table;
 }
 
 TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Contents& contents) {
@@ -253,16 +276,21 @@ std::string describeResource(const Resource& resource, const Statement& statemen
   const auto inUnit = [&](double value) {
     return groupedNumber(value, 6) + " " + (hasGrade ? contents.elements.front().metalUnit : "t");
   };
-  const std::string ore =
-      hasGrade ? i18n("%1, holding %2 of %3", describeOre(resource, contents), inUnit(amount.mean),
-                      contents.elements.size() > 1 ? contents.elements.front().name : i18n("metal"))
-               : describeOre(resource, contents);
+  const std::string metal =
+      contents.elements.size() > 1 ? contents.elements.front().name : i18n("metal");
+  const std::string ore = hasGrade ? i18n("%1, holding %2 of %3", describeOre(resource, contents),
+                                          inUnit(amount.mean), metal)
+                                   : describeOre(resource, contents);
   std::string text = statement.isInShapes ? i18n("In the shapes there are %1.", ore)
                                           : i18n("Above %1 there are %2.", cutoff, ore);
   if (!statement.hasSpread || amount.p10 == amount.p90) return text;
-  return text + " " +
-         i18n("Eight in ten realisations hold from %1 to %2.", inUnit(amount.p10),
-              inUnit(amount.p90));
+  text += " " + (hasGrade ? i18n("Eight in ten realisations hold from %1 to %2 of %3.",
+                                 inUnit(amount.p10), inUnit(amount.p90), metal)
+                          : i18n("Eight in ten realisations hold from %1 to %2.",
+                                 inUnit(amount.p10), inUnit(amount.p90)));
+  const Spread tonnes = rounded(resource.tonnes, 1);
+  if (!hasGrade || tonnes.p10 == tonnes.p90) return text;
+  return text + " " + i18n("For the ore, that range is %1 t.", rangeOf(resource.tonnes));
 }
 
 std::string describeStatement(const Statement& statement) {

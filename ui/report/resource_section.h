@@ -17,6 +17,9 @@ struct NamedResources {
 /// The statement's tables, with a note on how to read them. Every figure is rounded to what its own
 /// P10 to P90 supports.
 void addStatement(Report& report, const Statement& statement);
+/// The base cutoff alone: each class with measured and indicated together, or else the total. It
+/// has no unclassified ground, and no sum that takes in the inferred.
+TextTable baseTable(const Statement& statement);
 /// The means of several estimates of one resource, cutoff by cutoff.
 TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Contents& contents);
 /// Tonnes, and the first element's grade and metal, against the cutoff. The first curve carries its

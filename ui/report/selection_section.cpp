@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "geostat/classes/classes.h"
 #include "ui/report/resource_section.h"
 
 namespace orestat {
@@ -60,8 +61,14 @@ std::vector<std::string> describeSelection(const Selection& selection, const Cou
   }
   if (selection.value && !contents.equivalent.empty())
     sentences.push_back(i18n("The equivalent is %1.", describeEquivalent(contents)));
-  if (selection.condition)
-    sentences.push_back(i18n("Ore must also meet the condition %1.", selection.condition->source));
+  if (selection.condition) {
+    sentences.push_back(
+        count.statement.isInShapes
+            ? i18n("The condition %1 removes nothing from a shape, and is no part of its chance of "
+                   "paying. Of the tonnes in the shapes, %2 t pass the cutoff but fail it.",
+                   selection.condition->source, roundedMean(count.failingCondition.tonnes))
+            : i18n("Ore must also meet the condition %1.", selection.condition->source));
+  }
   if (selection.miningWidth > 0) {
     sentences.push_back(
         i18n("Where the body is thinner than the mining width of %1, it is diluted to that with "
@@ -88,10 +95,12 @@ std::string describeClasses(const Selection& selection) {
   const ClassRule& rule = selection.classRule;
   std::vector<std::string> sentences;
   if (!rule.spacings.empty()) {
-    sentences.push_back(
-        i18n("Blocks are measured up to a drill spacing of %1, indicated up to %2, and inferred up "
-             "to %3.",
-             rule.spacings[0], rule.spacings[1], rule.spacings[2]));
+    std::vector<std::string> limits;
+    for (const int one : {kMeasured, kIndicated, kInferred}) {
+      if (const double widest = rule.spacings[one - 1]; widest > 0)
+        limits.push_back(compose("%1 %2", titleOfClass(one), widest));
+    }
+    sentences.push_back(i18n("The widest drill spacing of each class is: %1.", join(limits, "; ")));
   } else if (rule.production) {
     sentences.push_back(
         i18n("At %1 t a year, a block is measured where the quarter's production around it has its "
@@ -129,6 +138,8 @@ std::vector<std::string> describeSteps(const Count& count) {
         i18n("At the cutoff of %1, the shapes take in %2 t of waste and leave %3 t of ore outside.",
              cutoffText(count.cutoffs.base, count.statement.contents),
              roundedMean(count.wasteInside.tonnes), roundedMean(count.oreOutside.tonnes)));
+    if (count.failingCondition.tonnes.mean > 0)
+      sentences.back() += " " + i18n("Here, what fails the condition is waste too.");
   }
   return sentences;
 }
@@ -152,7 +163,6 @@ void addSteps(Report& report, const Count& count) {
     table.rows.back().push_back(groupedNumber(metal.mean / tonnes.mean, 3));
     table.rows.back().push_back(roundedMean(metal, contents.elements.front().metalFactor));
   }
-  table.totals = {table.rows.size() - 1};
   report.table(table);
   if (const auto sentences = describeSteps(count); sentences.size() > count.steps.size())
     report.paragraph(sentences.back());

@@ -14,6 +14,10 @@ struct StatementOrigin {
   std::string product;
   std::vector<std::string> warnings;
   bool cutoffsWereGiven;
+  /// The user's own words for the first page. The title and the author may be empty.
+  std::string title;
+  std::string author;
+  std::string date;
 };
 
 Report statementReport(const DepositModel& model, const Selection& selection, const Count& count,

@@ -366,6 +366,7 @@ Count count(const DepositModel& model, const Selection& selection, Monitor& moni
       .steps = stepsOf(job, sums),
       .wasteInside = amounts[CountStep::kMiningWidth].without(amounts[CountStep::kCondition]),
       .oreOutside = amounts[kOreOutside].amount(),
+      .failingCondition = amounts[CountStep::kCutoff].without(amounts[CountStep::kCondition]),
       .minedAreas = job.ground.minedAreas(),
       .findings = job.ground.findings()};
   for (std::size_t group = 0; group < model.groups.size(); ++group)

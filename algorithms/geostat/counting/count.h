@@ -37,6 +37,8 @@ struct Count {
   /// outside them.
   Amount wasteInside{};
   Amount oreOutside{};
+  /// What passes the base cutoff but fails the condition.
+  Amount failingCondition{};
   /// For each group and then for all: the ground that is left after depletion, with no cutoff.
   std::vector<Amount> ground{};
   /// For each group, the area that is mined out.

@@ -1,5 +1,7 @@
 #include "processing/resources/selection_input.h"
 
+#include <cmath>
+
 #include "geostat/counting/statement.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/shape_record.h"
@@ -30,7 +32,7 @@ DrawnAreas readShapes(Run& run, const Frame& frame, const GroupNames& groups) {
         waste += isWaste ? 1 : 0;
         return !isWaste;
       });
-  if (waste > 0) run.info(i18n("%1 shapes whose destination is waste are left out.", waste));
+  if (waste > 0) run.info(i18n("Shapes whose destination is waste are left out (%1).", waste));
   if (shapes.empty()) {
     throw Error(i18n("'%1' holds no shape of ore with an area. Check its filter or selection.",
                      layer.name()));
@@ -51,8 +53,21 @@ DrawnAreas readClassAreas(Run& run, const Frame& frame, const GroupNames& groups
                  "unclassified, or 1, 2, 3 or 0.",
                  one.id(), layer.name(), textOf(one.cell(column))));
       });
+  // Measured ground is drawn inside indicated, and a poorly drilled gap inside either.
+  std::ranges::stable_sort(areas, {}, [](const DrawnArea& area) { return area.polygon.area(); });
   if (areas.empty()) logFindings({{Finding::kTakesNothing, {}, kClassPolygons.name}}, run);
   return areas;
+}
+
+/// A list rises, so two whole numbers that fall are most likely one number with a decimal comma.
+std::vector<double> readCutoffs(Run& run) {
+  const std::vector<double> given = run.numbers(kCutoffs);
+  const auto isWhole = [](double number) { return number > 0 && number == std::floor(number); };
+  if (given.size() == 2 && given[0] > given[1] && std::ranges::all_of(given, isWhole)) {
+    run.warn(i18n("CUTOFFS is read as two cutoffs, %2 and %1. If you meant one, write %1.%2.",
+                  given[0], given[1]));
+  }
+  return distinctNumbers(run, kCutoffs);
 }
 
 std::optional<Expression> expressionOf(const Inputs& inputs, const Parameter& parameter) {
@@ -78,7 +93,7 @@ void followShapes(Run& run, Selection& selection) {
 Selection readSelection(Run& run, const Frame& frame, const DepositVariables& variables,
                         const GroupNames& groups) {
   Selection selection{
-      .cutoffs = distinctNumbers(run, kCutoffs),
+      .cutoffs = readCutoffs(run),
       .baseCutoff = run.optionalNumber(kBaseCutoff),
       .equivalent = readEquivalent(run, variables),
       .value = expressionOf(run, kValue),

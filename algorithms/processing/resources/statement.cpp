@@ -26,6 +26,22 @@ constexpr auto kReport =
     kResourceReport.explained(Tr("The statement, and what each constraint removed."));
 constexpr auto kBlocks = kOutputVector.explained(
     Tr("What is counted of each block: its diluted grades, value, class and chance of being ore."));
+constexpr auto kTitle =
+    P{P::kText, "TITLE", Tr("Title of the report"), Tr("Empty: the elements' names.")}
+        .optional()
+        .advanced();
+constexpr auto kAuthor =
+    P{P::kText, "AUTHOR", Tr("Author"), Tr("It stands under the report's title.")}
+        .optional()
+        .advanced();
+constexpr auto kDate = P{P::kText, "DATE", Tr("Effective date"),
+                         Tr("It is printed as you write it. Empty: the day of the estimate.")}
+                           .optional()
+                           .advanced();
+
+std::string textOr(const Run& run, const Parameter& parameter, const std::string& otherwise = {}) {
+  return run.has(parameter) ? run.text(parameter) : otherwise;
+}
 
 void runStatement(Run& run) {
   const OpenDeposit deposit(run);
@@ -61,7 +77,10 @@ void runStatement(Run& run) {
                    .steps = stepsOf(SampleHistory::of(run.layer(kDeposit)))},
       .product = record.product,
       .warnings = record.warnings,
-      .cutoffsWereGiven = record.cutoffsWereGiven || run.has(kCutoffs) || run.has(kBaseCutoff)};
+      .cutoffsWereGiven = record.cutoffsWereGiven || run.has(kCutoffs) || run.has(kBaseCutoff),
+      .title = textOr(run, kTitle),
+      .author = textOr(run, kAuthor),
+      .date = textOr(run, kDate, record.date)};
   run.writeReport(kReport, statementReport(model, selection, counted, mapped, origin));
 }
 
@@ -80,13 +99,29 @@ Algorithm statementAlgorithm() {
          "Each constraint is applied in every realisation, so every figure has P10 to P90. The "
          "report says how many tonnes each one removed. With nothing but the model, it gives the "
          "estimate's own table."),
-      {kDeposit, kStatementCutoffs, kValue, kCondition, kMiningWidth,
-       kDepletion.with(&Parameter::isAdvanced, false), kShapes,
+      {kDeposit,
+       kStatementCutoffs,
+       kValue,
+       kCondition,
+       kMiningWidth,
+       kDepletion.with(&Parameter::isAdvanced, false),
+       kShapes,
        kResourceClassSpacings.explained(
            Tr("The widest spacings for measured, indicated and inferred, such as 25,50,100. Empty: "
               "the estimate's own classes.")),
-       kBaseCutoff, kShapeField, kLimit, kKeepDepletion, kProduction, kClassPolygons, kEquivalent,
-       kTable, kReport, kBlocks},
+       kBaseCutoff,
+       kShapeField,
+       kLimit,
+       kKeepDepletion,
+       kProduction,
+       kClassPolygons,
+       kEquivalent,
+       kTitle,
+       kAuthor,
+       kDate,
+       kTable,
+       kReport,
+       kBlocks},
       {},
       runStatement};
 }
