@@ -199,7 +199,7 @@ TEST_F(Desktop, TheExpressionBuilderListsTheModelsVariables) {
     auto* builder = qobject_cast<QgsExpressionBuilderDialog*>(QApplication::activeModalWidget());
     listed = builder->expressionBuilder()->layer()->fields().names();
     builder->setExpressionText("\"V\" < 900");
-    builder->accept();
+    static_cast<QDialog*>(builder)->accept();
   });
   QTest::mouseClick(dialog.findChild<QWidget*>("orestatBuild_CONDITION"), Qt::LeftButton);
   EXPECT_EQ(listed.mid(0, 3), QStringList({"V", "thickness", "density"}));
