@@ -119,8 +119,10 @@ void Registry::checkSamples() {
                           {"DIP", 70},
                           {"DIP_DIRECTION", 130}};
   EXPECT_EQ(run("composite", holes)["PROBLEMS"].toInt(), 0);
-  const QVariant plane =
-      run("projecttosection", {{"INPUT", run("intercepts", holes)["OUTPUT"]}})["PLANE"];
+  const QVariant plane = run("projecttosection", {{"INPUT", run("intercepts", holes)["OUTPUT"]},
+                                                  {"OUTPUT_MESH", {}},
+                                                  {"OUTPUT_ROOF", {}},
+                                                  {"OUTPUT_FLOOR", {}}})["PLANE"];
   EXPECT_NEAR(plane.toString().split(',')[3].toDouble(), 70, 0.1);
 }
 
@@ -232,8 +234,9 @@ using testing::IsNan;
 
 TEST_F(StudyOfRows, AveragesAFurtherFieldByThickness) {
   read(twinned, {{"FIELD", "zn"}, {"THICKNESS_FIELD", "t"}});
-  EXPECT_THAT(seen.grades, ElementsAre(7, 5));
-  EXPECT_THAT(seen.lead, ElementsAre(3, IsNan()));
+  // The last hole has a thickness and no zinc, so it is kept with a grade from the other two.
+  EXPECT_THAT(seen.grades, ElementsAre(7, 5, testing::AllOf(testing::Gt(5), testing::Lt(7))));
+  EXPECT_THAT(seen.lead, ElementsAre(3, IsNan(), 7));
 }
 
 TEST_F(StudyOfRows, TakesAFurtherFieldFromTheRowThatIsKept) {

@@ -172,6 +172,17 @@ def test_a_mining_width_applies_to_the_true_thickness_of_a_fold(tmp_path):
     assert [table["tonnes"][-1], table["grade"][-1]] == approx([1e4 * 6 / 3 ** .5, 4], rel=.01)
 
 
+def test_a_block_is_never_thicker_square_to_its_body_than_to_its_section():
+    def fold(x, y):
+        top = 90 - abs(x - 112) / 3 ** .5
+        return [(top, 0), (top - 1 - (7 * x + 3 * y) % 11, 6), (0, 0)]
+
+    section = run("projecttosection", INPUT=vertical_holes(slope, fold).layer(),
+                  PLANE=f"{EAST},{NORTH},0,0,180")
+    blocks = resource(section).table("OUTPUT_VECTOR")
+    assert (blocks["true_thickness"] <= 1.0001 * blocks["thickness"]).all()
+
+
 def test_holes_that_stop_in_thick_ore_do_not_thin_it():
     """Holes are cut off at random, so the thickest are the likeliest to be partial."""
     random = np.random.default_rng(4)
