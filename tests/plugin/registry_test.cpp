@@ -121,6 +121,7 @@ void Registry::checkSamples() {
   EXPECT_EQ(run("composite", holes)["PROBLEMS"].toInt(), 0);
   const QVariant plane = run("projecttosection", {{"INPUT", run("intercepts", holes)["OUTPUT"]},
                                                   {"OUTPUT_MESH", {}},
+                                                  {"OUTPUT_WIREFRAME", {}},
                                                   {"OUTPUT_ROOF", {}},
                                                   {"OUTPUT_FLOOR", {}}})["PLANE"];
   EXPECT_NEAR(plane.toString().split(',')[3].toDouble(), 70, 0.1);
