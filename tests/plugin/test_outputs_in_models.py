@@ -41,6 +41,7 @@ def inputs(tmp_path_factory):
     own = {"backtransform": {"TRANSFORM_FILE": transform}, "classify": {"CLASS_SPACINGS": "10,20,40"},
            "cokriging": {"SECONDARY_FIELDS": "U", "MODEL": ""}, "composite": {**holes, "LENGTH": 2},
            "drillspacing": {"MEAN": 280}, "estimateresource": {"REALISATIONS": 16},
+           "importsamples": {"INPUT": holes["COLLARS"]},
            "intercepts": {**holes, "FIELD": "Au", "CUTOFF": .5},
            "lognormalkriging": {"SHIFT": 50, "MODEL": "nugget(0.2) + spherical(0.8, 35)"},
            "mineableshapes": {"DEPOSIT": None},

@@ -21,16 +21,16 @@ figure{display:inline-block;vertical-align:top;width:48%;margin:.6em 1%;break-in
 figure.map{display:block;width:86%;margin:.6em auto}
 svg text{fill:#1c232b}image{image-rendering:pixelated}
 table{border-collapse:collapse;margin:.8em 0;font-size:.92em;font-variant-numeric:tabular-nums}
-th,td{padding:.25em .7em;border-bottom:1px solid #e1e5e9;text-align:left;vertical-align:top}
+th,td{--side:.7em;padding:.25em var(--side);border-bottom:1px solid #e1e5e9;text-align:left;vertical-align:top}
 th{border-color:#667;vertical-align:bottom}td.long{overflow-wrap:anywhere}tr{break-inside:avoid}
-table:has(th:nth-child(9)){font-size:.78em}table:has(th:nth-child(9)) :is(th,td){padding:.25em .4em}
+table:has(th:nth-child(9)){font-size:.78em}table:has(th:nth-child(9)) :is(th,td){--side:.4em}
 nav ol{columns:2;margin:.4em 0}nav a{color:inherit}.first ul{font-size:.87em}
 @page{margin:16mm;@bottom-center{content:counter(page) " / " counter(pages);font:9pt sans-serif}}
 .total td{font-weight:600;border-color:#667}
 .n{text-align:right}td.n{white-space:nowrap}
 pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f4f5f7;padding:.6em .8em;font-size:.85em}
 @media(max-width:600px){figure,figure.map{width:98%}}
-@media print{nav{break-before:page}table:has(th:nth-child(9)){font-size:7pt}body{margin:0;font-size:10.5pt}table{font-size:8.5pt}th,td{padding:.15em .5em}*{print-color-adjust:exact}}
+@media print{nav{break-before:page}table:has(th:nth-child(9)){font-size:7pt}body{margin:0;font-size:10.5pt}table{font-size:8.5pt}th,td{--side:.5em;padding:.15em var(--side)}*{print-color-adjust:exact}}
 )";
 
 std::string element(const char* tag, const std::string& text) {
@@ -69,7 +69,7 @@ std::optional<std::size_t> decimalsOf(const std::string& text) {
 std::string paddingOf(const std::string& text, std::size_t mostDecimals) {
   const std::size_t own = decimalsOf(text).value_or(mostDecimals);
   if (own >= mostDecimals) return {};
-  return compose("<span style=\"margin-left:%1ch\"></span>",
+  return compose(" style=\"padding-right:calc(var(--side) + %1ch)\"",
                  real(mostDecimals - own) + (own == 0 ? 0.45 : 0));
 }
 
@@ -120,11 +120,11 @@ void Report::table(const TextTable& table) {
   const auto rowOf = [&](const std::vector<std::string>& cells, const char* tag, bool isTotal) {
     std::string html = isTotal ? "<tr class=\"total\">" : "<tr>";
     for (std::size_t column = 0; column < cells.size(); ++column)
-      html += compose("<%1%2>%3</%1>", tag,
+      html += compose("<%1%2%4>%3</%1>", tag,
                       figures[column]              ? " class=\"n\""
                       : hasLongWord(cells[column]) ? " class=\"long\""
                                                    : "",
-                      escaped(cells[column]) + paddingOf(cells[column], decimals[column]));
+                      escaped(cells[column]), paddingOf(cells[column], decimals[column]));
     return html + "</tr>\n";
   };
   body_ += "<table><thead>" + rowOf(table.headings, "th", false) + "</thead>";
