@@ -82,9 +82,10 @@ class Converter {
 
   [[nodiscard]] Expression convertCase(const QgsExpressionNodeCondition& node) const {
     Expression rest = node.elseExp() != nullptr ? convert(*node.elseExp()) : Expression();
-    const auto cases = node.conditions();
-    for (auto one = cases.rbegin(); one != cases.rend(); ++one)
-      rest = operation("if", {convert(*(*one)->whenExp()), convert(*(*one)->thenExp()), rest});
+    auto cases = node.conditions();
+    std::reverse(cases.begin(), cases.end());
+    for (const auto* one : cases)
+      rest = operation("if", {convert(*one->whenExp()), convert(*one->thenExp()), rest});
     return rest;
   }
 

@@ -29,7 +29,7 @@ std::vector<Scope> scopesAround(const Scope& own) {
   for (const auto& resourceClass : classes) {
     if (own.shape) scopes.push_back({.resourceClass = resourceClass, .shape = own.shape});
   }
-  if (own.resourceClass == kMeasured || own.resourceClass == kIndicated)
+  if (const int one = own.resourceClass.value_or(kNone); one == kMeasured || one == kIndicated)
     classes.emplace_back(kMeasuredAndIndicated);
   for (const auto& group : ownAndTotal(own.group)) {
     for (const auto& domain : ownAndTotal(own.domain)) {

@@ -237,8 +237,9 @@ class DepositReader final : public RealisationStore {
       const std::size_t taken = std::min(blocksInPiece_ - skipped, firstBlock + blocks - block);
       const std::size_t bytesInBlock = valuesInBlock_ * sizeof(float);
       if (std::cmp_less(piece_.size(), (skipped + taken) * bytesInBlock)) throw damaged();
+      const std::size_t count = taken * valuesInBlock_;
       qFromLittleEndian<float>(piece_.constData() + skipped * bytesInBlock,
-                               static_cast<qsizetype>(taken * valuesInBlock_),
+                               static_cast<qsizetype>(count),
                                &values[(block - firstBlock) * valuesInBlock_]);
       block += taken;
     }
