@@ -5,7 +5,6 @@
 #include <cmath>
 #include <deque>
 #include <map>
-#include <numeric>
 
 #include "geostat/base/parallel.h"
 #include "geostat/classes/classes.h"
@@ -137,7 +136,6 @@ class PieceCounter {
       if (!isWritten || piece.share <= largest) continue;
       largest = piece.share;
       blocks.back().summarise(*selected, job_.cutoffs.listed, job_.contents.hasGrade);
-      averageThicknesses(*selected, blocks.back());
       blocks.back().resourceClass = resourceClass;
       blocks.back().shape = piece.shape;
     }
@@ -148,16 +146,6 @@ class PieceCounter {
     addInPlace(sums.amounts[CountStep::kBoundary], job_.ground.shareInside(index));
     addInPlace(sums.amounts[CountStep::kDepletion], left);
     addInPlace(sums.ofGroup(job_.model.partOf(block).group), left);
-  }
-
-  /// A thickness is a plain mean, as the block's own is. Weighting it by tonnes would raise it.
-  void averageThicknesses(const SelectedBlock& selected, CountedBlock& block) const {
-    const std::vector<std::string>& names = job_.model.variables.others;
-    for (std::size_t k = 0; k < names.size(); ++k) {
-      if (names[k] != "true_thickness") continue;
-      const std::vector<double>& values = selected.others[k];
-      block.others[k] = std::accumulate(values.begin(), values.end(), 0.0) / real(values.size());
-    }
   }
 
   const SelectedBlock& select(const DepositBlock& block, std::span<const float> own,

@@ -43,11 +43,13 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
     contents.push_back(meanGrade(grades, mined.tonnes));
   others.clear();
   for (const std::vector<double>& values : block.others) {
+    // A thickness is a plain mean, as the block's own is. Weighting it by tonnes would raise it.
+    const bool isByTonnes = tonnes > 0 && values.data() != block.trueThickness.data();
     double sum = 0;
     double total = 0;
     for (std::size_t r = 0; r < values.size(); ++r) {
       if (std::isnan(values[r])) continue;
-      const double weight = tonnes > 0 ? mined.tonnes[r] : 1;
+      const double weight = isByTonnes ? mined.tonnes[r] : 1;
       sum += weight * values[r];
       total += weight;
     }

@@ -11,8 +11,6 @@ namespace {
 /// The columns that follow the elements'. The model's others come after them.
 enum Column { kThickness, kDensity, kDistance, kSpacing, kX, kY, kEquivalent, kValue, kOthers };
 
-constexpr auto kTrueThickness = "true_thickness";
-
 ExpressionVariables::Label labelOf(std::string name, const std::vector<std::string>& words) {
   std::vector<double> numbers;
   for (const std::string& word : words) numbers.push_back(parseNumber(word).value_or(kNoValue));
@@ -61,8 +59,8 @@ ExpressionVariables variablesOf(const DepositModel& model, const Selection& sele
   if (selection.value) all.columns[first + kValue] = {"value"};
   for (const std::string& name : model.variables.others) all.columns.push_back({name});
   // On a flat section the two thicknesses are one.
-  if (std::ranges::count(model.variables.others, kTrueThickness) == 0)
-    all.columns[first + kThickness].emplace_back(kTrueThickness);
+  if (std::ranges::count(model.variables.others, kTrueThicknessVariable) == 0)
+    all.columns[first + kThickness].emplace_back(kTrueThicknessVariable);
 
   if (selection.classifies()) {
     // Unclassified ground has no rank, so that "class" <= 2 does not take it in.
@@ -94,7 +92,7 @@ Selector::Selector(const DepositModel& model, const Selection& selection)
   ExpressionVariables variables = variablesOf(model, selection);
   columns_.assign(variables.columns.size(), inPlace_);
   const std::vector<std::string>& others = model.variables.others;
-  const auto own = std::ranges::find(others, kTrueThickness);
+  const auto own = std::ranges::find(others, kTrueThicknessVariable);
   trueThickness_ = own == others.end() ? std::size_t{kThickness} : kOthers + (own - others.begin());
   std::ranges::fill(column(kThickness), model.variables.thickness.value_or(0));
   std::ranges::fill(column(kDensity), model.variables.density.value_or(0));
@@ -194,6 +192,7 @@ const SelectedBlock& Selector::select(const DepositBlock& block, std::span<const
   }
   selected_.tonnesInPlace = inPlace_;
   selected_.thickness = thickness;
+  selected_.trueThickness = column(trueThickness_);
   selected_.density = density;
   selected_.others = std::span(columns_).last(model_.variables.others.size());
   return selected_;

@@ -21,6 +21,8 @@ struct SelectedBlock {
   std::span<const double> tonnesMeetingCondition;
   /// The body's own.
   std::span<const double> thickness;
+  /// Square to the body. It is one of `others`, or else `thickness` itself.
+  std::span<const double> trueThickness;
   std::span<const double> density;
   /// The model's further variables.
   std::span<const std::vector<double>> others;

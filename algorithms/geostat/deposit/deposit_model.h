@@ -18,6 +18,9 @@
 
 namespace orestat {
 
+/// Among the further variables: the thickness square to the body, where that is curved.
+inline constexpr auto kTrueThicknessVariable = "true_thickness";
+
 /// What each block holds. A block's values are stored in this order: the elements, the thickness
 /// and the density unless they are the same everywhere, and the others.
 struct DepositVariables {

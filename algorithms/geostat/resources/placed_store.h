@@ -6,7 +6,6 @@
 
 namespace orestat {
 
-inline constexpr auto kTrueThicknessVariable = "true_thickness";
 inline constexpr auto kDepthVariable = "depth";
 inline constexpr auto kWasteVariable = "waste";
 inline constexpr auto kStripRatioVariable = "strip_ratio";
