@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "geostat/base/quantile.h"
+
 namespace orestat {
 namespace {
 
@@ -238,9 +240,7 @@ std::vector<int> classesBySpacing(const Grid& grid, std::span<const double> spac
   Scales scales{};
   for (std::size_t i = 0; i < scales.size(); ++i) {
     std::vector<double>& own = spacingsOfClass[i];
-    const auto middle = own.begin() + std::ssize(own) / 2;
-    std::ranges::nth_element(own, middle);
-    scales[i] = own.empty() ? widest[i] : *middle;
+    scales[i] = own.empty() ? widest[i] : quantileOf(std::move(own), 0.5);
   }
   return smoothed(grid, std::move(classes), scales, monitor);
 }

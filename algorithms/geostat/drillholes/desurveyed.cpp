@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "geostat/base/error.h"
+#include "geostat/base/quantile.h"
 
 namespace orestat {
 namespace {
@@ -21,8 +22,7 @@ std::map<std::string, std::vector<std::size_t>> rowsByHole(const Assays& assays,
 }
 
 double medianOf(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values.empty() ? kNoValue : values[values.size() / 2];
+  return values.empty() ? kNoValue : quantileOf(std::move(values), 0.5);
 }
 
 /// From the higher of the hole's two ends to the other, however flat it lies.
