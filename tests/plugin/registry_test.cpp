@@ -235,8 +235,10 @@ using testing::IsNan;
 
 TEST_F(StudyOfRows, AveragesAFurtherFieldByThickness) {
   read(twinned, {{"FIELD", "zn"}, {"THICKNESS_FIELD", "t"}});
-  // The last hole has a thickness and no zinc, so it is kept with a grade from the other two.
-  EXPECT_THAT(seen.grades, ElementsAre(7, 5, testing::AllOf(testing::Gt(5), testing::Lt(7))));
+  // The last hole has a thickness and no zinc, so it is kept with a grade from the others. By
+  // thickness over squared distance that is (28 / 4 + 5) / (4 / 4 + 1); the rows are in degrees,
+  // so their distances on the ground are not quite as 2 to 1.
+  EXPECT_THAT(seen.grades, ElementsAre(7, 5, testing::DoubleNear(6, 0.01)));
   EXPECT_THAT(seen.lead, ElementsAre(3, IsNan(), 7));
 }
 
