@@ -54,13 +54,13 @@ def test_its_report_tells_the_samples_history(statement, told):
     assert told in statement[1]
 
 
-def test_it_takes_several_bodies_and_a_topography(tmp_path):
+def test_it_takes_several_bodies_and_a_topography_and_needs_no_classes(tmp_path):
     ground = layers.write_raster(tmp_path / "ground.tif", 0, 12000, 2000, z=np.full((6, 6), 300))
     holes = {key: value for key, value in HOLES.items() if key not in ("DOMAIN_CODE", "OTHER_FIELDS")}
     workflow = algorithm("drillholestostatement")
     outputs = {output.name(): TEMPORARY for output in workflow.destinationParameterDefinitions()}
     model = run("drillholestostatement", **holes, BODIES="banded; massive", TOPOGRAPHY=ground, CELL_SIZE=40,
-                CLASS_SPACINGS="35,70,120", REALISATIONS=8, **outputs)
+                REALISATIONS=8, **outputs)
     blocks = model.table(next(name for name in model if name.lower().endswith("blocks")))
     assert set(blocks["group"]) == {"banded", "massive"} and blocks["depth"].max() > 100
 

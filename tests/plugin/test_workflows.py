@@ -95,6 +95,25 @@ def test_every_workflow_is_valid_and_everything_has_help():
             assert open(one.svgIconPath()).read().startswith("<svg")
 
 
+# Those of version 1.1.0, which keep all that their users know where to find.
+EARLIER = set("""backtransform blockgrid capoutliers changeofsupport classify cokriging compareestimators
+    composite decluster disjunctiveaccumulation disjunctivekriging drillholestostatement drillholestotonnes
+    drillspacing estimateresource extrapolateedges fitkrigecount fitvariogram gradetonnage idw importsamples
+    indicatorkriging intercepts lognormalkriging nearestneighbour neighbourhoodanalysis objectivemodel
+    ordinarykriging outline projecttosection simplekriging simulate statistics swath transform
+    uniformconditioning universalkriging variogram weightedmedian""".split())
+
+
+def test_dialogs_are_short_and_hide_nothing_that_multiplies_the_tonnes():
+    for one in algorithms():
+        inputs = {parameter.name(): not parameter.flags() & parameter.FlagAdvanced
+                  for parameter in one.parameterDefinitions() if not parameter.isDestination()}
+        assert sum(inputs.values()) <= (15 if one.name() in EARLIER else 10), one.name()
+        assert all(inputs.get(name, True) for name in ("LENGTH_UNIT", "THICKNESS", "DENSITY")), one.name()
+        if one.name() not in EARLIER and "DENSITY" in inputs:
+            assert one.parameterDefinition("DENSITY").defaultValue() is None, one.name()
+
+
 def test_a_saved_model_keeps_its_variogram_models(tmp_path):
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(BUILD / "plugins/orestat/models/fitkrigecount.model3"))

@@ -5,13 +5,13 @@
 // The one account of the units of coordinates and of thicknesses.
 namespace orestat {
 
+/// Feet taken for metres give 35 times the tonnes, so no dialog hides it.
 inline constexpr auto kLengthUnit = Parameter{Parameter::kChoice, "LENGTH_UNIT", Tr("Length unit"),
                                               Tr("Of the coordinates. Empty: the CRS's, or the one "
                                                  "recorded with a section, else metres.")}
                                         .among(Tr("Metres|Feet"))
                                         .byDefault(kNoValue)
-                                        .optional()
-                                        .advanced();
+                                        .optional();
 inline constexpr auto kThicknessUnit =
     Parameter{Parameter::kChoice, "THICKNESS_UNIT", Tr("Thickness unit"),
               Tr("Empty: from the column's name, such as thick_ft, else the coordinates' unit.")}

@@ -343,12 +343,13 @@ Algorithm mineableShapesAlgorithm() {
                  kInputRaster.explained(Tr("Any estimator's raster, in place of a deposit model.")),
                  kShapeCutoffs,
                  kValue,
+                 kMiningWidth,
                  kWidth,
                  kHeight,
-                 kPillar,
-                 kMiningWidth,
                  kRasterThickness,
                  kRasterDensity,
+                 kLengthUnit,
+                 kPillar.advanced(),
                  kDirection,
                  kLevelSpacing,
                  kLevels,
@@ -372,7 +373,6 @@ Algorithm mineableShapesAlgorithm() {
                      .explained(Tr("Of a raster. Empty: the one that it records, else %.")),
                  forRaster(kMetalUnit)
                      .explained(Tr("For a raster. Empty: tonnes. Ounces are troy ounces.")),
-                 kLengthUnit,
                  kThicknessUnit,
                  kMissingValues} +
           shapeOutputs() + Parameters{kReport},

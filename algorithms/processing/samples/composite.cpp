@@ -172,8 +172,9 @@ Algorithm compositeAlgorithm() {
              "Holes are desurveyed by minimum curvature, and no composite crosses a change of "
              "domain. Every fault in "
              "the tables is listed, and the log accounts for all the metal."),
-          drillParameters({kGradeFields, kLength, kMethod, kMinCoverage, kResiduals, kUnsampled,
-                           kLogDomainField, kDensityField, kBenchLevel}) +
+          drillParameters({kGradeFields, kLogDomainField, kMethod, kLength, kUnsampled,
+                           kMinCoverage.advanced(), kResiduals.advanced(), kDensityField,
+                           kBenchLevel}) +
               drillOutputs(kOutput),
           drillResults(),
           composite};

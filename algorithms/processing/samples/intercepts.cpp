@@ -259,24 +259,25 @@ void intercept(Run& run) {
 }  // namespace
 
 Algorithm interceptsAlgorithm() {
-  return {"intercepts",
-          Group::kSamples,
-          Tr("Orebody intercepts"),
-          Tr("drillhole,intercept,vein,thickness,accumulation,seam,lithology,trace"),
-          Tr("For a vein or a bed: one point for each hole through it, with its true thickness, "
-             "its grade, and "
-             "grade x thickness.\n"
-             "Ore is chosen by a cutoff or by logged codes, and barren holes are kept. Project the "
-             "points to a section, then "
-             "krige the grade with "
-             "the thickness field."),
-          drillParameters({kGrade, kOtherGrades, kCutoff, kLogDomainField, kDomainCode, kBodies,
-                           kMinThickness, kMaxWaste, kLenses, kBarren, kDip, kDipDirection,
-                           kDensityField, kBodyDensities, kUnsampledIsBarren, kPartial,
-                           kSectionLine.advanced(), kFaults.advanced()}) +
-              drillOutputs(kIntercepts),
-          drillResults(),
-          intercept};
+  return {
+      "intercepts",
+      Group::kSamples,
+      Tr("Orebody intercepts"),
+      Tr("drillhole,intercept,vein,thickness,accumulation,seam,lithology,trace"),
+      Tr("For a vein or a bed: one point for each hole through it, with its true thickness, "
+         "its grade, and "
+         "grade x thickness.\n"
+         "Ore is chosen by a cutoff or by logged codes, and barren holes are kept. Project the "
+         "points to a section, then "
+         "krige the grade with "
+         "the thickness field."),
+      drillParameters({kGrade, kOtherGrades, kDensityField.with(&P::isAdvanced, false), kCutoff,
+                       kLogDomainField, kDomainCode, kMinThickness, kMaxWaste, kDip, kDipDirection,
+                       kBodies.advanced(), kBodyDensities, kLenses.advanced(), kBarren.advanced(),
+                       kUnsampledIsBarren, kPartial, kSectionLine.advanced(), kFaults.advanced()}) +
+          drillOutputs(kIntercepts),
+      drillResults(),
+      intercept};
 }
 
 }  // namespace orestat

@@ -139,8 +139,8 @@ Algorithm projectToSectionAlgorithm() {
              "points; intercepts keep the dip that they were given. On the section, x runs along "
              "strike and y up the dip. A surface is bent through the intercepts, and their "
              "thickness is measured square to the section, so area x thickness is a true volume."),
-          Parameters{kFeatures, kSectionLine, kDip, kDipDirection, kPlane, kWidth, kInverse,
-                     kSurface, kFaults, kWorldCrs, kPlaneLayer} +
+          Parameters{kFeatures, kDip, kDipDirection, kSectionLine, kPlane, kWidth, kFaults,
+                     kInverse, kSurface.advanced(), kWorldCrs, kPlaneLayer} +
               wallInputs() + Parameters{kProjected} + wallOutputs(),
           {kPlaneUsed},
           project};
