@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include "geostat/inference/variable_draws.h"
@@ -27,12 +29,26 @@ struct SimulatedVariable {
   SearchOptions search{};
 };
 
+/// Makes a block's values from those at its points, where each variable's own average will not do.
+class PointMixer {
+ public:
+  virtual ~PointMixer() = default;
+  [[nodiscard]] virtual std::size_t outputs() const = 0;
+  /// `values` has every variable at the first of the `points`, then at the next. Any number of
+  /// threads may call it.
+  virtual void mix(std::span<const Floats> values, std::size_t points, Floats* out) const = 0;
+};
+
 /// All that is simulated in one domain. Without variables the domain stays empty.
 struct DomainModel {
   /// Of the samples, distinct and in order.
   std::vector<Point> places{};
   std::vector<SimulatedVariable> variables{};
+  /// May be null. With one, every target must be a block.
+  std::shared_ptr<const PointMixer> mixer{};
 
+  /// How many values each target gets.
+  [[nodiscard]] std::size_t outputs() const { return mixer ? mixer->outputs() : variables.size(); }
   /// For a batch, each of a variable's regressors at each of its sites.
   [[nodiscard]] std::vector<std::vector<Floats>> regressorsOf(const SimulatedVariable& variable,
                                                               std::size_t batch) const;

@@ -98,6 +98,13 @@ class DomainSimulator::Averager {
     }
   }
 
+  void writeMixed(const PointMixer& mixer, std::size_t firstNode, std::size_t nodes, Floats* out) {
+    atNodes_.resize(variables_.size() * nodes);
+    for (std::size_t i = 0; i < nodes; ++i)
+      writeBlock(firstNode + i, 1, &atNodes_[i * variables_.size()]);
+    mixer.mix(atNodes_, nodes, out);
+  }
+
  private:
   void addRegression(std::size_t v) {
     const BatchDraw& draw = variables_[v].draws[batch_];
@@ -169,6 +176,7 @@ class DomainSimulator::Averager {
   std::vector<std::size_t> order_;
   std::vector<double> values_;
   std::vector<double> slopes_;
+  std::vector<Floats> atNodes_;
 };
 
 DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Target*> targets,
@@ -321,11 +329,14 @@ std::vector<std::vector<Floats>> DomainSimulator::realise(std::size_t first, std
   std::vector<std::vector<Floats>> batches;
   for (std::size_t f = 0; f < count; ++f) {
     Averager averager(*this, first + f, std::move(byBatch[f]));
-    std::vector<Floats>& values = batches.emplace_back(targets_.size() * variables);
+    std::vector<Floats>& values = batches.emplace_back(targets_.size() * model_.outputs());
     for (std::size_t t = 0, node = 0; t < targets_.size();
          node += targets_[t++]->support->offsets.size()) {
       if (t % 256 == 0) monitor.stopIfCancelled();
-      if (targets_[t]->support->isPoint()) {
+      if (model_.mixer) {
+        averager.writeMixed(*model_.mixer, node, targets_[t]->support->offsets.size(),
+                            &values[t * model_.outputs()]);
+      } else if (targets_[t]->support->isPoint()) {
         averager.writePoint(node, &values[t * variables]);
       } else {
         averager.writeBlock(node, targets_[t]->support->offsets.size(), &values[t * variables]);

@@ -68,8 +68,7 @@ Realisations::Realisations(const std::vector<DomainModel>& domains,
                            const SimulationOptions& options, Monitor& monitor)
     : count_(options.realisations), targets_(targets.size()), file_(options.scratchFile) {
   constexpr double kPrepared = 0.2;
-  for (const DomainModel& domain : domains)
-    variables_ = std::max(variables_, domain.variables.size());
+  for (const DomainModel& domain : domains) variables_ = std::max(variables_, domain.outputs());
   Stage preparing(monitor, 0, kPrepared);
   const std::deque<SimulatedDomain> prepared = prepare(domains, targets, options.seed, preparing);
   const std::size_t batches = batchesFor(count_);
