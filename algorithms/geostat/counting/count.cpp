@@ -158,7 +158,9 @@ class PieceCounter {
       const bool passes = std::isnan(base) || isAbove(mined.cutoffGrade[r], base);
       all_.metal[r] = grade * (all_.tonnes[r] = mined.tonnes[r]);
       aboveCutoff_.metal[r] = grade * (aboveCutoff_.tonnes[r] = passes ? mined.tonnes[r] : 0);
-      ore_.metal[r] = grade * (ore_.tonnes[r] = passes ? selected.tonnesMeetingCondition[r] : 0);
+      ore_.tonnes[r] = passes ? selected.tonnesMeetingCondition[r] : 0;
+      ore_.metal[r] =
+          job_.contents.hasGrade ? selected.gradesMeetingCondition.front()[r] * ore_.tonnes[r] : 0;
       withoutValue_.tonnes[r] = std::isnan(mined.cutoffGrade[r]) ? mined.tonnes[r] : 0;
     }
     return selected;
@@ -167,9 +169,19 @@ class PieceCounter {
   void add(const DepositPart& part, const SelectedBlock& selected,
            const SelectedGround::Piece& piece, int resourceClass) {
     counted_ = selected.mined;
-    if (!job_.cutoffs.isInShapes) counted_.tonnes = selected.tonnesMeetingCondition;
+    if (!job_.cutoffs.isInShapes) {
+      counted_.tonnes = selected.tonnesMeetingCondition;
+      counted_.grades = selected.gradesMeetingCondition;
+    }
     sums.counter.add(job_.scopeOf(part.group, part.domain, resourceClass, piece.shape), counted_,
                      piece.share);
+    for (const SelectedRock& rock : selected.rocks) {
+      counted_ = rock.mined;
+      if (!job_.cutoffs.isInShapes) counted_.tonnes = rock.tonnesMeetingCondition;
+      Scope scope = job_.scopeOf(part.group, part.domain, resourceClass);
+      scope.rock = job_.model.variables.rocks[rock.rock];
+      sums.counter.add(scope, counted_, piece.share);
+    }
     sums.amounts[CountStep::kShapes].add(selected.tonnesInPlace, all_.metal, piece.share);
     sums.amounts[CountStep::kMiningWidth].add(all_, piece.share);
     sums.amounts[CountStep::kCutoff].add(aboveCutoff_, piece.share);
@@ -257,6 +269,7 @@ void listScopes(const Job& job, Counter& counter) {
             job.scopeOf(group, domain, job.selection.classifies() ? resourceClass : kNone));
     }
   }
+  for (const std::string& rock : model.variables.rocks) counter.list({.rock = rock});
   for (const std::string& shape : job.ground.shapeNames()) counter.list({.shape = shape});
 }
 

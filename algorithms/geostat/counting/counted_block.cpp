@@ -23,6 +23,12 @@ bool isConstant(std::span<const double> values) {
 
 }  // namespace
 
+int CountedBlock::likeliestRock() const {
+  return rockChances.empty()
+             ? kNone
+             : static_cast<int>(std::ranges::max_element(rockChances) - rockChances.begin());
+}
+
 void CountedBlock::summarise(const SelectedBlock& block, const std::vector<double>& cutoffs,
                              bool hasGrade) {
   const RealisedBlock& mined = block.mined;
@@ -55,6 +61,8 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
     }
     others.push_back(total > 0 ? sum / total : kNoValue);
   }
+  rockChances.assign(block.rockCount, 0.0);
+  for (const SelectedRock& rock : block.rocks) rockChances[rock.rock] = sumOf(rock.share) / count;
   estimate = simulatedMean = hasGrade ? contents.front() : thickness;
 
   const std::span<const double> grades = hasGrade ? mined.grades.front() : block.thickness;
@@ -62,9 +70,10 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
   probabilities.assign(cutoffs.size(), 0.0);
   for (std::size_t r = 0; r < grades.size(); ++r) {
     if (mined.tonnes[r] > 0 || tonnes == 0 || !hasGrade) inOre.push_back(grades[r]);
-    for (std::size_t c = 0; block.tonnesMeetingCondition[r] > 0 && c < cutoffs.size() &&
-                            isAbove(mined.cutoffGrade[r], cutoffs[c]);
-         ++c)
+    // A condition on the rock may keep a part of the block.
+    const bool meets = 2 * block.tonnesMeetingCondition[r] > mined.tonnes[r];
+    for (std::size_t c = 0;
+         meets && c < cutoffs.size() && isAbove(mined.cutoffGrade[r], cutoffs[c]); ++c)
       ++probabilities[c];
   }
   for (double& probability : probabilities) probability /= count;
@@ -85,9 +94,10 @@ void BlockMapper::begin(const DepositModel& model, const Cutoffs& cutoffs,
 
 void BlockMapper::write(const CountedBlock& block) {
   if (const DepositBlock& ground = model_->blocks[block.index]; ground.isEstimated) {
-    kept_[model_->partOf(ground).group].push_back(
-        {ground.cell, block.estimate, block.thickness, block.tonnes, block.oreShare,
-         ground.distance, ground.spacing, block.resourceClass, block.isLargest});
+    kept_[model_->partOf(ground).group].push_back({ground.cell, block.estimate, block.thickness,
+                                                   block.tonnes, block.oreShare, ground.distance,
+                                                   ground.spacing, block.resourceClass,
+                                                   block.isLargest, block.likeliestRock()});
   }
   if (next_ != nullptr) next_->write(block);
 }

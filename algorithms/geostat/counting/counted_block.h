@@ -35,6 +35,8 @@ struct CountedBlock {
   std::vector<double> contents{};
   /// Of each of the model's further variables, by tonnes, over the realisations that have it.
   std::vector<double> others{};
+  /// For each rock, the share of the block's volume that it is expected to fill.
+  std::vector<double> rockChances{};
 
   double thickness = kNoValue;
   double density = kNoValue;
@@ -45,6 +47,8 @@ struct CountedBlock {
   int resourceClass = kNone;
   int shape = kNone;
 
+  /// kNone without rocks.
+  [[nodiscard]] int likeliestRock() const;
   /// Fills in all that the realisations decide. The fraction is set already.
   void summarise(const SelectedBlock& block, const std::vector<double>& cutoffs, bool hasGrade);
 };
@@ -74,6 +78,7 @@ struct MappedBlock {
   int resourceClass;
   /// Whether its domain holds more of the cell than any other does.
   bool isLargest;
+  int rock = kNone;
 };
 
 /// For each group.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <tuple>
 
 #include "geostat/classes/classes.h"
@@ -33,7 +34,8 @@ std::vector<Scope> scopesAround(const Scope& own) {
     classes.emplace_back(kMeasuredAndIndicated);
   for (const auto& group : ownAndTotal(own.group)) {
     for (const auto& domain : ownAndTotal(own.domain)) {
-      for (const auto& resourceClass : classes) scopes.push_back({group, domain, resourceClass});
+      for (const auto& resourceClass : classes)
+        scopes.push_back({group, domain, resourceClass, std::nullopt, own.rock});
     }
   }
   return scopes;
@@ -71,7 +73,7 @@ Counter::Counter(Cutoffs cutoffs, std::size_t realisations, Contents contents)
       curve_(cutoffs_.curve, realisations) {}
 
 void Counter::add(const Scope& scope, const RealisedBlock& block, double share) {
-  if (!cutoffs_.curve.empty()) curve_.add(block, share);
+  if (!cutoffs_.curve.empty() && !scope.rock) curve_.add(block, share);
   if (!cutoffs_.isInShapes) return sumsOf(scope).add(block, share);
   sumsOf(scope).add({block.tonnes, zeros_, block.grades}, share);
 }
@@ -106,8 +108,12 @@ Statement Counter::statement(const std::vector<std::string>& shapes) const {
     const Scope& scope = part.scope;
     return std::tuple(
         shapeRanks[scope.shape], rankOf(scope.group), !scope.domain, scope.domain,
-        std::ranges::find(kClassOrder, scope.resourceClass.value_or(kNone)) - kClassOrder.begin());
+        std::ranges::find(kClassOrder, scope.resourceClass.value_or(kNone)) - kClassOrder.begin(),
+        rankOf(scope.rock));
   });
+  const auto hasRock = [](const Statement::Part& part) { return part.scope.rock.has_value(); };
+  std::ranges::copy_if(statement.parts, std::back_inserter(statement.byRock), hasRock);
+  std::erase_if(statement.parts, hasRock);
   return statement;
 }
 

@@ -34,6 +34,7 @@ class Counter {
 
   /// Gives a scope its rows, even if no block is added to it.
   void list(const Scope& scope) { sumsOf(scope); }
+  /// A scope with a rock takes that rock's part of a block, and no total but the rock's own gains.
   void add(const Scope& scope, const RealisedBlock& block, double share = 1);
   /// The other was made alike.
   Counter& operator+=(const Counter& other);

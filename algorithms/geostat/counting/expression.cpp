@@ -286,6 +286,11 @@ bool CompiledExpression::uses(std::size_t column) const {
       steps_, [&](const Step& step) { return step.kind == Step::kColumn && step.index == column; });
 }
 
+bool CompiledExpression::usesLabel(std::size_t label) const {
+  return std::ranges::any_of(
+      steps_, [&](const Step& step) { return step.kind == Step::kLabel && step.index == label; });
+}
+
 std::span<const double> CompiledExpression::evaluate(
     const std::vector<std::vector<double>>& columns, std::span<const std::size_t> labels) {
   const auto valuesOf = [&](const Step& step) -> const std::vector<double>& {

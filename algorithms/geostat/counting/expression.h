@@ -58,6 +58,7 @@ class CompiledExpression {
                      std::size_t realisations, std::string parameter);
 
   [[nodiscard]] bool uses(std::size_t column) const;
+  [[nodiscard]] bool usesLabel(std::size_t label) const;
   /// `labels` has the index of each label's word. The result lasts until the next call.
   std::span<const double> evaluate(const std::vector<std::vector<double>>& columns,
                                    std::span<const std::size_t> labels);

@@ -17,6 +17,8 @@ ExpressionVariables::Label labelOf(std::string name, const std::vector<std::stri
   return {std::move(name), words, numbers, numbers};
 }
 
+double tonnesIf(double met, double tonnes) { return std::abs(met) > 0 ? tonnes : 0; }
+
 void requireRightKinds(const Selection& selection) {
   if (selection.value && selection.value->isTest()) {
     throw Error(
@@ -76,6 +78,7 @@ ExpressionVariables variablesOf(const DepositModel& model, const Selection& sele
     std::ranges::transform(model.groups, names.begin(), &DepositGroup::name);
     all.labels.push_back(labelOf("group", names));
   }
+  if (!model.variables.rocks.empty()) all.labels.push_back(labelOf("rock", model.variables.rocks));
   return all;
 }
 
@@ -96,6 +99,13 @@ Selector::Selector(const DepositModel& model, const Selection& selection)
   trueThickness_ = own == others.end() ? std::size_t{kThickness} : kOthers + (own - others.begin());
   std::ranges::fill(column(kThickness), model.variables.thickness.value_or(0));
   std::ranges::fill(column(kDensity), model.variables.density.value_or(0));
+  if (!model.variables.rocks.empty()) {
+    rockLabel_ = variables.labels.size() - 1;
+    gradesMeetingCondition_.assign(contents_.count(), inPlace_);
+    rocks_.assign(model.variables.rocks.size(),
+                  {inPlace_, inPlace_, inPlace_, inPlace_, inPlace_, gradesMeetingCondition_});
+    selected_.rockCount = rocks_.size();
+  }
   if (selection.condition)
     condition_.emplace(*selection.condition, variables, model.realisations, "CONDITION");
   variables.columns[contents_.elements.size() + kValue].clear();
@@ -142,6 +152,120 @@ void Selector::dilute() {
   }
 }
 
+void Selector::loadRocks(std::span<const float> values) {
+  const DepositVariables& variables = model_.variables;
+  const std::size_t count = model_.realisations;
+  const std::size_t elements = contents_.elements.size();
+  const std::vector<double>& density = column(kDensity);
+  selected_.rocks.clear();
+  for (std::size_t k = 0; k < rocks_.size(); ++k) {
+    const std::span<const float> own =
+        values.subspan((variables.rocksIndex() + k * variables.countInRock()) * count);
+    if (std::ranges::count(own.first(count), 0.0F) == std::ssize(mined_)) continue;
+    RockColumns& rock = rocks_[k];
+    for (std::size_t r = 0; r < count; ++r) {
+      rock.tonnesShare[r] = own[r];
+      rock.tonnes[r] = own[r] * mined_[r];
+      rock.density[r] = variables.density ? density[r] : own[(1 + elements) * count + r];
+      const double volume = rock.density[r] > 0 ? 1 / rock.density[r] : 0;
+      rock.volumeShare[r] = own[r] * volume * density[r];
+      if (contents_.hasVolume) rock.grades[contents_.volumeIndex()][r] = volume;
+      const double oreShare = mined_[r] > 0 ? inPlace_[r] / mined_[r] : 1;
+      double equivalent = 0;
+      for (std::size_t e = 0; e < elements; ++e) {
+        rock.grades[e][r] =
+            own[(1 + e) * count + r] * (contents_.elements[e].isGrade() ? oreShare : 1);
+        if (e < contents_.equivalent.size())
+          equivalent += contents_.equivalent[e] * rock.grades[e][r];
+      }
+      if (!contents_.equivalent.empty()) rock.grades[contents_.equivalentIndex()][r] = equivalent;
+    }
+    selected_.rocks.push_back(
+        {k,
+         {rock.tonnes, selected_.mined.cutoffGrade, {rock.grades.begin(), rock.grades.end()}},
+         rock.tonnes,
+         rock.volumeShare});
+  }
+}
+
+void Selector::swapColumns(RockColumns& rock) {
+  for (std::size_t e = 0; e < contents_.elements.size(); ++e) columns_[e].swap(rock.grades[e]);
+  if (!contents_.equivalent.empty())
+    column(kEquivalent).swap(rock.grades[contents_.equivalentIndex()]);
+  column(kDensity).swap(rock.density);
+}
+
+// A value that names the rock, as a recovery does, is worked out for each rock from its own grades.
+// Any other is the block's, and its rocks share what its bends add to the sum of theirs.
+void Selector::findValue(Labels labels) {
+  std::vector<double>& value = column(kValue);
+  const std::size_t index = contents_.valueIndex();
+  std::vector<double>& ofRocks = valueOrZero_;
+  std::ranges::fill(ofRocks, 0.0);
+  for (const SelectedRock& selected : selected_.rocks) {
+    RockColumns& rock = rocks_[selected.rock];
+    labels[rockLabel_] = selected.rock;
+    swapColumns(rock);
+    std::ranges::copy(value_->evaluate(columns_, labels), rock.grades[index].begin());
+    swapColumns(rock);
+    for (std::size_t r = 0; r < value.size(); ++r) {
+      if (rock.tonnesShare[r] > 0) ofRocks[r] += rock.tonnesShare[r] * rock.grades[index][r];
+    }
+  }
+  if (!rocks_.empty() && value_->usesLabel(rockLabel_)) {
+    std::ranges::copy(ofRocks, value.begin());
+  } else {
+    std::ranges::copy(value_->evaluate(columns_, labels), value.begin());
+  }
+  const auto orZero = [](double one) { return std::isnan(one) ? 0 : one; };
+  for (SelectedRock& selected : selected_.rocks) {
+    std::vector<double>& own = rocks_[selected.rock].grades[index];
+    for (std::size_t r = 0; r < own.size(); ++r)
+      own[r] = orZero(value[r] + orZero(own[r] - ofRocks[r]));
+    selected.mined.cutoffGrade = value;
+  }
+  std::ranges::transform(value, valueOrZero_.begin(), orZero);
+  selected_.mined.cutoffGrade = value;
+  selected_.mined.grades.emplace_back(valueOrZero_);
+}
+
+void Selector::applyCondition(Labels labels) {
+  selected_.tonnesMeetingCondition = mined_;
+  selected_.gradesMeetingCondition = selected_.mined.grades;
+  if (!condition_) return;
+  selected_.tonnesMeetingCondition = meetingCondition_;
+  const bool namesRock = !rocks_.empty() && condition_->usesLabel(rockLabel_);
+  std::span<const double> met;
+  if (!namesRock) {
+    met = condition_->evaluate(columns_, labels);
+    std::ranges::transform(met, mined_, meetingCondition_.begin(), tonnesIf);
+  }
+  for (SelectedRock& selected : selected_.rocks) {
+    RockColumns& rock = rocks_[selected.rock];
+    labels[rockLabel_] = selected.rock;
+    if (namesRock) met = condition_->evaluate(columns_, labels);
+    std::ranges::transform(met, rock.tonnes, rock.meetingCondition.begin(), tonnesIf);
+    selected.tonnesMeetingCondition = rock.meetingCondition;
+  }
+  if (namesRock) addUpRocksMeetingCondition();
+}
+
+void Selector::addUpRocksMeetingCondition() {
+  for (std::size_t r = 0; r < mined_.size(); ++r) {
+    double tonnes = 0;
+    for (const SelectedRock& rock : selected_.rocks) tonnes += rock.tonnesMeetingCondition[r];
+    meetingCondition_[r] = tonnes;
+    for (std::size_t c = 0; c < contents_.count(); ++c) {
+      double metal = 0;
+      for (const SelectedRock& rock : selected_.rocks)
+        metal += rock.tonnesMeetingCondition[r] * rock.mined.grades[c][r];
+      gradesMeetingCondition_[c][r] = tonnes > 0 ? metal / tonnes : 0;
+    }
+  }
+  selected_.gradesMeetingCondition.assign(gradesMeetingCondition_.begin(),
+                                          gradesMeetingCondition_.end());
+}
+
 const SelectedBlock& Selector::select(const DepositBlock& block, std::span<const float> values,
                                       int resourceClass) {
   load(block, values);
@@ -171,25 +295,14 @@ const SelectedBlock& Selector::select(const DepositBlock& block, std::span<const
     mined.grades.emplace_back(volumePerTonne_);
   }
 
-  std::array<std::size_t, 3> labels{};
+  Labels labels{};
   std::size_t label = 0;
   if (selection_.classifies()) labels[label++] = std::max(resourceClass, kUnclassified);
   if (!model_.domains.empty()) labels[label++] = model_.partOf(block).domain;
   labels[label] = model_.partOf(block).group;
-  if (value_) {
-    std::ranges::copy(value_->evaluate(columns_, labels), column(kValue).begin());
-    std::ranges::transform(column(kValue), valueOrZero_.begin(),
-                           [](double value) { return std::isnan(value) ? 0 : value; });
-    mined.cutoffGrade = column(kValue);
-    mined.grades.emplace_back(valueOrZero_);
-  }
-  selected_.tonnesMeetingCondition = mined_;
-  if (condition_) {
-    std::ranges::transform(
-        condition_->evaluate(columns_, labels), mined_, meetingCondition_.begin(),
-        [](double met, double tonnes) { return std::abs(met) > 0 ? tonnes : 0; });
-    selected_.tonnesMeetingCondition = meetingCondition_;
-  }
+  loadRocks(values);
+  if (value_) findValue(labels);
+  applyCondition(labels);
   selected_.tonnesInPlace = inPlace_;
   selected_.thickness = thickness;
   selected_.trueThickness = column(trueThickness_);

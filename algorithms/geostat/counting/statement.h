@@ -44,6 +44,7 @@ struct Scope {
   std::optional<std::string> domain{};
   std::optional<int> resourceClass{};
   std::optional<std::string> shape{};
+  std::optional<std::string> rock{};
 
   // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
   friend auto operator<=>(const Scope&, const Scope&) = default;
@@ -79,6 +80,8 @@ struct Statement {
   /// Everything inside shapes was counted, so each part has one row, and its cutoff selects
   /// nothing.
   bool isInShapes = false;
+  /// The parts again, but for the shapes, each split by rock. Empty without rocks.
+  std::vector<Part> byRock{};
 
   [[nodiscard]] const std::vector<Resource>& total() const { return parts.back().rows; }
   /// Whether any part names a member of Scope.

@@ -22,7 +22,7 @@ namespace orestat {
 inline constexpr auto kTrueThicknessVariable = "true_thickness";
 
 /// What each block holds. A block's values are stored in this order: the elements, the thickness
-/// and the density unless they are the same everywhere, and the others.
+/// and the density unless they are the same everywhere, the others, and each rock's values.
 struct DepositVariables {
   /// The first is the main grade if `hasGrade`.
   std::vector<Element> elements{};
@@ -33,11 +33,17 @@ struct DepositVariables {
   std::optional<double> density = 1;
   /// The names of further variables, such as "depth". Expressions know them; tables do not.
   std::vector<std::string> others{};
+  /// The names of the rocks. For each, a block has its share of the tonnes, then its own elements,
+  /// and its own density unless that is the same everywhere.
+  std::vector<std::string> rocks{};
 
   [[nodiscard]] std::size_t thicknessIndex() const { return elements.size(); }
   [[nodiscard]] std::size_t densityIndex() const { return thicknessIndex() + (thickness ? 0 : 1); }
   [[nodiscard]] std::size_t othersIndex() const { return densityIndex() + (density ? 0 : 1); }
-  [[nodiscard]] std::size_t count() const { return othersIndex() + others.size(); }
+  [[nodiscard]] std::size_t rocksIndex() const { return othersIndex() + others.size(); }
+  [[nodiscard]] std::size_t countInRock() const { return 1 + elements.size() + (density ? 0 : 1); }
+  [[nodiscard]] std::size_t countInRocks() const { return rocks.size() * countInRock(); }
+  [[nodiscard]] std::size_t count() const { return rocksIndex() + countInRocks(); }
 };
 
 /// A seam, lens or bench. A deposit without groups is one group, which has no name.

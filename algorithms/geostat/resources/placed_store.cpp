@@ -22,8 +22,9 @@ PlacedStore::PlacedStore(std::shared_ptr<RealisationStore> simulated,
 
 std::vector<float> PlacedStore::read(std::size_t firstBlock, std::size_t blocks) {
   const std::vector<BlockPlace>& places = *places_;
-  const std::size_t size =
-      (variables_.othersIndex() + (hasCover_ ? 1 : 0) + (hasWaste_ ? 1 : 0)) * realisations_;
+  const std::size_t size = (variables_.othersIndex() + (hasCover_ ? 1 : 0) + (hasWaste_ ? 1 : 0) +
+                            variables_.countInRocks()) *
+                           realisations_;
   std::vector<float> values;
   values.reserve(blocks * variables_.count() * realisations_);
   for (std::size_t first = firstBlock, end = first; first < firstBlock + blocks; first = end) {
@@ -71,6 +72,8 @@ void PlacedStore::append(const BlockPlace& place, const float* simulated,
       return width(r) > 0 ? (depth(r) / place.verticalShare + wasteIn(r)) / width(r) : kNoValue;
     });
   }
+  const float* rocks = waste + (hasWaste_ ? count : 0);
+  values.insert(values.end(), rocks, rocks + variables_.countInRocks() * count);
 }
 
 }  // namespace orestat

@@ -16,6 +16,7 @@ ResourceSamples ResourceSamples::select(const std::vector<std::size_t>& indices)
   chosen.leastThicknesses = some(leastThicknesses);
   chosen.covers = some(covers);
   chosen.wastes = some(wastes);
+  chosen.rocks = some(rocks);
   return chosen;
 }
 

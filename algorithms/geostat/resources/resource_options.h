@@ -30,6 +30,8 @@ struct ResourceSamples {
   /// The rock over a bed, and the waste within it. Empty unless they are simulated.
   std::vector<double> covers{};
   std::vector<double> wastes{};
+  /// Indices into the options' rocks; kNone where none was logged. Empty without rocks.
+  std::vector<int> rocks{};
 
   /// The samples with these indices, and all that goes with them.
   [[nodiscard]] ResourceSamples select(const std::vector<std::size_t>& indices) const;
@@ -91,6 +93,8 @@ struct ResourceOptions {
   bool choosesSampleCount = true;
   SimulationOptions simulation{};
   DepositSetting setting{};
+  /// Without rocks, grades that clearly fall into two populations are simulated as two.
+  bool findsPopulations = true;
 };
 
 }  // namespace orestat

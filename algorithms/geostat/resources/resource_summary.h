@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -40,6 +41,8 @@ struct VariableSummary {
   std::optional<BivariateCheck> pairs{};
 };
 
+struct RockSummary;
+
 /// One domain of one group.
 struct PartSummary {
   Scope scope{};
@@ -56,6 +59,9 @@ struct PartSummary {
   SearchOptions search{};
   /// Empty if the count of samples was given.
   std::vector<NeighbourhoodScore> neighbourhoods{};
+  /// Null unless it has rocks or two populations. Then `variables` have all the samples, but the
+  /// models of the commonest rock.
+  std::shared_ptr<const RockSummary> rocks{};
 };
 
 /// The ground of one group.
