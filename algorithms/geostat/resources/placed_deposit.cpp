@@ -198,7 +198,8 @@ class Placer {
       if (!(loss->tonnes > 1e-4 * total)) continue;
       // A topography is meant to cut, so that needs no warning unless it takes most of the ore.
       const double notable = loss->kind == Finding::kAboveGround ? 0.5 : 0.002;
-      Finding& finding = deposit_.summary.findings.emplace_back(Finding{loss->kind});
+      Finding& finding = deposit_.summary.findings.emplace_back();
+      finding.kind = loss->kind;
       finding.value = loss->tonnes;
       finding.limit = total;
       if (loss->tonnes <= notable * total) finding.severity = Finding::kNote;
