@@ -12,10 +12,12 @@
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
 
+#include "geostat/classes/classes.h"
 #include "geostat/samples/distribution.h"
 #include "qgis_compat.h"
 #include "ui/axis.h"
 #include "ui/bands.h"
+#include "ui/report/resource_section.h"
 
 namespace orestat {
 namespace {
@@ -105,10 +107,10 @@ class Values {
 
 /// The classes of a resource, by their numbers.
 QList<QgsColorRampShader::ColorRampItem> resourceClasses() {
-  return {{0, QColor(190, 190, 190), qt(i18n("Unclassified"))},
-          {1, QColor::fromRgb(seriesColour(0)), qt(i18n("Measured"))},
-          {2, QColor::fromRgb(seriesColour(2)), qt(i18n("Indicated"))},
-          {3, QColor::fromRgb(seriesColour(4)), qt(i18n("Inferred"))}};
+  QList<QgsColorRampShader::ColorRampItem> items;
+  for (const int one : {kUnclassified, kMeasured, kIndicated, kInferred})
+    items.append({real(one), QColor::fromRgb(classColour(one)), qt(titleOfClass(one))});
+  return items;
 }
 
 void colourRaster(QgsRasterLayer& layer, const std::string& band, const Values& values) {

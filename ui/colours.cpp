@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "geostat/classes/classes.h"
+
 namespace orestat {
 
 Colour colourOn(Ramp ramp, double position) {
@@ -36,6 +38,15 @@ Colour seriesColour(std::size_t index) {
   static constexpr std::array<Colour, 7> kPalette{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
                                                   0xe69f00, 0x56b4e9, 0x000000};
   return kPalette[index % kPalette.size()];
+}
+
+Colour classColour(int resourceClass) {
+  switch (resourceClass) {
+    case kMeasured: return seriesColour(0);
+    case kIndicated: return seriesColour(2);
+    case kInferred: return seriesColour(4);
+    default: return 0xbebebe;
+  }
 }
 
 std::string hexOf(Colour colour) {

@@ -18,6 +18,8 @@ Colour colourOn(Ramp ramp, double position);
 Ramp rampFor(const std::string& band);
 /// Okabe and Ito's palette.
 Colour seriesColour(std::size_t index);
+/// Of measured, indicated, inferred or unclassified ground, by its number.
+Colour classColour(int resourceClass);
 std::string hexOf(Colour colour);
 
 }  // namespace orestat

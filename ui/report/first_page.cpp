@@ -69,7 +69,7 @@ void addFirstPage(Report& report, const DepositModel& model, const Selection& se
   report.table(baseTable(statement));
   std::vector<std::string> notes = notesOf(model, selection, count);
   std::vector<std::string> warned;
-  for (const ResourceOrigin::Step& step : origin.steps) {
+  for (const EarlierStep& step : origin.steps) {
     if (!step.warnings.empty()) warned.push_back("'" + step.title + "'");
   }
   if (!warned.empty()) {

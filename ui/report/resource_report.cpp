@@ -310,13 +310,13 @@ void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& 
   report.table(table);
   if (origin.steps.empty())
     report.paragraph(i18n("The layer holds no record of how its samples were made."));
-  for (const ResourceOrigin::Step& step : origin.steps) {
+  for (const EarlierStep& step : origin.steps) {
     std::vector<std::string> items = step.rules;
     if (!std::isnan(step.metalDropped))
       items.push_back(i18n("It dropped %1 of the metal.",
                            percent(std::round(step.metalDropped * 1000) / 1000)));
-    for (const std::string& warning : step.warnings)
-      items.push_back(i18n("It warned: %1", warning));
+    for (const Caveat& caveat : step.warnings)
+      items.push_back(i18n("It warned: %1", caveat.warning));
     report.paragraph(i18n("Earlier step: %1.", step.title));
     report.list(items);
   }

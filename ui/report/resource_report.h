@@ -5,21 +5,13 @@
 
 #include "geostat/resources/resource_options.h"
 #include "geostat/resources/resource_summary.h"
+#include "ui/report/earlier_step.h"
 #include "ui/report/sample_section.h"
 
 namespace orestat {
 
 /// What a resource's report says beyond the estimate: where its inputs came from.
 struct ResourceOrigin {
-  /// An earlier algorithm that made or changed the samples.
-  struct Step {
-    std::string title;
-    std::vector<std::string> rules;
-    /// The share of the metal that it dropped; no value where none was at stake.
-    double metalDropped;
-    std::vector<std::string> warnings;
-  };
-
   /// Such as "Zn, Pb, Ag".
   std::string subject;
   std::string date;
@@ -29,7 +21,13 @@ struct ResourceOrigin {
   std::size_t samplesUsed = 0;
   std::size_t samplesSkipped = 0;
   HoleNames holes{};
-  std::vector<Step> steps{};
+  std::vector<EarlierStep> steps{};
+  /// The warnings of the estimate, and then of the run that counts it.
+  std::vector<Caveat> caveats{};
+  /// The user's own words for the first page. Each may be empty.
+  std::string title{};
+  std::string author{};
+  std::string effectiveDate{};
 };
 
 // The sections that the reports of an estimate and of a statement share.

@@ -29,8 +29,8 @@ std::string escaped(std::string_view text) {
 }
 
 Svg::Svg(double width, double height)
-    : body_(compose(R"(<svg role="img" viewBox="0 0 %1 %2" font-size="12">)", px(width),
-                    px(height))) {}
+    : body_(compose(R"(<svg role="img" viewBox="0 0 %1 %2" font-size="12" fill="#1c232b">)",
+                    px(width), px(height))) {}
 
 void Svg::line(Point from, Point to, const std::string& style) { path({from, to}, false, style); }
 

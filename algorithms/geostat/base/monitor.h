@@ -1,10 +1,22 @@
 #pragma once
 
+#include <limits>
 #include <string>
 
 #include "geostat/base/error.h"
 
 namespace orestat {
+
+/// A warning, with what it means for a resource.
+struct Caveat {
+  /// For whoever runs the algorithm: the cause and the cure.
+  std::string warning;
+  /// For the reader of a report, who never saw a dialog. Empty: the warning serves.
+  std::string words{};
+  /// The share of the tonnes or the metal by which it could move the result. It is 0 if it cannot,
+  /// and has no value if nobody has weighed it.
+  double reach = std::numeric_limits<double>::quiet_NaN();
+};
 
 /// How long work talks to whoever started it. This base ignores everything.
 /// Worker threads may ask whether to stop; the rest is for the starting thread alone.
@@ -17,6 +29,7 @@ class Monitor {
 
   virtual void info(const std::string& /*message*/) {}
   virtual void warn(const std::string& /*message*/) {}
+  virtual void caution(const Caveat& caveat) { warn(caveat.warning); }
   virtual void progress(double /*share*/) {}
   [[nodiscard]] virtual bool cancelled() const { return false; }
 
@@ -37,6 +50,10 @@ class Stage : public Monitor {
 
   void info(const std::string& message) override { whole_.info(prefix_ + message); }
   void warn(const std::string& message) override { whole_.warn(prefix_ + message); }
+  void caution(const Caveat& caveat) override {
+    whole_.caution({prefix_ + caveat.warning, caveat.words.empty() ? "" : prefix_ + caveat.words,
+                    caveat.reach});
+  }
   void progress(double share) override { whole_.progress(from_ + share * (to_ - from_)); }
   [[nodiscard]] bool cancelled() const override { return whole_.cancelled(); }
 

@@ -1,6 +1,7 @@
 #include "geostat/local/tuning.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 namespace {

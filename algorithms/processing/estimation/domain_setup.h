@@ -3,6 +3,7 @@
 #include "geostat/estimate/engine.h"
 #include "geostat/planning/domain_planner.h"
 #include "processing/inputs/study.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 

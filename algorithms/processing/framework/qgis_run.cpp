@@ -16,6 +16,7 @@
 #include "processing/framework/recorded_units.h"
 #include "processing/framework/run.h"
 #include "qgis_compat.h"
+#include "ui/report/report_html.h"
 
 namespace orestat {
 namespace {
@@ -103,10 +104,12 @@ class QgisRun final : public Run {
     provenance_.log.push_back(message);
     feedback_.pushInfo(qt(forReader(message, algorithm_.parameters)));
   }
-  void warn(const std::string& message) override {
-    if (std::ranges::count(provenance_.warnings, message) > 0) return;
-    provenance_.warnings.push_back(message);
-    feedback_.pushWarning(qt(forReader(message, algorithm_.parameters)));
+  void warn(const std::string& message) override { caution({message}); }
+  void caution(const Caveat& caveat) override {
+    if (std::ranges::count(provenance_.warnings, caveat.warning) > 0) return;
+    provenance_.warnings.push_back(caveat.warning);
+    caveats_.push_back(caveat);
+    feedback_.pushWarning(qt(forReader(caveat.warning, algorithm_.parameters)));
   }
   void progress(double share) override {
     if (share < shown_ + 0.002 && share < 1) return;  // and so never backwards
@@ -126,6 +129,7 @@ class QgisRun final : public Run {
   [[nodiscard]] const std::vector<std::string>& warnings() const override {
     return provenance_.warnings;
   }
+  [[nodiscard]] std::vector<Caveat> caveats() const override { return caveats_; }
   void describeOutputs(const std::string& key, const std::string& value) override {
     metadata_[key] = value;
   }
@@ -187,7 +191,7 @@ class QgisRun final : public Run {
   }
   void writeReport(const Parameter& output, const Report& report) override {
     reportSkippedPolygons();
-    writeText(output, report.html(provenance_));
+    writeText(output, htmlOf(report.complete(provenance_)));
   }
   void set(const Result& result, const Cell& value) override {
     if (std::ranges::count(algorithm_.results, std::string_view(result.name), &Result::name) == 0)
@@ -247,6 +251,7 @@ class QgisRun final : public Run {
   Metadata metadata_;
   Metadata ofOpenOutputs_;
   Provenance provenance_;
+  std::vector<Caveat> caveats_;
   QVariantMap results_;
   double shown_ = 0;
 };

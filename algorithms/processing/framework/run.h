@@ -8,6 +8,8 @@
 
 namespace orestat {
 
+struct PrintedSheet;
+
 /// One run of an algorithm: its inputs, its log and its outputs. Outputs appear only if the
 /// adapter returns; the run closes the writers that it hands out.
 class Run : public Monitor, public Inputs {
@@ -19,6 +21,8 @@ class Run : public Monitor, public Inputs {
   [[nodiscard]] virtual std::string scratchFile() = 0;
   /// The warnings so far, each once, in the order in which they were given.
   [[nodiscard]] virtual const std::vector<std::string>& warnings() const = 0;
+  /// The same, each with what is known of its weight.
+  [[nodiscard]] virtual std::vector<Caveat> caveats() const = 0;
   /// Adds to the metadata of every raster and layer that is opened for writing from now on.
   /// A schema's own value for the key comes first.
   virtual void describeOutputs(const std::string& key, const std::string& value) = 0;
@@ -40,8 +44,13 @@ class Run : public Monitor, public Inputs {
   /// Once that layer is closed, and before its file takes its place, lets `complete` add to it.
   virtual void completeFile(const Parameter& output, Completion complete) = 0;
   virtual void writeText(const Parameter& output, const std::string& text) = 0;
-  /// Adds the run's warnings, log and parameters.
+  /// Adds the run's warnings, log and parameters. It is a PDF if the output's name ends so.
   virtual void writeReport(const Parameter& output, const Report& report) = 0;
+  /// Adds a print layout to the run's project, if it has one, and exports it if the output is
+  /// wanted. Returns the layout's name in the project.
+  virtual std::string writeLayout(const Parameter& /*output*/, const PrintedSheet& /*sheet*/) {
+    return {};
+  }
   /// A result that the algorithm does not declare is ignored, so shared code may set any.
   virtual void set(const Result& result, const Cell& value) = 0;
 };

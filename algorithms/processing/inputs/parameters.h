@@ -220,7 +220,7 @@ inline constexpr auto kOutputValidation =
         .onRequest();
 inline constexpr auto kOutputReport =
     P{P::kFileOut, "OUTPUT_REPORT", Tr("Report"), Tr("One self-contained page, with charts.")}
-        .of("HTML files (*.html)")
+        .of("HTML files (*.html);;PDF files (*.pdf)")
         .onRequest();
 
 inline constexpr Result kModelUsed{"MODEL_USED", Tr("Model used"), true};

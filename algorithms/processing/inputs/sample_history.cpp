@@ -17,7 +17,33 @@ std::optional<Plane> planeIn(const std::string& text) {
   return Plane{{numbers[0], numbers[1], numbers[2]}, numbers[3], numbers[4]};
 }
 
+std::string itemOf(const Metadata& metadata, const std::string& key) {
+  const auto found = metadata.find(key);
+  return found == metadata.end() ? std::string() : found->second;
+}
+
 }  // namespace
+
+Metadata recordOf(const std::vector<Caveat>& caveats, const std::string& stem) {
+  Metadata record;
+  for (std::size_t i = 0; i < caveats.size(); ++i) {
+    const std::string key = compose("%1_%2", stem, i + 1);
+    record[key] = caveats[i].warning;
+    if (!caveats[i].words.empty()) record[key + "_words"] = caveats[i].words;
+    if (std::isfinite(caveats[i].reach)) record[key + "_reach"] = formatNumber(caveats[i].reach);
+  }
+  return record;
+}
+
+std::vector<Caveat> caveatsIn(const Metadata& metadata, const std::string& stem) {
+  std::vector<Caveat> caveats;
+  for (;;) {
+    const std::string key = compose("%1_%2", stem, caveats.size() + 1);
+    if (!metadata.contains(key)) return caveats;
+    caveats.push_back({metadata.at(key), itemOf(metadata, key + "_words"),
+                       parseNumber(itemOf(metadata, key + "_reach")).value_or(kNoValue)});
+  }
+}
 
 std::string textOf(const Plane& plane) {
   return joinNumbers(
@@ -35,10 +61,7 @@ std::string fingerprintOf(std::vector<Point3> points) {
 SampleHistory SampleHistory::of(const Layer& layer) { return of(layer.metadata()); }
 
 SampleHistory SampleHistory::of(const Metadata& metadata) {
-  const auto get = [&](const std::string& key) {
-    const auto found = metadata.find(key);
-    return found == metadata.end() ? std::string() : found->second;
-  };
+  const auto get = [&](const std::string& key) { return itemOf(metadata, key); };
   const auto list = [&](const std::string& stem) {
     std::vector<std::string> items;
     while (metadata.contains(compose("%1_%2", stem, items.size() + 1)))
@@ -67,7 +90,14 @@ SampleHistory SampleHistory::of(const Metadata& metadata) {
     const std::string stem = compose("step_%1", history.steps.size() + 1);
     history.steps.push_back({title, list(stem + "_rule"),
                              parseNumber(get(stem + "_metal_dropped")).value_or(kNoValue),
-                             list(stem + "_warning")});
+                             caveatsIn(metadata, stem + "_warning")});
+    std::vector<ProblemTally>& problems = history.steps.back().problems;
+    for (const std::string& kind : list(stem + "_problem")) {
+      const std::string key = compose("%1_problem_%2", stem, problems.size() + 1);
+      const double count = std::clamp(parseNumber(get(key + "_count")).value_or(0), 0.0, 1e9);
+      problems.push_back(
+          {kind, static_cast<std::size_t>(count), get(key + "_holes"), get(key + "_example")});
+    }
   }
   return history;
 }
@@ -110,7 +140,7 @@ void SampleHistory::forgetPlaces() {
 
 void SampleHistory::addStep(const Run& run, std::string title, std::vector<std::string> rules,
                             double metalDropped) {
-  steps.push_back({std::move(title), std::move(rules), metalDropped, run.warnings()});
+  steps.push_back({std::move(title), std::move(rules), metalDropped, run.caveats()});
 }
 
 void SampleHistory::passOn(Run& run) const {
@@ -145,7 +175,15 @@ void SampleHistory::passOn(Run& run) const {
     putList(stem + "_rule", steps[i].rules);
     if (!std::isnan(steps[i].metalDropped))
       put(stem + "_metal_dropped", exactNumber(steps[i].metalDropped));
-    putList(stem + "_warning", steps[i].warnings);
+    for (const auto& [key, value] : recordOf(steps[i].warnings, stem + "_warning")) put(key, value);
+    for (std::size_t p = 0; p < steps[i].problems.size(); ++p) {
+      const ProblemTally& tally = steps[i].problems[p];
+      const std::string key = compose("%1_problem_%2", stem, p + 1);
+      put(key, tally.kind);
+      put(key + "_count", asText(tally.count));
+      put(key + "_holes", tally.holes);
+      put(key + "_example", tally.example);
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "geostat/geometry/space.h"
 #include "io/metadata.h"
+#include "ui/report/earlier_step.h"
 
 namespace orestat {
 
@@ -23,14 +24,7 @@ struct SampleHistory {
     /// "%", "g/t", "ppm", "ppb" or "oz/t"; empty when it is not known.
     std::string unit{};
   };
-  struct Step {
-    std::string title;
-    /// Full sentences.
-    std::vector<std::string> rules{};
-    /// The share of the first grade's metal that the step dropped; kNoValue where none is at stake.
-    double metalDropped = kNoValue;
-    std::vector<std::string> warnings{};
-  };
+  using Step = EarlierStep;
   struct Body {
     /// Empty for the only one.
     std::string name;
@@ -78,6 +72,10 @@ struct SampleHistory {
   /// Records the history in every output that the run opens from now on.
   void passOn(Run& run) const;
 };
+
+/// Warnings as metadata, under keys that start with `stem`, and back.
+Metadata recordOf(const std::vector<Caveat>& caveats, const std::string& stem);
+std::vector<Caveat> caveatsIn(const Metadata& metadata, const std::string& stem);
 
 /// "x,y,z,dip,dip direction", as the parameter PLANE takes it.
 std::string textOf(const Plane& plane);

@@ -30,6 +30,7 @@ class QuietRun final : public Run {
   }
   [[nodiscard]] std::string scratchFile() override { return {}; }
   [[nodiscard]] const std::vector<std::string>& warnings() const override { return warnings_; }
+  [[nodiscard]] std::vector<Caveat> caveats() const override { return {}; }
   void describeOutputs(const std::string& /*key*/, const std::string& /*value*/) override {}
   void describeOpenOutputs(const std::string& /*key*/, const std::string& /*value*/) override {}
   void keep(std::shared_ptr<const Inspection> inspection) override { kept = std::move(inspection); }

@@ -2,6 +2,7 @@
 #include "processing/resources/support_change.h"
 #include "processing/resources/tonnage.h"
 #include "ui/axis.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 namespace {

@@ -5,6 +5,7 @@
 #include "processing/catalogue.h"
 #include "processing/inputs/study.h"
 #include "ui/axis.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 namespace {

@@ -146,13 +146,6 @@ std::string placeOf(const SampleHistory& history, const Frame& frame) {
                                   textOf(*history.section));
 }
 
-std::vector<ResourceOrigin::Step> stepsOf(const SampleHistory& history) {
-  std::vector<ResourceOrigin::Step> steps;
-  for (const SampleHistory::Step& step : history.steps)
-    steps.push_back({step.title, step.rules, step.metalDropped, step.warnings});
-  return steps;
-}
-
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
                         const ResourceOptions& options, const Selection& selection) {
   const Layer& layer = run.layer(kInput);
@@ -167,7 +160,7 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
           samples.samples.size(),
           std::max(layer.count(), rows) - rows,
           run.wants(kResourceReport) || run.wants(kOutputDeposit) ? study.holeNames() : HoleNames(),
-          stepsOf(history)};
+          history.steps};
 }
 
 }  // namespace orestat

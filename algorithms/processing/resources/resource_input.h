@@ -52,6 +52,5 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
                         const ResourceOptions& options, const Selection& selection);
 /// The section, or else the CRS.
 std::string placeOf(const SampleHistory& history, const Frame& frame);
-std::vector<ResourceOrigin::Step> stepsOf(const SampleHistory& history);
 
 }  // namespace orestat

@@ -74,7 +74,7 @@ void runStatement(Run& run) {
                    .checksum = record.checksum,
                    .samplesUsed = record.samplesUsed,
                    .samplesSkipped = record.samplesSkipped,
-                   .steps = stepsOf(SampleHistory::of(run.layer(kDeposit)))},
+                   .steps = SampleHistory::of(run.layer(kDeposit)).steps},
       .product = record.product,
       .warnings = record.warnings,
       .cutoffsWereGiven = record.cutoffsWereGiven || run.has(kCutoffs) || run.has(kBaseCutoff),

@@ -16,7 +16,7 @@ inline constexpr auto kOutputTable =
 inline constexpr auto kResourceReport =
     Parameter{Parameter::kFileOut, "OUTPUT_REPORT", Tr("Report"),
               Tr("The resource, and each decision with its reason.")}
-        .of("HTML files (*.html)")
+        .of("HTML files (*.html);;PDF files (*.pdf)")
         .optional();
 
 /// A column, and how a row of a part fills it.

@@ -2,6 +2,7 @@
 
 #include "geostat/gaussian/anamorphosis.h"
 #include "processing/estimation/domain_setup.h"
+#include "ui/report/report.h"
 
 // What `changeofsupport` and `uniformconditioning` share.
 namespace orestat {

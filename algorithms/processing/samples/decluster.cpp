@@ -6,6 +6,7 @@
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
 #include "ui/axis.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 namespace {

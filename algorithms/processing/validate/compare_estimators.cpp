@@ -2,6 +2,7 @@
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
 #include "ui/axis.h"
+#include "ui/report/report.h"
 
 namespace orestat {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "geostat/variogram/experimental.h"
 #include "processing/inputs/study.h"
+#include "ui/report/report.h"
 
 // What `variogram` and `fitvariogram` share.
 namespace orestat {
