@@ -49,21 +49,92 @@ std::vector<std::vector<Floats>> realise(const DomainModel& model,
 
 TEST(VecchiaFactor, WithEveryEarlierNeighbourIsExactOnEachInstructionSet) {
   Dice dice(1);
-  const VariogramModel model = parseModel(kEveryShape);
   const std::vector<Point> places = locationsOf(randomSamples(dice, 20));
   Monitor monitor;
   const SequentialPath path(places, places.size(), {}, Random(1), monitor);
-  const Matrix exact = exactFactor(model, places);
-  double logDeterminant = 0;
-  for (std::size_t i = 0; i < places.size(); ++i) logDeterminant += 2 * std::log(exact(i, i));
-  for (const std::string& name : simd::instructionSets()) {
-    simd::useInstructionSet(name);
-    EXPECT_NEAR(
-        VecchiaFactor(path, BatchVariogram({&model, 1}), monitor).logDeterminant(kBatch - 1),
-        logDeterminant, 0.01)
-        << name;
+  const PathPairs pairs(path);
+  // A drawn variogram has a loop of its own. The last only looks like one.
+  for (const VariogramModel& model :
+       {parseModel(kEveryShape), VariogramParameters{{-1, -1, 0.8, -0.5, 0.3, -1, 0}}.model(100),
+        parseModel("nugget(0.1) + spherical(0.3, 60) + exponential(0.3, 60) + "
+                   "gaussian(0.3, 90, 30, 45)")}) {
+    const Matrix exact = exactFactor(model, places);
+    double logDeterminant = 0;
+    for (std::size_t i = 0; i < places.size(); ++i) logDeterminant += 2 * std::log(exact(i, i));
+    for (const std::string& name : simd::instructionSets()) {
+      simd::useInstructionSet(name);
+      for (const PathPairs* known : {&pairs, static_cast<const PathPairs*>(nullptr)}) {
+        const VecchiaFactor factor(path, BatchVariogram({&model, 1}), monitor, known);
+        EXPECT_NEAR(factor.logDeterminant(kBatch - 1), logDeterminant, 0.01) << name;
+      }
+    }
   }
   simd::useInstructionSet("");
+}
+
+/// A ring of nodes far from the origin, after a few places that are not on their grid.
+struct RingOfNodes {
+  RingOfNodes() {
+    const Point centre{500000.3, 7000000.7};
+    for (const Point offset : {Point{0.3, 0.1}, Point{61.3, 40.2}, Point{900, 3.3}})
+      places.push_back(centre + offset);
+    for (const Point offset : Support::ofCell(300, 200, 100).offsets) {
+      if (length(offset) > 20 && length(offset) < 140) nodes.push_back(centre + offset);
+    }
+    frame.include(places[0]);
+    frame.include(places[2]);
+    places.insert(places.end(), nodes.begin(), nodes.end());
+  }
+
+  std::vector<Point> nodes;
+  std::vector<Point> places;
+  Box frame;
+};
+
+TEST(SequentialPath, OnAGridEachPatternIsTheNearestEarlierNodesAndHasOneShape) {
+  const RingOfNodes ring;
+  const Anisotropy ellipse{0.4, 30};
+  Monitor monitor;
+  const std::optional<NodeGrid> grid = NodeGrid::through(ring.nodes, ring.places, ring.frame.low);
+  ASSERT_TRUE(grid);
+  const SequentialPath path(ring.places, 12, ellipse, Random(1), monitor,
+                            addressesOf(ring.places, ring.frame, monitor), &*grid);
+  const auto stepBetween = [&](std::size_t a, std::size_t b) {
+    return ring.places[path.placeAt(a)] - ring.places[path.placeAt(b)];
+  };
+  const Metric metric(ellipse);
+  std::vector<std::size_t> firstOfPattern;
+  std::size_t repeats = 0;
+  for (std::size_t step = 0; step < path.size(); ++step) {
+    const int pattern = path.patternAt(step);
+    if (pattern == kNone) continue;
+    if (pattern == std::ssize(firstOfPattern)) firstOfPattern.push_back(step);
+    const std::size_t first = firstOfPattern.at(pattern);
+    repeats += first != step ? 1 : 0;
+    double farthest = 0;
+    for (std::size_t k = 0; k < 12; ++k) {
+      const Point own = stepBetween(path.neighboursAt(step)[k], step);
+      ASSERT_LT(path.neighboursAt(step)[k], step);
+      ASSERT_LT(length(own - stepBetween(path.neighboursAt(first)[k], first)), 1e-6);
+      farthest = std::max(farthest, length(metric(own)));
+    }
+    std::size_t nearer = 0;
+    for (std::size_t other = 0; other < step; ++other)
+      nearer += length(metric(stepBetween(other, step))) < 0.999 * farthest ? 1 : 0;
+    // At a ragged edge, a node that stands in for a missing one may be passed over.
+    ASSERT_LE(nearer, 13) << step;
+  }
+  EXPECT_GT(repeats, path.size() * 2 / 3);
+}
+
+TEST(NodeGrid, IsNotFoundThroughScatteredOrSparseNodes) {
+  RingOfNodes ring;
+  ring.nodes.back().x += 0.01;
+  EXPECT_FALSE(NodeGrid::through(ring.nodes, ring.nodes, {}));
+  const std::vector<Point> sparse{{0, 0}, {1, 1}, {50, 50}};
+  const std::vector<Point> row{{0, 0}, {1, 0}, {2, 0}};
+  EXPECT_FALSE(NodeGrid::through(sparse, sparse, {}));
+  EXPECT_FALSE(NodeGrid::through(row, row, {}));
 }
 
 TEST(CensoredScores, OneBesideAKnownScoreHasItsTruncatedNormalMean) {
@@ -100,17 +171,22 @@ TEST(NuggetAverage, OfALognormalHasTheKnownMeanAndSlope) {
   }
 }
 
-TEST(DomainSimulator, FarFromTheSamplesItHasTheModelsVariogram) {
+/// A target that lies off the others' grid sends them all down the plain path.
+class OnAndOffAGrid : public testing::TestWithParam<bool> {};
+INSTANTIATE_TEST_SUITE_P(DomainSimulator, OnAndOffAGrid, testing::Bool());
+
+TEST_P(OnAndOffAGrid, FarFromTheSamplesItHasTheModelsVariogram) {
   constexpr std::size_t kSide = 64;
   const VariogramModel model = parseModel("nugget(0.1) + spherical(0.9, 16, 8, 90)");
   std::vector<Target> targets;
   for (const Point node : Support::ofCell(kSide, kSide, kSide).offsets) targets.push_back({node});
+  if (GetParam()) targets.push_back({{0.123, 0.456}});
   const auto batches = realise(plainScores({{{1e4, 1e4}, 0}}, model), targets, 25);
   for (const std::size_t lag : {1, 3, 8, 24}) {
     for (const std::size_t stride : {std::size_t{1}, kSide}) {
       double sum = 0;
       double pairs = 0;
-      for (std::size_t i = 0; i < targets.size(); ++i) {
+      for (std::size_t i = 0; i < kSide * kSide; ++i) {
         if (i / stride % kSide + lag >= kSide) continue;
         for (const std::vector<Floats>& values : batches) {
           for (std::size_t r = 0; r < kBatch; ++r, ++pairs)
@@ -120,6 +196,23 @@ TEST(DomainSimulator, FarFromTheSamplesItHasTheModelsVariogram) {
       EXPECT_NEAR(sum / pairs / 2, model.gamma(targets[lag * stride].at - targets[0].at), 0.04)
           << lag << " " << stride;
     }
+  }
+}
+
+TEST(DomainSimulator, AVariableIsTheSameBesideItsTwinAsAlone) {
+  Dice dice(3);
+  const VariogramModel model = parseModel("nugget(0.3) + spherical(0.7, 50)");
+  const Samples samples = withValues(randomSamples(dice, 40), [](double z) { return z / 5; });
+  const DomainModel capped =
+      plainScores(withValues(samples, [](double z) { return std::min(z, 1.0); }), model);
+  DomainModel both = plainScores(samples, model);
+  both.variables.push_back(capped.variables.front());
+  const std::vector<Target> targets = randomTargets(dice, 30);
+  const auto together = realise(both, targets, 2);
+  const auto alone = realise(capped, targets, 2);
+  for (std::size_t batch = 0; batch < 2; ++batch) {
+    for (std::size_t t = 0; t < targets.size(); ++t)
+      EXPECT_EQ(together[batch][2 * t + 1].values, alone[batch][t].values);
   }
 }
 

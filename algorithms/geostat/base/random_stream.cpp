@@ -45,18 +45,18 @@ double RandomStream::chiSquared(double freedom) {
 
 // Box and Muller's method. Each uniform number has bits enough for both its radius and its angle.
 Floats batchOfNormals(const Random& random, std::uint64_t site, std::uint64_t stream,
-                      std::uint64_t batch) {
+                      std::uint64_t batch, bool arePaired) {
   const std::array<double, 4> uniforms = random.uniforms(site, stream, kFirstBatchAddress + batch);
   Floats normals{};
-  for (std::size_t i = 0; i < uniforms.size(); ++i) {
+  for (std::size_t i = 0; i < uniforms.size(); i += arePaired ? 2 : 1) {
     const auto bits = static_cast<std::int64_t>(uniforms[i] * 0x1p52);
     const float radius =
         std::sqrt(-2 * std::log((static_cast<float>(bits >> 24) + 0.5F) * 0x1p-28F));
     const float angle = static_cast<float>(bits & 0xffffff) * static_cast<float>(2 * kPi * 0x1p-24);
     normals[2 * i] = radius * std::cos(angle);
-    normals[2 * i + 1] = radius * std::sin(angle);
+    normals[2 * i + (arePaired ? 2 : 1)] = radius * std::sin(angle);
   }
-  return normals;
+  return arePaired ? inOppositePairs(normals) : normals;
 }
 
 }  // namespace orestat

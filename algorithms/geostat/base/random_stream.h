@@ -29,8 +29,9 @@ class RandomStream {
 };
 
 /// A standard normal number for each realisation of a batch, which depends only on its address.
+/// With `arePaired` they come as inOppositePairs gives them.
 Floats batchOfNormals(const Random& random, std::uint64_t site, std::uint64_t stream,
-                      std::uint64_t batch);
+                      std::uint64_t batch, bool arePaired = false);
 
 /// Every second lane becomes the negative of the one before. Each is still standard normal, but
 /// their errors cancel in a mean, so a total depends far less on the seed.

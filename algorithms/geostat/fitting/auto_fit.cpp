@@ -81,11 +81,13 @@ class ModelChoice {
     constexpr double kBeyondDoubt = 3;
     constexpr double kMildSkew = 1;
     Stage drawing(monitor_, 0.3, 0.9);
-    const VariogramSummary scores(
-        drawVariable({all.begin(), all.end()}, {.batches = kBatches, .variogramOnly = true},
-                     drawing),
-        locationsOf(*samples_));
-    monitor_.info(scores.describe());
+    const VariogramSummary scores =
+        options_.drawn != nullptr
+            ? *options_.drawn
+            : VariogramSummary(drawVariable({all.begin(), all.end()},
+                                            {.batches = kBatches, .variogramOnly = true}, drawing),
+                               locationsOf(*samples_));
+    if (options_.drawn == nullptr) monitor_.info(scores.describe());
     Silent silent(monitor_);
     Distribution values(declustered(subsample(*samples_, kMostDeclustered), {}, silent));
     if (values.atoms().size() < 2) values = Distribution(valuesOf(all));

@@ -4,6 +4,8 @@
 
 namespace orestat {
 
+struct VariogramSummary;
+
 /// With fewer samples no variogram is fitted.
 inline constexpr std::size_t kFewestToFit = 8;
 
@@ -15,6 +17,8 @@ struct AutoFitOptions {
   FitMethod method = FitMethod::kLeastSquares;
   /// The values are normal scores, whose model must level off at a sill of 1.
   bool areScores = false;
+  /// The variogram of these samples' scores, where it has been drawn already.
+  const VariogramSummary* drawn = nullptr;
 };
 
 struct FitCandidate {

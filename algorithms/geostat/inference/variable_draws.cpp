@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 #include <set>
 #include <span>
 
@@ -113,6 +114,7 @@ class Sampler {
         monitor_(monitor),
         size_(depositSize(locationsOf(samples))),
         path_(pathThrough(samples, options, monitor)),
+        pairs_(samples.size() <= kMostForVariogram ? std::make_unique<PathPairs>(path_) : nullptr),
         random_(streamFor(0)),
         chain_(path_, inPathOrder(path_, valuesOf(samples)), options.ceiling, random_,
                options.lowerBounds.empty() ? options.lowerBounds
@@ -186,7 +188,7 @@ class Sampler {
   void loadGivenVariograms(std::size_t batch) {
     if (options_.variograms.size() < 2) return;
     variograms_ = options_.variograms[batch % options_.variograms.size()];
-    factor_ = VecchiaFactor(path_, BatchVariogram(variograms_), monitor_);
+    factor_ = VecchiaFactor(path_, BatchVariogram(variograms_), monitor_, pairs_.get());
   }
 
   void advance(bool jump) {
@@ -208,7 +210,7 @@ class Sampler {
       proposed[lane] = move.to;
       gains[lane] = move.logBalance + move.to.logPrior() - from.logPrior();
     }
-    const VecchiaFactor trial(path_, BatchVariogram(modelsOf(proposed)), monitor_);
+    const VecchiaFactor trial(path_, BatchVariogram(modelsOf(proposed)), monitor_, pairs_.get());
     const auto now = chain_.logLikelihoods(factor_);
     const auto then = chain_.logLikelihoods(trial);
     std::array<bool, kBatch> taken{};
@@ -252,6 +254,7 @@ class Sampler {
   Monitor& monitor_;
   double size_;
   SequentialPath path_;
+  std::unique_ptr<const PathPairs> pairs_;
   RandomStream random_;
   ScoreChain chain_;
   VariogramProposal proposal_;

@@ -1,22 +1,56 @@
 #include "geostat/inference/vecchia_factor.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace orestat {
 
+PathPairs::PathPairs(const SequentialPath& path) : distinct(1) {
+  // 0 stands for a site with itself, and for a pair that has not been seen yet.
+  std::vector<std::uint32_t> indices(rowStart(path.size()));
+  for (std::uint32_t step = 0; step < path.size(); ++step) {
+    std::vector<std::uint32_t> sites(path.neighboursAt(step).begin(),
+                                     path.neighboursAt(step).end());
+    sites.push_back(step);
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        const auto [earlier, later] = std::minmax(sites[i], sites[j]);
+        std::uint32_t& index = indices[rowStart(later) + earlier];
+        if (index == 0 && earlier != later) {
+          index = static_cast<std::uint32_t>(distinct.size());
+          distinct.push_back(path.between(earlier, later));
+        }
+        triangles.push_back(index);
+      }
+    }
+  }
+}
+
 VecchiaFactor::VecchiaFactor(const SequentialPath& path, const BatchVariogram& variogram,
-                             const Monitor& monitor)
+                             const Monitor& monitor, const PathPairs* pairs)
     : path_(&path), weights_(path.size() * path.mostNeighbours()), inverseDeviations_(path.size()) {
   simd::BatchKriging kriging = variogram.ofSamples();
-  std::vector<Point> offsets;
+  std::vector<PairStep> steps;
+  std::vector<Floats> covariances(pairs != nullptr ? pairs->distinct.size() : 0);
+  std::span<const std::uint32_t> triangles;
+  if (pairs != nullptr) {
+    kriging.covariances(pairs->distinct, covariances.data());
+    triangles = pairs->triangles;
+  }
   // A logarithm of a running product costs far less than one for each sample.
   constexpr std::size_t kMostFactors = 32;
   std::array<double, kBatch> products{};
   products.fill(1);
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (step % 4096 == 0) monitor.stopIfCancelled();
-    path.neighbourhoodAt(step, offsets);
-    kriging.factorise(offsets);
+    if (pairs != nullptr) {
+      const std::size_t size = rowStart(path.neighboursAt(step).size() + 1);
+      kriging.factorise(triangles.first(size), covariances.data());
+      triangles = triangles.subspan(size);
+    } else {
+      path.pairsAt(step, steps);
+      kriging.factorise(steps);
+    }
     const Floats variance = kriging.weightsOfLast(&weights_[step * path.mostNeighbours()]);
     for (std::size_t lane = 0; lane < kBatch; ++lane) {
       inverseDeviations_[step][lane] = 1 / std::sqrt(variance[lane]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "geostat/search/sequential_path.h"
@@ -8,13 +9,24 @@
 
 namespace orestat {
 
+/// The pairs of sites in a path's neighbourhoods. Each is in about ten of them, so a factor that is
+/// built again and again finds each pair's covariance once. Its memory suits a few thousand sites.
+struct PathPairs {
+  explicit PathPairs(const SequentialPath& path);
+
+  std::vector<PairStep> distinct;
+  /// Each step's triangle in turn, as indices into `distinct`.
+  std::vector<std::uint32_t> triangles;
+};
+
 /// Vecchia's approximation to the inverse Cholesky factor of the samples' covariance matrix: each
 /// sample is predicted from its earlier neighbours alone, so the cost follows the number of
 /// samples. All values are in the order of the path, which must outlive the factor.
 class VecchiaFactor {
  public:
-  VecchiaFactor(const SequentialPath& path, const BatchVariogram& variogram,
-                const Monitor& monitor);
+  /// The path's `pairs` only make it quicker.
+  VecchiaFactor(const SequentialPath& path, const BatchVariogram& variogram, const Monitor& monitor,
+                const PathPairs* pairs = nullptr);
 
   /// Each sample's error of prediction over its standard deviation. If the values have this
   /// variogram and a mean of 0, the results are independent and standard normal.

@@ -38,7 +38,8 @@ std::optional<VariogramModel> DomainPlanner::givenModel() const {
 }
 
 AutoFit DomainPlanner::fit(const Samples& values, const std::string& variable,
-                           const std::optional<VariogramModel>& given, bool areScores) {
+                           const std::optional<VariogramModel>& given, bool areScores,
+                           const VariogramSummary* drawn) {
   requireSearchFits(*samples, options_.search.along({}));
   const auto primary = ofVariable(values, 0);
   const auto variables = values.empty() ? 1 : static_cast<std::size_t>(values.back().variable) + 1;
@@ -55,7 +56,7 @@ AutoFit DomainPlanner::fit(const Samples& values, const std::string& variable,
     chosen.model = {{{Shape::kNugget, {1}}}};
   } else {
     info(i18n("No model was given, so one is fitted to %1.", variable));
-    chosen = fitAutomatically(primary, {.areScores = areScores}, *this);
+    chosen = fitAutomatically(primary, {.areScores = areScores, .drawn = drawn}, *this);
     if (variables > 1) chosen.model = fitCoregionalisation(values, chosen, {}, *this);
   }
   return chosen;

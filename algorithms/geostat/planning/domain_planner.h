@@ -49,8 +49,10 @@ class DomainPlanner : public Stage {
   /// For a method that takes one.
   [[nodiscard]] std::optional<VariogramModel> givenModel() const;
   /// `given` once it is checked, or else a model fitted to `values`, which are those of `variable`.
+  /// `drawn` is the variogram of their scores, if that is known.
   AutoFit fit(const Samples& values, const std::string& variable,
-              const std::optional<VariogramModel>& given, bool areScores = false);
+              const std::optional<VariogramModel>& given, bool areScores = false,
+              const VariogramSummary* drawn = nullptr);
   /// Along the model's own ellipse, unless the user gave another.
   [[nodiscard]] SearchOptions searchAlong(const VariogramModel& model) const {
     return options_.search.along(model.anisotropy());

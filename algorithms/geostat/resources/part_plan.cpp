@@ -73,8 +73,13 @@ std::optional<JointModel::GivenVariogram> givenVariogram(
 /// Where the values are too few or all equal, the simulation's own model serves.
 VariogramModel krigingModel(DomainPlanner& planner, const Samples& values,
                             const VariableSummary& simulated) {
-  if (values.size() >= kFewestToFit && !allEqual(values))
-    return planner.fit(values, simulated.name, std::nullopt).model;
+  if (values.size() >= kFewestToFit && !allEqual(values)) {
+    // The draws of a variable that follows another are only of what that one leaves unexplained.
+    const bool isDrawn = simulated.spread && simulated.correlations.empty();
+    return planner
+        .fit(values, simulated.name, std::nullopt, false, isDrawn ? &*simulated.spread : nullptr)
+        .model;
+  }
   const double variance = Distribution(valuesOf(values)).variance();
   return neatened(simulated.model.structures.empty()
                       ? VariogramModel{{{Shape::kNugget, {variance}}}}

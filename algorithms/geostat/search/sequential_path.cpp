@@ -1,7 +1,10 @@
 #include "geostat/search/sequential_path.h"
 
 #include <array>
+#include <bit>
+#include <memory>
 #include <tuple>
+#include <unordered_map>
 
 #include "geostat/base/parallel.h"
 #include "geostat/geometry/point_index.h"
@@ -10,6 +13,8 @@ namespace orestat {
 namespace {
 
 constexpr int kLevels = 30;
+/// A grid's cells are split this many times more, for the places between its nodes.
+constexpr unsigned kLevelsWithinCell = kLevels - NodeGrid::kIndexBits;
 /// An address is a cell in Z-order, and above that a rank among the places in that cell.
 constexpr std::uint64_t kCellBits = (std::uint64_t{1} << 2U * kLevels) - 1;
 
@@ -31,6 +36,8 @@ struct Stop {
   double priority;
   std::uint32_t place;
   int level;
+  /// It is a node of a regular grid.
+  bool isNode = false;
 };
 
 /// The stops are in Z-order. Each cell of a quadtree gives its level to the stop that represents
@@ -75,18 +82,46 @@ std::vector<Stop> stopsAt(std::span<const std::uint64_t> addresses, const Random
   return stops;
 }
 
-/// It needs no grid, so any targets can be simulated.
-std::vector<std::uint32_t> multiGridOrder(std::vector<Stop> stops, const Monitor& monitor) {
+/// In a quadtree whose cells have nodes at their corners. The node at a cell's corner represents
+/// it, and any node goes before a place that is none.
+std::vector<Stop> stopsOn(const NodeGrid& grid, const std::vector<Point>& places,
+                          std::span<const std::uint64_t> addresses, const Random& random) {
+  std::vector<Stop> stops;
+  stops.reserve(places.size());
+  for (std::uint32_t i = 0; i < places.size(); ++i) {
+    const Point cell = std::ldexp(1, kLevelsWithinCell) * grid.cellOf(places[i]);
+    const auto x = static_cast<std::uint64_t>(cell.x);
+    const auto y = static_cast<std::uint64_t>(cell.y);
+    const bool isNode = grid.isNode(i);
+    const double priority = isNode ? -std::countr_zero((x | y) >> kLevelsWithinCell)
+                                   : random.uniforms(addresses[i], 0, 3)[0];
+    stops.push_back({zOrder(x, y), priority, i, kLevels, isNode});
+  }
+  return stops;
+}
+
+/// Of four. A node's is its quarter of the cell above, from the corner that is farthest from that
+/// cell's own. Any other place's is random.
+std::size_t passOf(const Stop& stop) {
+  if (!stop.isNode) return static_cast<std::size_t>(stop.priority * 0x1p40) % 4;
+  return 3 - (stop.cell >> 2 * (kLevels - stop.level)) % 4;
+}
+
+/// It needs no grid, so any targets can be simulated. `levels` gets each place's level.
+std::vector<std::uint32_t> multiGridOrder(std::vector<Stop> stops,
+                                          std::vector<std::uint8_t>& levels,
+                                          const Monitor& monitor) {
   sortOrCancel(stops, monitor, [](const Stop& a, const Stop& b) {
     return std::tie(a.cell, a.priority) < std::tie(b.cell, b.priority);
   });
   if (!stops.empty()) assignLevels(stops, 0);
-  // Each level is crossed in four random passes. Z-order within a pass is kind to the cache.
+  // Each level is crossed in four passes. Z-order within a pass is kind to the cache.
   constexpr int kPasses = 4;
   std::array<std::vector<std::uint32_t>, kPasses*(kLevels + 1)> passes;
+  levels.resize(stops.size());
   for (const Stop& stop : stops) {
-    const auto pass = static_cast<std::size_t>(stop.priority * 0x1p40) % kPasses;
-    passes[kPasses * stop.level + pass].push_back(stop.place);
+    passes[kPasses * stop.level + passOf(stop)].push_back(stop.place);
+    levels[stop.place] = static_cast<std::uint8_t>(stop.level);
   }
   std::vector<std::uint32_t> order;
   for (const auto& pass : passes) order.insert(order.end(), pass.begin(), pass.end());
@@ -126,19 +161,53 @@ std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const B
 
 SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t neighbours,
                                Anisotropy ellipse, const Random& random, Monitor& monitor,
-                               std::span<const std::uint64_t> addresses)
-    : mostNeighbours_(neighbours),
-      order_(multiGridOrder(
-          addresses.empty() ? stopsWithin(places, random) : stopsAt(addresses, random), monitor)) {
+                               std::span<const std::uint64_t> addresses, const NodeGrid* grid)
+    : mostNeighbours_(neighbours), neighbours_(places.size() * neighbours) {
+  std::vector<std::uint8_t> levels;
+  order_ = multiGridOrder(addresses.empty() ? stopsWithin(places, random)
+                          : grid != nullptr ? stopsOn(*grid, places, addresses, random)
+                                            : stopsAt(addresses, random),
+                          levels, monitor);
   sites_.reserve(places.size());
   for (const std::uint32_t place : order_) sites_.push_back(places[place]);
+  if (grid != nullptr) findPatterns(*grid, ellipse, levels, monitor);
   findNeighbours(ellipse, monitor);
+}
+
+// A node looks through its level's nodes, nearest first. Where one of those is missing the edge is
+// near, and other places may be nearer than the rest, so the search is left to the trees.
+void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
+                                  std::span<const std::uint8_t> levels, const Monitor& monitor) {
+  const std::vector<NodeGrid::Index> stencil = grid.nearestSteps(ellipse, 58);
+  std::vector<std::uint32_t> stepOfPlace(size());
+  for (std::uint32_t step = 0; step < size(); ++step) stepOfPlace[order_[step]] = step;
+  std::unordered_map<std::uint64_t, int> known;
+  patterns_.assign(size(), kNone);
+  for (std::size_t step = 0; step < size(); ++step) {
+    if (step % 65536 == 0) monitor.stopIfCancelled();
+    const int level = levels[order_[step]];
+    if (!grid.isNode(order_[step]) || level > NodeGrid::kIndexBits) continue;
+    const int spacing = 1 << (NodeGrid::kIndexBits - level);
+    const NodeGrid::Index own = grid.indexOf(sites_[step]);
+    // The level, and a bit for each item of the stencil that is taken.
+    std::uint64_t pattern = static_cast<std::uint64_t>(level) << stencil.size();
+    std::size_t found = 0;
+    for (std::size_t k = 0; k < stencil.size() && found < mostNeighbours_; ++k) {
+      const int place =
+          grid.placeAt({own.x + spacing * stencil[k].x, own.y + spacing * stencil[k].y});
+      if (place == kNone) break;
+      if (stepOfPlace[place] > step) continue;
+      neighbours_[step * mostNeighbours_ + found++] = stepOfPlace[place];
+      pattern |= std::uint64_t{1} << k;
+    }
+    if (found == mostNeighbours_)
+      patterns_[step] = known.try_emplace(pattern, static_cast<int>(known.size())).first->second;
+  }
 }
 
 // Each stretch of the path gets a tree of all that is known by its end, of which at least half is
 // known by its start.
 void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
-  neighbours_.resize(size() * mostNeighbours_);
   const Metric metric(ellipse);
   std::vector<std::size_t> ends;
   for (std::size_t end = 0; end < size();)
@@ -158,6 +227,7 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
     Stage stage(monitor, share(first, size()), share(end, size()));
     parallelChunks(end - first, 2048, stage, [&](std::size_t begin, std::size_t stop) {
       for (std::size_t step = first + begin; step < first + stop; ++step) {
+        if (patternAt(step) != kNone) continue;
         std::uint32_t* out = &neighbours_[step * mostNeighbours_];
         for (const PointIndex::Hit& hit :
              index.nearest(index.points()[step], mostNeighbours_, step))
@@ -167,11 +237,15 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
   }
 }
 
-void SequentialPath::neighbourhoodAt(std::size_t step, std::vector<Point>& offsets) const {
+void SequentialPath::pairsAt(std::size_t step, std::vector<PairStep>& pairs) const {
   const std::span<const std::uint32_t> earlier = neighboursAt(step);
-  offsets.resize(earlier.size() + 1);
-  for (std::size_t i = 0; i < earlier.size(); ++i) offsets[i] = sites_[earlier[i]] - sites_[step];
-  offsets.back() = {};
+  pairs.resize(rowStart(earlier.size() + 1));
+  PairStep* pair = pairs.data();
+  for (std::size_t i = 0; i <= earlier.size(); ++i) {
+    const std::size_t own = i < earlier.size() ? earlier[i] : step;
+    for (std::size_t j = 0; j < i; ++j) *pair++ = between(earlier[j], own);
+    *pair++ = {};
+  }
 }
 
 }  // namespace orestat

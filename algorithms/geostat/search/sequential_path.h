@@ -8,6 +8,9 @@
 #include "geostat/base/monitor.h"
 #include "geostat/base/random.h"
 #include "geostat/geometry/point.h"
+#include "geostat/samples/samples.h"
+#include "geostat/search/node_grid.h"
+#include "geostat/simd/batch_kriging.h"
 
 namespace orestat {
 
@@ -23,10 +26,11 @@ std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const B
 class SequentialPath {
  public:
   /// The places are distinct. Nearness is measured in `ellipse`. With `addresses`, as addressesOf
-  /// gives them, a place's turn hardly depends on which other places there are.
+  /// gives them, a place's turn hardly depends on which other places there are. With a `grid` of
+  /// these places, its nodes are taken in a regular order, so that their neighbourhoods repeat.
   SequentialPath(const std::vector<Point>& places, std::size_t neighbours, Anisotropy ellipse,
                  const Random& random, Monitor& monitor,
-                 std::span<const std::uint64_t> addresses = {});
+                 std::span<const std::uint64_t> addresses = {}, const NodeGrid* grid = nullptr);
 
   [[nodiscard]] std::size_t size() const { return sites_.size(); }
   [[nodiscard]] std::size_t mostNeighbours() const { return mostNeighbours_; }
@@ -36,16 +40,28 @@ class SequentialPath {
   [[nodiscard]] std::span<const std::uint32_t> neighboursAt(std::size_t step) const {
     return {neighbours_.data() + step * mostNeighbours_, std::min(step, mostNeighbours_)};
   }
-  /// Where the neighbours lie from the site, and then the site itself at (0, 0).
-  void neighbourhoodAt(std::size_t step, std::vector<Point>& offsets) const;
+  /// From the site at one step to that at another.
+  [[nodiscard]] PairStep between(std::size_t from, std::size_t to) const {
+    return PairStep(sites_[to] - sites_[from]);
+  }
+  /// The triangle of steps between the neighbours and, last, the site itself.
+  void pairsAt(std::size_t step, std::vector<PairStep>& pairs) const;
+  /// Steps with one pattern have their neighbours at the same offsets, and so the same weights.
+  /// Patterns count from 0 in the order in which they first appear; kNone for a step without one.
+  [[nodiscard]] int patternAt(std::size_t step) const {
+    return patterns_.empty() ? kNone : patterns_[step];
+  }
 
  private:
+  void findPatterns(const NodeGrid& grid, Anisotropy ellipse, std::span<const std::uint8_t> levels,
+                    const Monitor& monitor);
   void findNeighbours(Anisotropy ellipse, Monitor& monitor);
 
   std::size_t mostNeighbours_;
   std::vector<std::uint32_t> order_;
   std::vector<Point> sites_;
   std::vector<std::uint32_t> neighbours_;
+  std::vector<int> patterns_;
 };
 
 }  // namespace orestat

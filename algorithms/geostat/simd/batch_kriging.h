@@ -10,11 +10,32 @@
 
 namespace orestat {
 
-/// A place for each lane.
-struct FloatPoints {
+/// From one site to another.
+struct PairStep {
+  PairStep() = default;
+  explicit PairStep(Point step) : x(static_cast<float>(step.x)), y(static_cast<float>(step.y)) {}
+
+  float x = 0;
+  float y = 0;
+  /// The pair's covariance is multiplied by it.
+  float factor = 1;
+};
+
+/// A step for each lane.
+struct LaneSteps {
   Floats x;
   Floats y;
+  Floats factor;
+
+  void set(std::size_t lane, PairStep step) {
+    x[lane] = step.x;
+    y[lane] = step.y;
+    factor[lane] = step.factor;
+  }
 };
+
+/// The steps between these sites as a triangle, row by row, with its diagonal.
+void listPairSteps(std::span<const Point> sites, std::vector<PairStep>& steps);
 
 namespace simd {
 
@@ -36,29 +57,31 @@ class BatchKriging {
   /// Every site carries independent noise of this variance, which must be above 0.
   BatchKriging(std::vector<BatchStructure> structures, const Floats& noise);
 
-  /// Factorises the covariances of these sites. Steps are measured from any place near them.
-  void factorise(std::span<const Point> steps);
+  /// Writes the covariance of each pair, without the noise.
+  void covariances(std::span<const PairStep> steps, Floats* out) const;
+
+  /// Factorises the covariances of some sites, given a triangle of the steps between them.
+  void factorise(std::span<const PairStep> steps);
   /// The same, where each lane has sites of its own.
-  void factorise(std::span<const FloatPoints> steps);
+  void factorise(std::span<const LaneSteps> steps);
+  /// The same, given a triangle of indices into covariances that are known already.
+  void factorise(std::span<const std::uint32_t> pairs, const Floats* covariances);
   /// Writes the weights with which the other sites estimate the last, and returns the variance of
   /// that estimate's error.
   Floats weightsOfLast(Floats* weights) const;
   /// Multiplies one value for each site by the inverse of their covariance matrix.
   void solve(Floats* values) const;
-  /// The covariance, without the noise, of each site with the place at this step.
-  std::span<const Floats> covariancesWith(Point step);
 
  private:
-  void resize(std::size_t sites);
+  void resize(std::size_t pairs);
 
   std::vector<BatchStructure> structures_;
   Floats noise_;
+  /// The structures are those of a drawn variogram, which need one distance between them.
+  bool sharesDistance_;
   std::size_t size_ = 0;
-  /// For each structure in turn, each site's two coordinates in ranges.
-  std::vector<Floats> places_;
   /// The Cholesky factor, row by row, with its diagonal inverted.
   std::vector<Floats> triangle_;
-  std::vector<Floats> covariances_;
 };
 
 /// The sum of weights[i] * values[indices[i]].

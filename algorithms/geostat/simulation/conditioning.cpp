@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 #include "geostat/base/parallel.h"
@@ -84,14 +85,18 @@ void Conditioning::addKriged(const BatchVariogram& variogram, const std::vector<
                              const Monitor& monitor) const {
   if (variogram.structures.empty()) return;
   simd::BatchKriging kriging = variogram.ofSamples();
-  std::vector<Point> offsets;
+  std::vector<Point> sites;
+  std::vector<PairStep> steps;
+  std::vector<Floats> covariances;
   std::vector<Floats> duals;
   for (const Patch& patch : patches_) {
-    const Point origin = samples_[patch.samples.front()];
     const std::size_t size = patch.samples.size();
-    offsets.clear();
-    for (const std::uint32_t sample : patch.samples) offsets.push_back(samples_[sample] - origin);
-    kriging.factorise(offsets);
+    sites.clear();
+    for (const std::uint32_t sample : patch.samples) sites.push_back(samples_[sample]);
+    listPairSteps(sites, steps);
+    kriging.factorise(steps);
+    steps.resize(size);
+    covariances.resize(size);
     duals.clear();
     for (const std::vector<Floats>& own : differences) {
       for (const std::uint32_t sample : patch.samples) duals.push_back(own[sample]);
@@ -99,9 +104,11 @@ void Conditioning::addKriged(const BatchVariogram& variogram, const std::vector<
     }
     for (std::size_t i = patch.first; i < patch.end; ++i) {
       if (i % 1024 == 0) monitor.stopIfCancelled();
-      const Floats* covariances = kriging.covariancesWith(nodes[order_[i]] - origin).data();
+      const Point node = nodes[order_[i]];
+      for (std::size_t k = 0; k < size; ++k) steps[k] = PairStep(sites[k] - node);
+      kriging.covariances(steps, covariances.data());
       for (std::size_t f = 0; f < fields.size(); ++f)
-        fields[f][order_[i]] += simd::dot(covariances, &duals[f * size], size);
+        fields[f][order_[i]] += simd::dot(covariances.data(), &duals[f * size], size);
     }
   }
 }

@@ -1,27 +1,29 @@
 #include "geostat/simulation/domain_simulator.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
 #include "geostat/base/parallel.h"
 #include "geostat/base/random_stream.h"
 #include "geostat/inference/back_transform.h"
+#include "geostat/simulation/unconditional_field.h"
 
 namespace orestat {
 namespace {
-
-/// A field without a nugget is screened well by its nearest sites, so it needs few.
-constexpr std::size_t kPathNeighbours = 12;
 
 /// Each variable has a stream of random numbers for its field, and another for its nugget.
 std::uint64_t fieldStream(const SimulatedVariable& variable) { return 2 * variable.stream; }
 std::uint64_t nuggetStream(const SimulatedVariable& variable) { return 2 * variable.stream + 1; }
 
 /// Classical realisations stay independent, since two opposite ones would be mirror images.
-Floats normalsFor(const SimulatedVariable& variable, const Floats& independent) {
-  return variable.draws[0].tables.size() > 1 ? inOppositePairs(independent) : independent;
+bool isPaired(const SimulatedVariable& variable) { return variable.draws[0].tables.size() > 1; }
+
+/// Whether two variables differ in nothing but their scores, as a grade does from itself capped.
+/// They then have one unconditional field and the same kriging weights.
+bool areTwins(const SimulatedVariable& a, const SimulatedVariable& b, std::size_t batch) {
+  return a.stream == b.stream && a.sites == b.sites && isPaired(a) == isPaired(b) &&
+         a.draws[batch].variograms == b.draws[batch].variograms;
 }
 
 }  // namespace
@@ -197,8 +199,11 @@ DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Tar
   for (std::size_t v = 0; v < model.variables.size(); ++v) {
     const SimulatedVariable& variable = model.variables[v];
     if (variable.sites.empty()) continue;
-    if (!path_)
-      path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor, addresses_);
+    if (!path_) {
+      const std::optional<NodeGrid> grid = NodeGrid::through(nodes_, places, frame.low);
+      path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor, addresses_,
+                    grid ? &*grid : nullptr);
+    }
     std::vector<Point> samples;
     for (const std::uint32_t site : variable.sites) samples.push_back(model.places[site]);
     conditionings_[v] =
@@ -240,80 +245,50 @@ bool DomainSimulator::sharesVariograms() const {
   });
 }
 
-std::vector<DomainSimulator::Field> DomainSimulator::unconditional(
-    const SimulatedVariable& variable, const BatchVariogram& variogram, std::size_t first,
-    std::size_t count, const Monitor& monitor) const {
-  std::vector fields(count, Field(path_->size()));
-  if (variogram.structures.empty()) return fields;
-  simd::BatchKriging kriging = variogram.ofField();
-  std::array<Floats, kPathNeighbours> weights{};
-  const auto draw = [&](std::size_t step, const Floats& deviation) {
-    if (step % 1024 == 0) monitor.stopIfCancelled();
-    const std::uint64_t address = addresses_[path_->placeAt(step)];
-    for (std::size_t f = 0; f < count; ++f) {
-      fields[f][step] =
-          simd::weightedSum(weights.data(), path_->neighboursAt(step), fields[f].data()) +
-          deviation * normalsFor(variable, batchOfNormals(random_, address, fieldStream(variable),
-                                                          first + f));
-    }
-  };
-  const bool oneVariogram = variable.draws[first].variograms.size() == 1;
-  std::vector<Point> offsets;
-  for (std::size_t step = 0; step < path_->size();) {
-    if (!oneVariogram || step < kPathNeighbours || step + kBatch > path_->size()) {
-      path_->neighbourhoodAt(step, offsets);
-      kriging.factorise(offsets);
-      draw(step++, squareRoot(kriging.weightsOfLast(weights.data())));
-      continue;
-    }
-    // The lanes would all find the same weights, so each finds those of one step instead.
-    std::array<FloatPoints, kPathNeighbours + 1> neighbourhoods{};
-    for (std::size_t lane = 0; lane < kBatch; ++lane) {
-      path_->neighbourhoodAt(step + lane, offsets);
-      for (std::size_t i = 0; i < offsets.size(); ++i) {
-        neighbourhoods[i].x.set(lane, offsets[i].x);
-        neighbourhoods[i].y.set(lane, offsets[i].y);
-      }
-    }
-    kriging.factorise(neighbourhoods);
-    std::array<Floats, kPathNeighbours> byStep{};
-    const Floats deviations = squareRoot(kriging.weightsOfLast(byStep.data()));
-    for (std::size_t lane = 0; lane < kBatch; ++lane) {
-      for (std::size_t i = 0; i < kPathNeighbours; ++i) weights[i] = Floats::all(byStep[i][lane]);
-      draw(step++, Floats::all(deviations[lane]));
-    }
+DomainSimulator::Field DomainSimulator::differencesFrom(const Field& unconditional,
+                                                        const SimulatedVariable& variable,
+                                                        std::size_t batch) const {
+  const BatchDraw& draw = variable.draws[batch];
+  const Floats nuggetDeviation = squareRoot(BatchVariogram(draw.variograms).nugget);
+  const std::vector<Field> regressors = model_.regressorsOf(variable, batch);
+  Field differences = draw.scores;
+  for (std::size_t i = 0; i < differences.size(); ++i) {
+    const std::uint32_t site = variable.sites[i];
+    differences[i] -=
+        draw.coefficients.front() + unconditional[stepOfSite_[site]] +
+        nuggetDeviation * batchOfNormals(random_, addresses_[site], nuggetStream(variable), batch,
+                                         isPaired(variable));
+    for (std::size_t k = 0; k < regressors.size(); ++k)
+      differences[i] -= draw.coefficients[k + 1] * regressors[k][i];
   }
-  return fields;
+  return differences;
 }
 
-std::vector<DomainSimulator::Field> DomainSimulator::conditional(std::size_t index,
-                                                                 std::size_t first,
-                                                                 std::size_t count,
-                                                                 const Monitor& monitor) const {
-  const SimulatedVariable& variable = model_.variables[index];
+std::vector<DomainSimulator::Field> DomainSimulator::conditional(
+    const std::vector<std::size_t>& twins, std::size_t first, std::size_t count,
+    const Monitor& monitor) const {
+  const SimulatedVariable& variable = model_.variables[twins.front()];
   const BatchVariogram variogram(variable.draws[first].variograms);
-  const Floats nuggetDeviation = squareRoot(variogram.nugget);
-  std::vector<Field> fields = unconditional(variable, variogram, first, count, monitor);
+  const bool arePaired = isPaired(variable);
+  const auto normals = [&](std::uint32_t site, std::size_t field) {
+    return batchOfNormals(random_, addresses_[site], fieldStream(variable), first + field,
+                          arePaired);
+  };
+  std::vector<Field> byStep = unconditionalFields(
+      *path_, variogram, variable.draws[first].variograms.size() == 1, count, normals, monitor);
   std::vector<Field> differences;
+  std::vector<Field> fields;
   for (std::size_t f = 0; f < count; ++f) {
-    const BatchDraw& draw = variable.draws[first + f];
-    const std::vector<Field> regressors = model_.regressorsOf(variable, first + f);
-    Field& difference = differences.emplace_back(draw.scores);
-    for (std::size_t i = 0; i < difference.size(); ++i) {
-      const std::uint32_t site = variable.sites[i];
-      difference[i] -=
-          draw.coefficients.front() + fields[f][stepOfSite_[site]] +
-          nuggetDeviation * normalsFor(variable, batchOfNormals(random_, addresses_[site],
-                                                                nuggetStream(variable), first + f));
-      for (std::size_t k = 0; k < regressors.size(); ++k)
-        difference[i] -= draw.coefficients[k + 1] * regressors[k][i];
-    }
     Field byNode(nodes_.size());
     for (std::size_t node = 0; node < nodes_.size(); ++node)
-      byNode[node] = fields[f][stepOfSite_[sites_[model_.places.size() + node]]];
-    fields[f] = std::move(byNode);
+      byNode[node] = byStep[f][stepOfSite_[sites_[model_.places.size() + node]]];
+    for (const std::size_t v : twins)
+      differences.push_back(differencesFrom(byStep[f], model_.variables[v], first + f));
+    byStep[f] = Field();
+    fields.insert(fields.end(), twins.size() - 1, byNode);
+    fields.push_back(std::move(byNode));
   }
-  conditionings_[index]->addKriged(variogram, nodes_, differences, fields, monitor);
+  conditionings_[twins.front()]->addKriged(variogram, nodes_, differences, fields, monitor);
   return fields;
 }
 
@@ -322,9 +297,14 @@ std::vector<std::vector<Floats>> DomainSimulator::realise(std::size_t first, std
   const std::size_t variables = model_.variables.size();
   std::vector byBatch(count, std::vector<Field>(variables));
   for (std::size_t v = 0; v < variables; ++v) {
-    if (model_.variables[v].sites.empty()) continue;
-    std::vector<Field> fields = conditional(v, first, count, monitor);
-    for (std::size_t f = 0; f < count; ++f) byBatch[f][v] = std::move(fields[f]);
+    if (model_.variables[v].sites.empty() || !byBatch[0][v].empty()) continue;
+    std::vector<std::size_t> twins{v};
+    for (std::size_t other = v + 1; other < variables; ++other) {
+      if (areTwins(model_.variables[v], model_.variables[other], first)) twins.push_back(other);
+    }
+    std::vector<Field> fields = conditional(twins, first, count, monitor);
+    for (std::size_t i = 0; i < fields.size(); ++i)
+      byBatch[i / twins.size()][twins[i % twins.size()]] = std::move(fields[i]);
   }
   std::vector<std::vector<Floats>> batches;
   for (std::size_t f = 0; f < count; ++f) {

@@ -36,13 +36,14 @@ class DomainSimulator {
 
   /// Numbers the distinct places, the samples' first, and returns them.
   std::vector<Point> findSites(const Monitor& monitor);
-  /// By step of the path.
-  [[nodiscard]] std::vector<Field> unconditional(const SimulatedVariable& variable,
-                                                 const BatchVariogram& variogram, std::size_t first,
-                                                 std::size_t count, const Monitor& monitor) const;
-  /// By node, without the nugget, the mean and the regressors' parts.
-  [[nodiscard]] std::vector<Field> conditional(std::size_t variable, std::size_t first,
-                                               std::size_t count, const Monitor& monitor) const;
+  /// At each of a variable's sites, what its score lacks in a field that is by step of the path.
+  [[nodiscard]] Field differencesFrom(const Field& unconditional, const SimulatedVariable& variable,
+                                      std::size_t batch) const;
+  /// For each batch, and within it each of some variables that share their unconditional field. By
+  /// node, without the nugget, the mean and the regressors' parts.
+  [[nodiscard]] std::vector<Field> conditional(const std::vector<std::size_t>& twins,
+                                               std::size_t first, std::size_t count,
+                                               const Monitor& monitor) const;
 
   const DomainModel& model_;
   std::vector<const Target*> targets_;
