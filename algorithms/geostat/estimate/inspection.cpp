@@ -2,6 +2,7 @@
 
 #include "geostat/samples/unassayed.h"
 #include "geostat/search/neighbour_search.h"
+#include "geostat/structure/unfolding.h"
 
 namespace orestat {
 namespace {
@@ -22,6 +23,24 @@ Support supportOf(const Polygon& outline, int across) {
   const bool isCell = outline.area() > (1 - 1e-9) * box.width() * box.height();
   return isCell ? Support::ofCell(box.width(), box.height(), across)
                 : Support::ofPolygon(outline, outline.centroid(), across);
+}
+
+/// Each point is followed out from the centre, so that it keeps to the centre's limb of a fold.
+Ring reachOf(const BlockEstimate& estimate, const Fabric* fabric) {
+  constexpr int kStepsOut = 16;
+  const Point major = estimate.radius * heading(estimate.ellipse.azimuth);
+  const Point minor = estimate.ellipse.ratio * Point{major.y, -major.x};
+  Ring ring;
+  for (int degrees = 0; degrees < 360; degrees += 3) {
+    const Point ray = heading(degrees).y * major + heading(degrees).x * minor;
+    Point& point =
+        ring.emplace_back(hasTrendLines(fabric) ? estimate.centre : estimate.centre + ray);
+    for (int step = 1; hasTrendLines(fabric) && step <= kStepsOut; ++step) {
+      point = fabric->unfolding()->inverse(
+          fabric->straightened(estimate.centre) + share(step, kStepsOut) * ray, point);
+    }
+  }
+  return ring;
 }
 
 }  // namespace
@@ -60,6 +79,8 @@ BlockEstimate inspect(const Inspection& run, const InspectedBlock& block, Monito
   result.radiusIsLimit = std::isfinite(plan.search.radius);
   if (result.radiusIsLimit)
     result.radius = plan.search.radius * plan.search.passes.at(std::max(found.pass, 1) - 1);
+  const Fabric* fabric = fabricOf(*plan.samples);
+  result.reach = reachOf(result, fabric);
   if (found.indices.empty()) return result;
 
   const std::unique_ptr<Estimator> estimator = plan.estimator->clone();
@@ -75,9 +96,11 @@ BlockEstimate inspect(const Inspection& run, const InspectedBlock& block, Monito
   for (std::size_t i = 0; i < weighing.samples.size(); ++i) {
     const Sample& sample = (*plan.samples)[weighing.samples[i]];
     result.used.push_back({sample, weighing.weights.empty() ? kNoValue : weighing.weights[i]});
+    const Places ends(fabric, {result.centre, sample.at});
     if (!result.radiusIsLimit)
-      result.radius = std::max(result.radius, length(metric(sample.at - result.centre)));
+      result.radius = std::max(result.radius, length(metric(ends[1] - ends[0])));
   }
+  result.reach = reachOf(result, fabric);
   if (!weighing.weights.empty())
     std::ranges::stable_sort(result.used, std::greater<>(), &BlockEstimate::Used::weight);
   return result;

@@ -55,6 +55,8 @@ struct BlockEstimate {
   /// Along the major axis: the search's limit, or else the reach of the farthest sample used.
   double radius = 0;
   bool radiusIsLimit = false;
+  /// The ellipse of that radius on the map, where trend lines bend it.
+  Ring reach{};
 };
 
 /// Estimates one block with the run's own search and estimator.

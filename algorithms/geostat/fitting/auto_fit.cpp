@@ -251,7 +251,8 @@ AutoFit fitAutomatically(std::span<const Sample> samples, const AutoFitOptions& 
              samples.size(), kFewestToFit));
   }
   Samples chosen = variogramSubsample(samples, kMostForVariogram, monitor);
-  for (Sample& sample : chosen) sample = {sample.at, sample.value};
+  for (Sample& sample : chosen)
+    sample = {.at = sample.at, .value = sample.value, .fabric = sample.fabric};
   AutoFit fit = ModelChoice(std::move(chosen), options, monitor).run(samples);
   monitor.info(i18n("Lags: %1 of width %2.", fit.lags.count, fit.lags.width));
   monitor.info(i18n("Fitted model: %1", printModel(fit.model)));

@@ -59,10 +59,12 @@ std::vector<std::string> DisjunctiveKriging::bands() const {
   return names;
 }
 
-double DisjunctiveKriging::blockVarianceOf(const Support& support) {
-  if (support.offsets == knownOffsets_) return knownVariance_;
+double DisjunctiveKriging::blockVarianceOf(const Target& target) {
+  const Support& support = *target.support;
+  if (support.offsets == knownOffsets_ && factors_.equations().areAlike(target, target))
+    return knownVariance_;
   knownOffsets_ = support.offsets;
-  const std::vector<double>& correlations = factors_.equations().covariancesWithin(support);
+  const std::vector<double>& correlations = factors_.equations().covariancesWithin(target);
   knownVariance_ = 0;
   for (const double correlation : correlations)
     knownVariance_ += anamorphosis_.covariance(correlation) / real(correlations.size());
@@ -106,7 +108,7 @@ void DisjunctiveKriging::estimate(const Batch& batch) {
   std::array<double, kBatchSize> variances{};
   std::array<double, kBatchSize> supports{};
   for (std::size_t i = 0; i < batch.jobs.size(); ++i) {
-    variances[i] = blockVarianceOf(*batch.jobs[i].target->support);
+    variances[i] = blockVarianceOf(*batch.jobs[i].target);
     supports[i] = distribution ? knownCoefficient_ : 1;
   }
   const std::span<const Factors> factors = factors_.solve(batch, supports);

@@ -31,7 +31,7 @@ class DisjunctiveKriging : public KrigingEstimator<DisjunctiveKriging> {
     std::vector<std::vector<double>> above;
   };
 
-  double blockVarianceOf(const Support& support);
+  double blockVarianceOf(const Target& target);
   const Recipes& recipesFor(double r);
   void writeDistribution(const Recipes& recipes, const std::vector<double>& factors,
                          double* bands) const;

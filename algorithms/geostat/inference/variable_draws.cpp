@@ -11,6 +11,8 @@
 #include "geostat/geometry/point_index.h"
 #include "geostat/inference/score_chain.h"
 #include "geostat/inference/variogram_proposal.h"
+#include "geostat/structure/fabric.h"
+#include "geostat/structure/unfolding.h"
 
 namespace orestat {
 namespace {
@@ -30,15 +32,22 @@ constexpr std::size_t kManySamples = 20000;
 
 using Variograms = std::vector<VariogramModel>;
 
+Anisotropy expectedAnisotropy(const Samples& samples) {
+  const Fabric* fabric = fabricOf(samples);
+  return hasTrendLines(fabric) ? Anisotropy{kRatioAlongLines, fabric->unfolding()->azimuth()}
+                               : Anisotropy{};
+}
+
 SequentialPath pathThrough(const Samples& samples, const DrawOptions& options,
                            const Monitor& monitor) {
   const std::size_t neighbours = samples.size() <= 300            ? 24
                                  : samples.size() <= kManySamples ? 20
                                                                   : 12;
   Silent silent(monitor);
-  const Anisotropy ellipse =
-      options.variograms.empty() ? Anisotropy{} : options.variograms[0][0].anisotropy();
-  return {locationsOf(samples), neighbours, ellipse, Random(1), silent};
+  const Anisotropy ellipse = options.variograms.empty() ? expectedAnisotropy(samples)
+                                                        : options.variograms[0][0].anisotropy();
+  return {locationsOf(samples), neighbours, ellipse, Random(1), silent, {}, nullptr,
+          fabricOf(samples)};
 }
 
 template <typename Value>
@@ -113,6 +122,8 @@ class Sampler {
       : options_(options),
         monitor_(monitor),
         size_(depositSize(locationsOf(samples))),
+        fabric_(samples.front().fabric),
+        expected_(expectedAnisotropy(samples)),
         path_(pathThrough(samples, options, monitor)),
         pairs_(samples.size() <= kMostForVariogram ? std::make_unique<PathPairs>(path_) : nullptr),
         random_(streamFor(0)),
@@ -152,6 +163,7 @@ class Sampler {
       draws.batches.push_back(drawBatch(batch));
     }
     draws.parameters = std::move(visited_);
+    draws.fabric = fabric_;
     return draws;
   }
 
@@ -208,7 +220,7 @@ class Sampler {
       const auto move =
           jump ? proposal_.jumpFrom(from, random_) : proposal_.stepFrom(from, random_);
       proposed[lane] = move.to;
-      gains[lane] = move.logBalance + move.to.logPrior() - from.logPrior();
+      gains[lane] = move.logBalance + move.to.logPrior(expected_) - from.logPrior(expected_);
     }
     const VecchiaFactor trial(path_, BatchVariogram(modelsOf(proposed)), monitor_, pairs_.get());
     const auto now = chain_.logLikelihoods(factor_);
@@ -253,6 +265,8 @@ class Sampler {
   const DrawOptions& options_;
   Monitor& monitor_;
   double size_;
+  std::shared_ptr<const Fabric> fabric_;
+  Anisotropy expected_;
   SequentialPath path_;
   std::unique_ptr<const PathPairs> pairs_;
   RandomStream random_;
@@ -294,7 +308,7 @@ VariableDraws drawTiesOnly(const Samples& declustered, const DrawOptions& option
     draw.scores.push_back(Floats::all(scoring.table.scoreOf(sample.value)));
   }
   if (scoring.ties.empty() || scoring.table.grades.front() == scoring.table.grades.back())
-    return {{draw}};
+    return {.batches = {draw}, .fabric = declustered.front().fabric};
 
   const SequentialPath path = pathThrough(declustered, options, monitor);
   const VecchiaFactor factor(path, BatchVariogram(draw.variograms), monitor);
@@ -311,7 +325,8 @@ VariableDraws drawTiesOnly(const Samples& declustered, const DrawOptions& option
     scores[step] =
         Floats::all(normalQuantile((normalCdf(tie.lowScore) + normalCdf(tie.highScore)) / 2));
   }
-  VariableDraws draws{.batches = {}, .censored = censored.count()};
+  VariableDraws draws{
+      .batches = {}, .censored = censored.count(), .fabric = declustered.front().fabric};
   const std::size_t interval = std::clamp<std::size_t>(200000 / censored.count(), 2, 10);
   const std::size_t batches = std::min(options.batches, kMostBatches);
   for (std::size_t batch = 0; batch < batches; ++batch) {

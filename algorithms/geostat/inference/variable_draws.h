@@ -32,6 +32,8 @@ struct VariableDraws {
   double depositSize = 1;
   /// The samples whose values are ties or were not assayed.
   std::size_t censored = 0;
+  /// The samples', in which the variograms hold.
+  std::shared_ptr<const Fabric> fabric{};
 
   [[nodiscard]] const BatchDraw& operator[](std::size_t batch) const {
     return batches[batch % batches.size()];

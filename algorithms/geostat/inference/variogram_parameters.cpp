@@ -37,10 +37,14 @@ const Prior& prior() {
 const VariogramParameters& VariogramParameters::priorMean() { return prior().mean; }
 const VariogramParameters& VariogramParameters::priorDeviation() { return prior().deviation; }
 
-double VariogramParameters::logPrior() const {
+double VariogramParameters::logPrior(Anisotropy expected) const {
+  VariogramParameters mean = priorMean();
+  const Point stretch = -std::log(expected.ratio) * heading(2 * expected.azimuth);
+  mean[kStretchCosine] += stretch.y;
+  mean[kStretchSine] += stretch.x;
   double sum = 0;
   for (std::size_t i = 0; i < kCount; ++i)
-    sum -= square((values[i] - priorMean()[i]) / priorDeviation()[i]) / 2;
+    sum -= square((values[i] - mean[i]) / priorDeviation()[i]) / 2;
   return sum;
 }
 

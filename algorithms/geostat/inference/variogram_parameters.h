@@ -8,6 +8,10 @@
 
 namespace orestat {
 
+/// Whoever draws trend lines expects grades to continue along them. Until the samples say
+/// otherwise, the range across the lines is this share of that along them.
+inline constexpr double kRatioAlongLines = 0.4;
+
 /// A variogram of scores, with a sill of 1: a nugget, a spherical and an exponential structure of
 /// one range, and a Gaussian one with a range of its own for a smooth trend. All share one
 /// anisotropy. Each parameter may be any real number, which suits a random walk.
@@ -32,7 +36,8 @@ struct VariogramParameters {
   /// The means and standard deviations of the independent normal priors.
   static const VariogramParameters& priorMean();
   static const VariogramParameters& priorDeviation();
-  [[nodiscard]] double logPrior() const;
+  /// The prior is centred on the `expected` anisotropy.
+  [[nodiscard]] double logPrior(Anisotropy expected = {}) const;
 
   [[nodiscard]] Anisotropy anisotropy() const;
   /// `size` is from depositSize().

@@ -22,6 +22,13 @@ KrigingEquations::KrigingEquations(std::shared_ptr<const KrigingSetup> setup)
   for (const Structure& part : setup_->model.structures) {
     kernels_.push_back({part.shape, part.metric(), part.exponent});
   }
+  if (fabricOf(*setup_->samples) == nullptr) return;
+  places_ = std::make_shared<const Places>(*setup_->samples);
+  if (places_->hasFaults() && !hasSill_) {
+    throw Error(
+        i18n("FAULTS need a model with a sill, which is how much the two sides of a fault differ. "
+             "Use spherical, exponential or gaussian structures."));
+  }
 }
 
 std::size_t KrigingEquations::firstDriftRow() const {
@@ -48,15 +55,20 @@ void KrigingEquations::gather(std::span<const std::span<const std::uint32_t>> ne
     starts_[variable + 1] = starts_[variable] + most;
   }
   points_.resize(starts_.back());
+  if (places_ && places_->hasFaults()) members_.resize(points_.size());
+  const auto put = [&](std::size_t row, std::size_t lane, std::uint32_t sample) {
+    points_[row].set(lane, placeOf(sample));
+    if (!members_.empty()) members_[row][lane] = sample;
+  };
   present_.clear();
   driftTerms_.assign((size() - firstDriftRow()) * sampleRows(), Lanes{});
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     const auto neighbours = inLane(neighbourhoods, lane);
     for (std::size_t variable = 0; variable < variables_; ++variable) {
       std::size_t row = starts_[variable];
-      for (const std::uint32_t i : partOf(lane, variable)) points_[row++].set(lane, samples[i].at);
+      for (const std::uint32_t i : partOf(lane, variable)) put(row++, lane, i);
       for (; row < starts_[variable + 1]; ++row) {
-        points_[row].set(lane, samples[neighbours.front()].at);
+        put(row, lane, neighbours.front());
         present_.resize(sampleRows(), Lanes::all(1));
         present_[row][lane] = 0;
       }
@@ -84,7 +96,7 @@ void KrigingEquations::gatherDrift(std::size_t lane, std::span<const std::uint32
 // 2 / (2 - e). Weights that sum to one are blind to A.
 double KrigingEquations::shiftFor(std::span<const std::uint32_t> neighbours) const {
   Box box;
-  for (const std::uint32_t i : neighbours) box.include((*setup_->samples)[i].at);
+  for (const std::uint32_t i : neighbours) box.include(placeOf(i));
   double shift = 0;
   for (const Structure& part : setup_->model.structures) {
     if (hasSill(part.shape)) continue;
@@ -116,6 +128,10 @@ void KrigingEquations::fillRow(std::size_t row, Lanes* out) const {
       simd::addCovariances(kernels_[s], sill, &points_[begin], end - begin, points_[row],
                            out + begin);
     }
+  }
+  for (std::size_t column = 0; column < row && !members_.empty(); ++column) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      out[column][lane] *= places_->link(members_[row][lane], members_[column][lane]);
   }
   if (present_.empty()) return;
   for (std::size_t column = 0; column < row; ++column) {
@@ -172,6 +188,8 @@ void KrigingEquations::fillSharedMatrix(std::vector<double>& triangle) {
         double* entries = &triangle[rowStart(row)];
         for (std::size_t column = 0; column <= row; ++column)
           entries[column] = scratch_[column][row - first];
+        for (std::size_t column = 0; column < row && !members_.empty(); ++column)
+          entries[column] *= places_->link(members_[row][0], members_[column][0]);
       }
     }
   }
@@ -184,7 +202,25 @@ void KrigingEquations::fillSharedMatrix(std::vector<double>& triangle) {
 }
 
 void KrigingEquations::addCovariances(const LanePoint& from, bool withNugget, double factor,
-                                      Lanes* out) const {
+                                      Lanes* out) {
+  if (!places_) return addPlainCovariances(from, withNugget, factor, out);
+  std::array<Point, kLanes> points;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) points[lane] = {from.x[lane], from.y[lane]};
+  targetPlaces_.assign(fabricOf(*setup_->samples), points);
+  LanePoint straight{};
+  for (std::size_t lane = 0; lane < kLanes; ++lane) straight.set(lane, targetPlaces_[lane]);
+  if (members_.empty()) return addPlainCovariances(straight, withNugget, factor, out);
+  unlinked_.assign(sampleRows(), Lanes{});
+  addPlainCovariances(straight, withNugget, factor, unlinked_.data());
+  for (std::size_t row = 0; row < sampleRows(); ++row) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      out[row][lane] +=
+          unlinked_[row][lane] * places_->link(members_[row][lane], targetPlaces_, lane);
+  }
+}
+
+void KrigingEquations::addPlainCovariances(const LanePoint& from, bool withNugget, double factor,
+                                           Lanes* out) const {
   for (std::size_t s = 0; s < kernels_.size(); ++s) {
     if (kernels_[s].shape == Shape::kNugget && !withNugget) continue;
     for (std::size_t variable = 0; variable < variables_; ++variable) {
@@ -261,16 +297,19 @@ void KrigingEquations::writeWeights(std::span<const double> weights, std::size_t
   }
 }
 
-const std::vector<double>& KrigingEquations::covariancesWithin(const Support& support) {
-  if (support.offsets == knownOffsets_) return knownCovariances_;
-  knownOffsets_ = support.offsets;
+const std::vector<double>& KrigingEquations::covariancesWithin(const Target& target) {
+  const bool isBent = !areAlike(target, target);
+  if (!isBent && target.support->offsets == knownOffsets_) return knownCovariances_;
+  if (isBent) targetPlaces_.assign(fabricOf(*setup_->samples), target.points());
+  knownOffsets_ = isBent ? targetPlaces_.points() : target.support->offsets;
   const std::size_t count = knownOffsets_.size();
   std::vector<LanePoint> packed((count + kLanes - 1) / kLanes);
   for (std::size_t i = 0; i < count; ++i) packed[i / kLanes].set(i % kLanes, knownOffsets_[i]);
   knownCovariances_.clear();
   knownVariance_ = 0;
   std::vector<Lanes> row;
-  for (const Point offset : knownOffsets_) {
+  for (std::size_t own = 0; own < count; ++own) {
+    const Point offset = knownOffsets_[own];
     row.assign(packed.size(), Lanes{});
     for (std::size_t s = 0; s < kernels_.size(); ++s) {
       if (kernels_[s].shape == Shape::kNugget && count > 1) continue;
@@ -279,14 +318,15 @@ const std::vector<double>& KrigingEquations::covariancesWithin(const Support& su
     }
     for (std::size_t i = 0; i < count; ++i) {
       knownCovariances_.push_back(row[i / kLanes][i % kLanes]);
+      if (isBent) knownCovariances_.back() *= targetPlaces_.link(own, i);
       knownVariance_ += knownCovariances_.back() / real(count * count);
     }
   }
   return knownCovariances_;
 }
 
-double KrigingEquations::targetVariance(const Support& support) {
-  covariancesWithin(support);
+double KrigingEquations::targetVariance(const Target& target) {
+  covariancesWithin(target);
   return knownVariance_;
 }
 

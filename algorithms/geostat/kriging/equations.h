@@ -2,6 +2,7 @@
 
 #include "geostat/estimate/estimator.h"
 #include "geostat/simd/kernels.h"
+#include "geostat/structure/fabric.h"
 #include "geostat/variogram/model.h"
 
 namespace orestat {
@@ -32,6 +33,7 @@ struct KrigingSetup {
 ///     [ F'  0 ] [ multipliers ] = [ f ]
 ///
 /// A lane with fewer neighbours than the others is padded with rows that change nothing.
+/// Covariances follow the samples' fabric, while the drift stays in true coordinates.
 class KrigingEquations {
  public:
   explicit KrigingEquations(std::shared_ptr<const KrigingSetup> setup);
@@ -54,7 +56,7 @@ class KrigingEquations {
   /// Lanes beyond the last job repeat it.
   void fillRightHandSide(std::span<const Job> jobs, std::vector<Lanes>& out);
   /// The covariances of the samples with one point for each lane, with or without the nugget.
-  void addCovariances(const LanePoint& from, bool withNugget, double factor, Lanes* out) const;
+  void addCovariances(const LanePoint& from, bool withNugget, double factor, Lanes* out);
 
   /// The constant that was added to C to make a model without a sill positive definite.
   [[nodiscard]] const Lanes& shift() const { return shift_; }
@@ -63,11 +65,19 @@ class KrigingEquations {
   /// The reverse; the constraints' rows are left alone.
   void writeWeights(std::span<const double> weights, std::size_t lane, Lanes* out) const;
 
-  /// The covariances between all pairs of a support's points, without the nugget for a block.
-  const std::vector<double>& covariancesWithin(const Support& support);
-  double targetVariance(const Support& support);
+  /// The covariances between all pairs of a target's points, without the nugget for a block.
+  const std::vector<double>& covariancesWithin(const Target& target);
+  double targetVariance(const Target& target);
+  /// Whether those are the same for two targets. Among lines, each block has a shape of its own.
+  [[nodiscard]] bool areAlike(const Target& a, const Target& b) const {
+    return a.support == b.support && (!places_ || a.support->isPoint());
+  }
 
  private:
+  [[nodiscard]] Point placeOf(std::uint32_t sample) const {
+    return places_ ? (*places_)[sample] : (*setup_->samples)[sample].at;
+  }
+  void addPlainCovariances(const LanePoint& from, bool withNugget, double factor, Lanes* out) const;
   void gatherDrift(std::size_t lane, std::span<const std::uint32_t> neighbours);
   [[nodiscard]] double shiftFor(std::span<const std::uint32_t> neighbours) const;
   void fillConstraintRow(std::size_t row, Lanes* out) const;
@@ -79,10 +89,14 @@ class KrigingEquations {
   std::size_t polynomialTerms_;
   std::size_t constraints_;
   bool hasSill_;
+  /// Of the samples; null without lines.
+  std::shared_ptr<const Places> places_;
 
   /// Each variable's first row, and then the end.
   std::vector<std::size_t> starts_;
   std::vector<LanePoint> points_;
+  /// For each row, the sample in each lane; empty without faults.
+  std::vector<std::array<std::uint32_t, kLanes>> members_;
   /// 1 for a real neighbour and 0 for padding; empty when there is no padding.
   std::vector<Lanes> present_;
   Lanes shift_{};
@@ -91,6 +105,8 @@ class KrigingEquations {
   std::vector<Lanes> driftTerms_;
 
   std::vector<Lanes> scratch_;
+  std::vector<Lanes> unlinked_;
+  Places targetPlaces_;
   std::vector<Point> knownOffsets_;
   std::vector<double> knownCovariances_;
   double knownVariance_ = 0;

@@ -65,7 +65,7 @@ void GlobalKriging::readResults(std::span<const Job> jobs, const Lanes* forward,
       results[lane] = {(*terms_)[jobs[lane].neighbours[*place]], 0};
       continue;
     }
-    const double variance = equations_.targetVariance(*jobs[lane].target->support) -
+    const double variance = equations_.targetVariance(*jobs[lane].target) -
                             products[kInversePivot][lane] - equations_.shift()[lane];
     results[lane] = {
         {products[kWeight][lane], products[kThickness][lane], products[kAccumulation][lane]},

@@ -21,9 +21,8 @@ void SolutionProducts::writeMoments(KrigingEquations& equations, std::span<const
                                     std::span<KrigingSolution> solutions) const {
   double target = 0;
   for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
-    const Support* support = jobs[lane].target->support;
-    if (lane == 0 || support != jobs[lane - 1].target->support) {
-      target = equations.targetVariance(*support);
+    if (lane == 0 || !equations.areAlike(*jobs[lane].target, *jobs[lane - 1].target)) {
+      target = equations.targetVariance(*jobs[lane].target);
     }
     solutions[lane].moments = {target, covariances[lane],
                                covariances[lane] - constraints[lane] - equations.shift()[lane]};

@@ -35,8 +35,8 @@ void WeightMoments::compute(std::span<const Job> jobs, std::span<KrigingSolution
     }
   }
   for (std::size_t lane = 0; lane < jobs.size(); ++lane) {
-    solutions[lane].moments = {equations_.targetVariance(*jobs[lane].target->support),
-                               covariances[lane], variances[lane]};
+    solutions[lane].moments = {equations_.targetVariance(*jobs[lane].target), covariances[lane],
+                               variances[lane]};
   }
 }
 

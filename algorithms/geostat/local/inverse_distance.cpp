@@ -34,7 +34,7 @@ void declusterWeights(const Samples& samples, const Job& job, std::span<double> 
 InverseDistance::InverseDistance(SharedSamples samples, InverseDistanceOptions options)
     : samples_(std::move(samples)),
       options_(std::move(options)),
-      metric_(options_.ellipse),
+      distance_(samples_, options_.ellipse),
       grade_(samples_, options_.withThickness),
       local_(samples_, options_.withThickness, options_.local) {}
 
@@ -51,10 +51,7 @@ std::vector<std::string> InverseDistance::bands() const {
 void InverseDistance::estimate(const Batch& batch) {
   for (const Job& job : batch.jobs) {
     const Point at = job.target->at;
-    weights_.resize(job.neighbours.size());
-    for (std::size_t i = 0; i < weights_.size(); ++i) {
-      weights_[i] = squaredLength(metric_((*samples_)[job.neighbours[i]].at - at));
-    }
+    distance_.measure(at, job.neighbours, weights_);
     toInversePowers(weights_, options_.power);
     declusterWeights(*samples_, job, weights_);
 

@@ -2,6 +2,7 @@
 
 #include "geostat/estimate/local_distribution.h"
 #include "geostat/estimate/weighted_grade.h"
+#include "geostat/search/search_distance.h"
 
 namespace orestat {
 
@@ -28,7 +29,7 @@ class InverseDistance : public CopyableEstimator<InverseDistance> {
  private:
   SharedSamples samples_;
   InverseDistanceOptions options_;
-  Metric metric_;
+  SearchDistance distance_;
   WeightedGrade grade_;
   LocalDistribution local_;
   std::vector<double> weights_;

@@ -23,7 +23,7 @@ double addedDistance(std::span<const double> distances, const Support& support) 
 WeightedMedian::WeightedMedian(SharedSamples samples, WeightedMedianOptions options)
     : samples_(std::move(samples)),
       options_(std::move(options)),
-      metric_(options_.ellipse),
+      distance_(samples_, options_.ellipse),
       local_(samples_, false, options_.local) {
   if (options_.model) moments_.emplace(samples_, *options_.model);
 }
@@ -34,11 +34,9 @@ std::vector<std::string> WeightedMedian::bands() const {
   return names;
 }
 
-void WeightedMedian::weigh(const Job& job, std::vector<double>& weights) const {
-  weights.clear();
-  for (const std::uint32_t i : job.neighbours) {
-    weights.push_back(length(metric_((*samples_)[i].at - job.target->at)));
-  }
+void WeightedMedian::weigh(const Job& job, std::vector<double>& weights) {
+  distance_.measure(job.target->at, job.neighbours, weights);
+  for (double& value : weights) value = std::sqrt(value);
   const DistanceWeight kind = options_.distanceWeight;
   if (kind == DistanceWeight::kExponential) {
     const double nearest = std::ranges::min(weights);

@@ -4,6 +4,7 @@
 
 #include "geostat/estimate/local_distribution.h"
 #include "geostat/kriging/weight_moments.h"
+#include "geostat/search/search_distance.h"
 
 namespace orestat {
 
@@ -28,11 +29,11 @@ class WeightedMedian : public CopyableEstimator<WeightedMedian> {
   void estimate(const Batch& batch) override;
 
  private:
-  void weigh(const Job& job, std::vector<double>& weights) const;
+  void weigh(const Job& job, std::vector<double>& weights);
 
   SharedSamples samples_;
   WeightedMedianOptions options_;
-  Metric metric_;
+  SearchDistance distance_;
   LocalDistribution local_;
   std::optional<WeightMoments> moments_;
   std::array<KrigingSolution, kBatchSize> solutions_;

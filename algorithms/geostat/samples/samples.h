@@ -10,6 +10,8 @@
 
 namespace orestat {
 
+class Fabric;
+
 /// For a hole, fold or domain: there is none.
 inline constexpr int kNone = -1;
 
@@ -26,6 +28,9 @@ struct Sample {
   int variable = 0;
   /// How many assayed points were merged into it. With 0, its grade is only filled in.
   int rows = 1;
+  /// The folds and faults of its ground; null without any. Samples that are estimated together
+  /// share one, and `at` stays in true coordinates.
+  std::shared_ptr<const Fabric> fabric{};
 };
 
 /// Once tidied: ordered by variable, x and y, with one sample of a variable at each location.

@@ -13,6 +13,7 @@ double loosened(double distance) { return distance * (1 + 1e-7); }
 
 NeighbourSearch::NeighbourSearch(SharedSamples samples, SearchOptions options)
     : samples_(std::move(samples)),
+      fabric_(fabricOf(*samples_)),
       options_(std::move(options)),
       metric_(options_.ellipse),
       origin_(boundsOf(*samples_).low),
@@ -20,10 +21,11 @@ NeighbourSearch::NeighbourSearch(SharedSamples samples, SearchOptions options)
       takesAll_(options_.takesAll(*samples_)) {
   options_.validate();
   const int variables = samples_->empty() ? 0 : samples_->back().variable + 1;
+  if (hasFaults(fabric_) && !takesAll_) amongFaults_ = std::make_shared<const Places>(*samples_);
   std::uint32_t first = 0;
   for (int v = 0; v < variables && !takesAll_; ++v) {
     std::vector<Point> points = locationsOf(ofVariable(*samples_, v));
-    for (Point& point : points) point = metric_(point - origin_);
+    for (Point& point : points) point = inEllipse(point);
     const std::size_t count = points.size();
     if (count == 0) continue;
     variables_.push_back({first,
@@ -33,6 +35,10 @@ NeighbourSearch::NeighbourSearch(SharedSamples samples, SearchOptions options)
   }
 }
 
+Point NeighbourSearch::inEllipse(Point place) const {
+  return metric_((fabric_ != nullptr ? fabric_->straightened(place) : place) - origin_);
+}
+
 void NeighbourSearch::find(std::span<const Target> targets, std::span<Neighbours> found) {
   bool plain = options_.sectorQuota() == 0 && options_.maxPerHole == 0;
   queries_.clear();
@@ -40,18 +46,27 @@ void NeighbourSearch::find(std::span<const Target> targets, std::span<Neighbours
     found[i].indices.clear();
     found[i].pass = 1;
     if (takesAll_) findAll(targets[i], found[i]);
-    queries_.push_back(metric_(targets[i].at - origin_));
+    queries_.push_back(inEllipse(targets[i].at));
     plain = plain && targets[i].leftOut == kNone;
   }
   for (const Variable& variable : variables_) {
-    if (plain) {
-      findForGroup(variable, queries_, found);
-      continue;
-    }
-    for (std::size_t i = 0; i < targets.size(); ++i) {
+    if (plain) findForGroup(variable, queries_, found);
+    for (std::size_t i = 0; !plain && !amongFaults_ && i < targets.size(); ++i)
       findWithQuotas(variable, queries_[i], targets[i].leftOut, found[i]);
-    }
   }
+  for (std::size_t i = 0; amongFaults_ && i < targets.size(); ++i)
+    findAmongFaults(targets[i], queries_[i], plain, found[i]);
+}
+
+// The plain search is far quicker, and is right wherever it took nothing from beyond a fault.
+void NeighbourSearch::findAmongFaults(const Target& target, Point query, bool isFoundPlainly,
+                                      Neighbours& found) {
+  target_.assign(fabric_, target.points());
+  const auto isBeyond = [&](std::uint32_t i) { return amongFaults_->isPartedFromAll(i, target_); };
+  if (isFoundPlainly && std::ranges::none_of(found.indices, isBeyond)) return;
+  found = {};
+  for (const Variable& variable : variables_)
+    findWithQuotas(variable, query, target.leftOut, found);
 }
 
 void NeighbourSearch::findAll(const Target& target, Neighbours& found) const {
@@ -120,21 +135,38 @@ void NeighbourSearch::findWithQuotas(const Variable& variable, Point query, int 
   Quotas quotas(options_);
   keys_.clear();
   const std::int64_t limit = keyLimit(reach_);
+  const auto offer = [&](std::int64_t key) {
+    const Sample& sample = (*samples_)[variable.first + indexOfKey(key)];
+    const bool usable = leftOut == kNone || sample.fold != leftOut;
+    if (usable && quotas.admit(variable.index->points()[indexOfKey(key)] - query, sample.hole))
+      keys_.push_back(key);
+  };
+  // Samples beyond a fault wait for their turn. All make the same detour, so they stay in order.
+  beyondFaults_.clear();
+  std::size_t next = 0;
+  const auto offerWaiting = [&](std::int64_t upTo) {
+    while (next < beyondFaults_.size() && beyondFaults_[next] <= upTo &&
+           keys_.size() < variable.wanted)
+      offer(beyondFaults_[next++]);
+    return keys_.size() < variable.wanted;
+  };
   variable.index->walkOutwards(
       query,
       [&](const Box& box) {
         return quotas.hasRoomIn({box.low - query, box.high - query});
       },
       [&](std::int64_t key) {
-        if (key > limit) return false;
-        const Sample& sample = (*samples_)[variable.first + indexOfKey(key)];
-        const bool usable = leftOut == kNone || sample.fold != leftOut;
-        if (usable &&
-            quotas.admit(variable.index->points()[indexOfKey(key)] - query, sample.hole)) {
-          keys_.push_back(key);
+        if (key > limit || !offerWaiting(key)) return false;
+        const std::uint32_t index = indexOfKey(key);
+        if (amongFaults_ && amongFaults_->isPartedFromAll(variable.first + index, target_)) {
+          beyondFaults_.push_back(
+              rankKey(squaredDistanceOfKey(key) + fabric_->squaredDetour(options_.ellipse), index));
+        } else {
+          offer(key);
         }
         return keys_.size() < variable.wanted;
       });
+  offerWaiting(limit);
   accept(variable, keys_, found);
 }
 

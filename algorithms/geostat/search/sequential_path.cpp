@@ -8,6 +8,7 @@
 
 #include "geostat/base/parallel.h"
 #include "geostat/geometry/point_index.h"
+#include "geostat/search/search_distance.h"
 
 namespace orestat {
 namespace {
@@ -161,17 +162,20 @@ std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const B
 
 SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t neighbours,
                                Anisotropy ellipse, const Random& random, Monitor& monitor,
-                               std::span<const std::uint64_t> addresses, const NodeGrid* grid)
+                               std::span<const std::uint64_t> addresses, const NodeGrid* grid,
+                               const Fabric* fabric)
     : mostNeighbours_(neighbours), neighbours_(places.size() * neighbours) {
   std::vector<std::uint8_t> levels;
   order_ = multiGridOrder(addresses.empty() ? stopsWithin(places, random)
                           : grid != nullptr ? stopsOn(*grid, places, addresses, random)
                                             : stopsAt(addresses, random),
                           levels, monitor);
-  sites_.reserve(places.size());
-  for (const std::uint32_t place : order_) sites_.push_back(places[place]);
+  std::vector<Point> inOrder;
+  inOrder.reserve(places.size());
+  for (const std::uint32_t place : order_) inOrder.push_back(places[place]);
+  sites_ = Places(fabric, std::move(inOrder));
   if (grid != nullptr) findPatterns(*grid, ellipse, levels, monitor);
-  findNeighbours(ellipse, monitor);
+  findNeighbours(ellipse, fabric, monitor);
 }
 
 // A node looks through its level's nodes, nearest first. Where one of those is missing the edge is
@@ -207,7 +211,7 @@ void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
 
 // Each stretch of the path gets a tree of all that is known by its end, of which at least half is
 // known by its start.
-void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
+void SequentialPath::findNeighbours(Anisotropy ellipse, const Fabric* fabric, Monitor& monitor) {
   const Metric metric(ellipse);
   std::vector<std::size_t> ends;
   for (std::size_t end = 0; end < size();)
@@ -217,7 +221,7 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
   parallelChunks(ends.size(), 1, silent, [&](std::size_t turn, std::size_t) {
     const std::size_t stretch = ends.size() - 1 - turn;  // the longest first
     std::vector<Point> points(ends[stretch]);
-    for (std::size_t i = 0; i < points.size(); ++i) points[i] = metric(sites_[i] - sites_.front());
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = metric(sites_[i] - sites_[0]);
     indices[stretch] = std::make_unique<const PointIndex>(std::move(points), &monitor);
   });
   for (std::size_t stretch = 0; stretch < ends.size(); ++stretch) {
@@ -229,8 +233,14 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, Monitor& monitor) {
       for (std::size_t step = first + begin; step < first + stop; ++step) {
         if (patternAt(step) != kNone) continue;
         std::uint32_t* out = &neighbours_[step * mostNeighbours_];
+        const Point site = index.points()[step];
+        const auto isParted = [&](std::uint32_t other) {
+          return sites_.areParted(step, sites_, other);
+        };
         for (const PointIndex::Hit& hit :
-             index.nearest(index.points()[step], mostNeighbours_, step))
+             hasFaults(fabric) ? nearestAmongFaults(index, site, mostNeighbours_, step,
+                                                    fabric->squaredDetour(ellipse), isParted)
+                               : index.nearest(site, mostNeighbours_, step))
           *out++ = hit.index;
       }
     });

@@ -11,6 +11,7 @@
 #include "geostat/samples/samples.h"
 #include "geostat/search/node_grid.h"
 #include "geostat/simd/batch_kriging.h"
+#include "geostat/structure/fabric.h"
 
 namespace orestat {
 
@@ -20,6 +21,14 @@ namespace orestat {
 std::vector<std::uint64_t> addressesOf(const std::vector<Point>& places, const Box& frame,
                                        const Monitor& monitor);
 
+/// From one place to another, with their link.
+inline PairStep stepBetween(const Places& starts, std::size_t from, const Places& ends,
+                            std::size_t to) {
+  PairStep step(ends[to] - starts[from]);
+  if (starts.hasFaults()) step.factor = static_cast<float>(starts.link(from, ends, to));
+  return step;
+}
+
 /// Sites in an order that runs from coarse to fine, each with the nearest of those before it.
 /// The coarse sites carry the long ranges that a small search would otherwise lose. Both the
 /// likelihood of the samples and the simulation of a field are products along such a path.
@@ -28,9 +37,12 @@ class SequentialPath {
   /// The places are distinct. Nearness is measured in `ellipse`. With `addresses`, as addressesOf
   /// gives them, a place's turn hardly depends on which other places there are. With a `grid` of
   /// these places, its nodes are taken in a regular order, so that their neighbourhoods repeat.
+  /// The places are in true coordinates. Steps and neighbours follow a `fabric`, in which no
+  /// neighbourhoods repeat, so it takes no grid.
   SequentialPath(const std::vector<Point>& places, std::size_t neighbours, Anisotropy ellipse,
                  const Random& random, Monitor& monitor,
-                 std::span<const std::uint64_t> addresses = {}, const NodeGrid* grid = nullptr);
+                 std::span<const std::uint64_t> addresses = {}, const NodeGrid* grid = nullptr,
+                 const Fabric* fabric = nullptr);
 
   [[nodiscard]] std::size_t size() const { return sites_.size(); }
   [[nodiscard]] std::size_t mostNeighbours() const { return mostNeighbours_; }
@@ -42,7 +54,7 @@ class SequentialPath {
   }
   /// From the site at one step to that at another.
   [[nodiscard]] PairStep between(std::size_t from, std::size_t to) const {
-    return PairStep(sites_[to] - sites_[from]);
+    return stepBetween(sites_, from, sites_, to);
   }
   /// The triangle of steps between the neighbours and, last, the site itself.
   void pairsAt(std::size_t step, std::vector<PairStep>& pairs) const;
@@ -55,11 +67,11 @@ class SequentialPath {
  private:
   void findPatterns(const NodeGrid& grid, Anisotropy ellipse, std::span<const std::uint8_t> levels,
                     const Monitor& monitor);
-  void findNeighbours(Anisotropy ellipse, Monitor& monitor);
+  void findNeighbours(Anisotropy ellipse, const Fabric* fabric, Monitor& monitor);
 
   std::size_t mostNeighbours_;
   std::vector<std::uint32_t> order_;
-  std::vector<Point> sites_;
+  Places sites_;
   std::vector<std::uint32_t> neighbours_;
   std::vector<int> patterns_;
 };

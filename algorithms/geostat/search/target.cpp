@@ -42,4 +42,10 @@ const Support& Support::ofPoint() {
   return point;
 }
 
+std::vector<Point> Target::points() const {
+  std::vector<Point> all = support->offsets;
+  for (Point& point : all) point = at + point;
+  return all;
+}
+
 }  // namespace orestat

@@ -34,6 +34,9 @@ struct Target {
   std::size_t id = 0;
   /// The external drift variables here.
   std::span<const double> drift{};
+
+  /// Those of its support, in true coordinates.
+  [[nodiscard]] std::vector<Point> points() const;
 };
 
 }  // namespace orestat

@@ -7,6 +7,8 @@
 
 #include "geostat/base/parallel.h"
 #include "geostat/geometry/point_index.h"
+#include "geostat/search/search_distance.h"
+#include "geostat/search/sequential_path.h"
 
 namespace orestat {
 
@@ -14,12 +16,15 @@ namespace orestat {
 /// the search ellipse is a circle.
 class Conditioning::Divider {
  public:
-  Divider(const std::vector<Point>& samples, const std::vector<Point>& nodes,
+  Divider(const Fabric* fabric, const Places& samples, const Places& nodes,
           const SearchOptions& search, const Monitor& monitor)
       : search_(search),
         monitor_(monitor),
-        nodes_(transformed(nodes, samples.front())),
-        index_(transformed(samples, samples.front()), &monitor) {}
+        samplePlaces_(samples),
+        nodePlaces_(nodes),
+        squaredDetour_(hasFaults(fabric) ? fabric->squaredDetour(search.ellipse) : 0),
+        nodes_(transformed(nodes.points(), samples[0])),
+        index_(transformed(samples.points(), samples[0]), &monitor) {}
 
   /// Reorders that range of `order`, and appends its patches.
   void divide(std::vector<std::uint32_t>& order, std::size_t first, std::size_t end,
@@ -28,7 +33,7 @@ class Conditioning::Divider {
     monitor_.stopIfCancelled();
     Box box;
     for (std::size_t i = first; i < end; ++i) box.include(nodes_[order[i]]);
-    const std::vector<PointIndex::Hit> hits = index_.nearest(box.centre(), search_.maxSamples);
+    std::vector<PointIndex::Hit> hits = index_.nearest(box.centre(), search_.maxSamples);
     const bool takesAll = hits.size() == index_.points().size();
     const double reach =
         std::min(takesAll ? kInfinity : std::sqrt(hits.back().squaredDistance), search_.radius);
@@ -43,6 +48,21 @@ class Conditioning::Divider {
       divide(order, first, middle - order.data(), patches);
       divide(order, middle - order.data(), end, patches);
       return;
+    }
+    if (nodePlaces_.hasFaults()) {
+      const std::uint32_t leader = order[first];
+      const auto beyond = std::stable_partition(
+          order.data() + first, order.data() + end,
+          [&](std::uint32_t node) { return !nodePlaces_.areParted(node, nodePlaces_, leader); });
+      if (beyond != order.data() + end) {
+        divide(order, first, beyond - order.data(), patches);
+        divide(order, beyond - order.data(), end, patches);
+        return;
+      }
+      hits = nearestAmongFaults(index_, box.centre(), search_.maxSamples, SIZE_MAX, squaredDetour_,
+                                [&](std::uint32_t sample) {
+                                  return samplePlaces_.areParted(sample, nodePlaces_, leader);
+                                });
     }
     Patch patch{first, end, {}};
     for (const PointIndex::Hit& hit : hits) {
@@ -61,16 +81,19 @@ class Conditioning::Divider {
 
   const SearchOptions& search_;
   const Monitor& monitor_;
+  const Places& samplePlaces_;
+  const Places& nodePlaces_;
+  double squaredDetour_;
   std::vector<Point> nodes_;
   PointIndex index_;
 };
 
-Conditioning::Conditioning(std::vector<Point> samples, const std::vector<Point>& nodes,
+Conditioning::Conditioning(const Fabric* fabric, std::vector<Point> samples, const Places& nodes,
                            const SearchOptions& search, Monitor& monitor)
-    : samples_(std::move(samples)), order_(nodes.size()) {
+    : samples_(fabric, std::move(samples)), order_(nodes.size()) {
   constexpr std::size_t kNodesInChunk = 32768;
   std::iota(order_.begin(), order_.end(), 0);
-  const Divider divider(samples_, nodes, search, monitor);
+  const Divider divider(fabric, samples_, nodes, search, monitor);
   std::vector<std::vector<Patch>> chunks(nodes.size() / kNodesInChunk + 1);
   parallelChunks(nodes.size(), kNodesInChunk, monitor, [&](std::size_t first, std::size_t end) {
     divider.divide(order_, first, end, chunks[first / kNodesInChunk]);
@@ -79,7 +102,7 @@ Conditioning::Conditioning(std::vector<Point> samples, const std::vector<Point>&
 }
 
 // In the dual form the system is solved for the differences, once, and not for each node.
-void Conditioning::addKriged(const BatchVariogram& variogram, const std::vector<Point>& nodes,
+void Conditioning::addKriged(const BatchVariogram& variogram, const Places& nodes,
                              const std::vector<std::vector<Floats>>& differences,
                              std::vector<std::vector<Floats>>& fields,
                              const Monitor& monitor) const {
@@ -94,6 +117,11 @@ void Conditioning::addKriged(const BatchVariogram& variogram, const std::vector<
     sites.clear();
     for (const std::uint32_t sample : patch.samples) sites.push_back(samples_[sample]);
     listPairSteps(sites, steps);
+    for (std::size_t i = 0; i < size && samples_.hasFaults(); ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        steps[rowStart(i) + j] =
+            stepBetween(samples_, patch.samples[j], samples_, patch.samples[i]);
+    }
     kriging.factorise(steps);
     steps.resize(size);
     covariances.resize(size);
@@ -106,6 +134,8 @@ void Conditioning::addKriged(const BatchVariogram& variogram, const std::vector<
       if (i % 1024 == 0) monitor.stopIfCancelled();
       const Point node = nodes[order_[i]];
       for (std::size_t k = 0; k < size; ++k) steps[k] = PairStep(sites[k] - node);
+      for (std::size_t k = 0; k < size && samples_.hasFaults(); ++k)
+        steps[k].factor = static_cast<float>(nodes.link(order_[i], samples_, patch.samples[k]));
       kriging.covariances(steps, covariances.data());
       for (std::size_t f = 0; f < fields.size(); ++f)
         fields[f][order_[i]] += simd::dot(covariances.data(), &duals[f * size], size);

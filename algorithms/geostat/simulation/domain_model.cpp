@@ -2,6 +2,13 @@
 
 namespace orestat {
 
+const Fabric* DomainModel::fabric() const {
+  for (const SimulatedVariable& variable : variables) {
+    if (variable.draws.fabric) return variable.draws.fabric.get();
+  }
+  return nullptr;
+}
+
 std::vector<std::vector<Floats>> DomainModel::regressorsOf(const SimulatedVariable& variable,
                                                            std::size_t batch) const {
   std::vector<std::vector<Floats>> columns;

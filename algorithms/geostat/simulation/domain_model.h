@@ -49,6 +49,8 @@ struct DomainModel {
 
   /// How many values each target gets.
   [[nodiscard]] std::size_t outputs() const { return mixer ? mixer->outputs() : variables.size(); }
+  /// That of the samples, which all the variables share; null without lines.
+  [[nodiscard]] const Fabric* fabric() const;
   /// For a batch, each of a variable's regressors at each of its sites.
   [[nodiscard]] std::vector<std::vector<Floats>> regressorsOf(const SimulatedVariable& variable,
                                                               std::size_t batch) const;

@@ -187,11 +187,14 @@ DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Tar
       targets_(std::move(targets)),
       random_(seed),
       conditionings_(model.variables.size()) {
+  std::vector<Point> nodes;
   for (const Target* target : targets_) {
-    for (const Point offset : target->support->offsets) nodes_.push_back(target->at + offset);
+    for (const Point offset : target->support->offsets) nodes.push_back(target->at + offset);
   }
-  requireSimulationFits(real(nodes_.size()), 1);
-  const std::vector<Point> places = findSites(monitor);
+  requireSimulationFits(real(nodes.size()), 1);
+  const std::vector<Point> places = findSites(nodes, monitor);
+  const Fabric* fabric = model.fabric();
+  nodes_ = Places(fabric, std::move(nodes));
   Box frame;
   for (const Point place : model.places) frame.include(place);
   addresses_ = addressesOf(places, frame, monitor);
@@ -200,24 +203,26 @@ DomainSimulator::DomainSimulator(const DomainModel& model, std::vector<const Tar
     const SimulatedVariable& variable = model.variables[v];
     if (variable.sites.empty()) continue;
     if (!path_) {
-      const std::optional<NodeGrid> grid = NodeGrid::through(nodes_, places, frame.low);
+      const std::optional<NodeGrid> grid =
+          fabric != nullptr ? std::nullopt : NodeGrid::through(nodes_.points(), places, frame.low);
       path_.emplace(places, kPathNeighbours, variable.search.ellipse, random_, monitor, addresses_,
-                    grid ? &*grid : nullptr);
+                    grid ? &*grid : nullptr, fabric);
     }
     std::vector<Point> samples;
     for (const std::uint32_t site : variable.sites) samples.push_back(model.places[site]);
-    conditionings_[v] =
-        std::make_shared<const Conditioning>(std::move(samples), nodes_, variable.search, silent);
+    conditionings_[v] = std::make_shared<const Conditioning>(fabric, std::move(samples), nodes_,
+                                                             variable.search, silent);
   }
   stepOfSite_.resize(places.size());
   for (std::uint32_t step = 0; path_ && step < places.size(); ++step)
     stepOfSite_[path_->placeAt(step)] = step;
 }
 
-std::vector<Point> DomainSimulator::findSites(const Monitor& monitor) {
+std::vector<Point> DomainSimulator::findSites(const std::vector<Point>& nodes,
+                                              const Monitor& monitor) {
   std::vector<Point> places = model_.places;
   std::vector<std::pair<Point, std::uint32_t>> sorted;
-  for (const std::vector<Point>* points : {&model_.places, &std::as_const(nodes_)}) {
+  for (const std::vector<Point>* points : {&model_.places, &nodes}) {
     for (const Point point : *points)
       sorted.emplace_back(point, static_cast<std::uint32_t>(sorted.size()));
   }

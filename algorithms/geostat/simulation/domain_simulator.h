@@ -35,7 +35,7 @@ class DomainSimulator {
   class Averager;
 
   /// Numbers the distinct places, the samples' first, and returns them.
-  std::vector<Point> findSites(const Monitor& monitor);
+  std::vector<Point> findSites(const std::vector<Point>& nodes, const Monitor& monitor);
   /// At each of a variable's sites, what its score lacks in a field that is by step of the path.
   [[nodiscard]] Field differencesFrom(const Field& unconditional, const SimulatedVariable& variable,
                                       std::size_t batch) const;
@@ -49,7 +49,7 @@ class DomainSimulator {
   std::vector<const Target*> targets_;
   Random random_;
   /// The points of each target in turn.
-  std::vector<Point> nodes_;
+  Places nodes_;
   /// For each sample and then each node, its site. Those at one place share it.
   std::vector<std::uint32_t> sites_;
   /// Of each site's random numbers.

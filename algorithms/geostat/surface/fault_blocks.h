@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "geostat/geometry/point.h"
+#include "geostat/structure/fault_trace.h"
 
 namespace orestat {
 
@@ -25,16 +25,15 @@ struct FaultSide {
 class FaultBlocks {
  public:
   FaultBlocks() = default;
-  /// A fault is taken to go on beyond an end that lies at the edge of the `holes`, outside them, or
-  /// on another fault.
+  /// The faults end as traceFaults finds.
   FaultBlocks(const std::vector<std::vector<Point>>& lines, const std::vector<Point>& holes,
-              double spacing);
+              double spacing)
+      : faults_(traceFaults(lines, holes, spacing)) {}
 
   [[nodiscard]] FaultSide sideOf(Point place) const;
 
  private:
-  std::vector<std::vector<Point>> through_;
-  std::vector<std::vector<Point>> dying_;
+  std::vector<FaultTrace> faults_;
 };
 
 }  // namespace orestat

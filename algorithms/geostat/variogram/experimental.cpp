@@ -4,6 +4,7 @@
 
 #include "geostat/base/parallel.h"
 #include "geostat/simd/pairs.h"
+#include "geostat/structure/fabric.h"
 
 namespace orestat {
 namespace {
@@ -74,24 +75,40 @@ std::vector<Site> sitesOf(std::span<const Sample> samples, Measure measure) {
   return sites;
 }
 
-/// Calls add(bins, a, b, found, k) for each pair that has a class, where it is the k-th that
-/// `found` holds. The sites rise in x. Chunks are summed in order, so the result is the same on any
-/// number of threads.
-template <typename Add>
-std::vector<Sums> sumPairs(const std::vector<Site>& sites, const simd::PairClasses& classes,
-                           std::size_t binCount, Monitor& monitor, Add add) {
-  const std::size_t chunk = std::max<std::size_t>(64, sites.size() / 128);
-  std::vector<std::vector<Sums>> parts((sites.size() + chunk - 1) / chunk);
+/// Moves the sites to where the fabric puts them, still rising in x, and returns those places.
+Places straighten(std::vector<Site>& sites, const Fabric* fabric) {
+  if (hasTrendLines(fabric))
+    std::ranges::stable_sort(sites, {},
+                             [&](const Site& site) { return fabric->straightened(site.at).x; });
   std::vector<Point> points(sites.size());
   std::ranges::transform(sites, points.begin(), &Site::at);
+  Places places(fabric, points);
+  for (std::size_t i = 0; i < sites.size(); ++i) sites[i].at = places[i];
+  return places;
+}
+
+/// Calls add(bins, a, b, found, k) for each pair that has a class and that no fault parts, where it
+/// is the k-th that `found` holds. The sites rise in x. Chunks are summed in order, so the result
+/// is the same on any number of threads.
+template <typename Add>
+std::vector<Sums> sumPairs(std::vector<Site> sites, const Fabric* fabric,
+                           const simd::PairClasses& classes, std::size_t binCount, Monitor& monitor,
+                           Add add) {
+  const std::size_t chunk = std::max<std::size_t>(64, sites.size() / 128);
+  std::vector<std::vector<Sums>> parts((sites.size() + chunk - 1) / chunk);
+  const Places places = straighten(sites, fabric);
+  const bool amongFaults = places.hasFaults();
   parallelChunks(sites.size(), chunk, monitor, [&](std::size_t begin, std::size_t end) {
     std::vector<Sums> bins(binCount);
-    simd::PairFinder found(points, classes);
+    simd::PairFinder found(places.points(), classes);
     for (std::size_t i = begin; i < end; ++i) {
       monitor.stopIfCancelled();
       const Site here = sites[i];
       const std::size_t count = found.find(i);
-      for (std::size_t k = 0; k < count; ++k) add(bins, here, sites[found.partners[k]], found, k);
+      for (std::size_t k = 0; k < count; ++k) {
+        if (amongFaults && places.areParted(i, places, found.partners[k])) continue;
+        add(bins, here, sites[found.partners[k]], found, k);
+      }
     }
     parts[begin / chunk] = std::move(bins);
   });
@@ -104,8 +121,9 @@ std::vector<Sums> sumPairs(const std::vector<Site>& sites, const simd::PairClass
 
 /// `sumsOf(a, b, distance)` gives what a pair adds to its lag.
 template <typename SumsOf>
-ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const LagOptions& options,
-                                        Monitor& monitor, SumsOf sumsOf) {
+ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const Fabric* fabric,
+                                        const LagOptions& options, Monitor& monitor,
+                                        SumsOf sumsOf) {
   if (!(options.width > 0)) throw Error(i18n("LAG is %1. Give a distance above 0.", options.width));
   const bool directed = !options.azimuths.empty();
   simd::PairClasses classes{options.width, options.count};
@@ -127,7 +145,7 @@ ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const La
     }
   };
   const std::vector<Sums> bins =
-      sumPairs(sites, classes, axes.size() * options.count, monitor, add);
+      sumPairs(sites, fabric, classes, axes.size() * options.count, monitor, add);
 
   ExperimentalVariogram variogram(axes.size());
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
@@ -143,9 +161,9 @@ ExperimentalVariogram byLagAndDirection(const std::vector<Site>& sites, const La
   return variogram;
 }
 
-ExperimentalVariogram ofSites(const std::vector<Site>& sites, const LagOptions& options,
-                              Monitor& monitor) {
-  return byLagAndDirection(sites, options, monitor,
+ExperimentalVariogram ofSites(const std::vector<Site>& sites, const Fabric* fabric,
+                              const LagOptions& options, Monitor& monitor) {
+  return byLagAndDirection(sites, fabric, options, monitor,
                            [measure = options.measure](const Site& a, const Site& b, double h) {
                              return pairSums(measure, a, b, h);
                            });
@@ -165,7 +183,7 @@ LagOptions LagOptions::suitedTo(std::span<const Sample> samples, std::size_t cou
 
 ExperimentalVariogram experimentalVariogram(std::span<const Sample> samples,
                                             const LagOptions& options, Monitor& monitor) {
-  return ofSites(sitesOf(samples, options.measure), options, monitor);
+  return ofSites(sitesOf(samples, options.measure), fabricOf(samples), options, monitor);
 }
 
 ExperimentalVariogram crossVariogram(std::span<const Sample> first, std::span<const Sample> second,
@@ -178,7 +196,7 @@ ExperimentalVariogram crossVariogram(std::span<const Sample> first, std::span<co
     const Sample* partner = sampleAt(second, sample.at);
     if (partner != nullptr) sites.push_back({sample.at, sample.value, partner->value});
   }
-  return ofSites(sites, options, monitor);
+  return ofSites(sites, fabricOf(first), options, monitor);
 }
 
 ExperimentalVariogram crossCovariance(std::span<const Sample> first, std::span<const Sample> second,
@@ -191,9 +209,10 @@ ExperimentalVariogram crossCovariance(std::span<const Sample> first, std::span<c
       sites.push_back({sample.at, sample.value - mean, variable});
   }
   std::ranges::stable_sort(sites, [](const Site& a, const Site& b) { return a.at < b.at; });
-  return byLagAndDirection(sites, options, monitor, [](const Site& a, const Site& b, double h) {
-    return a.second == b.second || h == 0 ? Sums{} : Sums{1, h, 2 * a.first * b.first};
-  });
+  return byLagAndDirection(
+      sites, fabricOf(first), options, monitor, [](const Site& a, const Site& b, double h) {
+        return a.second == b.second || h == 0 ? Sums{} : Sums{1, h, 2 * a.first * b.first};
+      });
 }
 
 VariogramMap variogramMap(std::span<const Sample> samples, const LagOptions& options,
@@ -211,7 +230,7 @@ VariogramMap variogramMap(std::span<const Sample> samples, const LagOptions& opt
     if (std::abs(east) > lags || std::abs(north) > lags) return;
     bins[(lags - north) * side + lags + east] += pairSums(options.measure, a, b, 0);
   };
-  const std::vector<Sums> bins = sumPairs(sitesOf(samples, options.measure),
+  const std::vector<Sums> bins = sumPairs(sitesOf(samples, options.measure), fabricOf(samples),
                                           {half * std::sqrt(2.0), 1}, side * side, monitor, add);
   for (std::size_t cell = 0; cell < bins.size(); ++cell) {
     Sums sums = bins[cell];  // a pair counts in both of its senses

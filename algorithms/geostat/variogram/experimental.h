@@ -48,7 +48,8 @@ struct Direction {
 
 using ExperimentalVariogram = std::vector<Direction>;
 
-/// The samples are tidy and of one variable.
+/// The samples are tidy and of one variable. Here and below, steps follow their trend lines, and a
+/// pair that a fault parts is left out.
 ExperimentalVariogram experimentalVariogram(std::span<const Sample> samples,
                                             const LagOptions& options, Monitor& monitor);
 
