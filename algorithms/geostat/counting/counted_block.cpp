@@ -1,6 +1,7 @@
 #include "geostat/counting/counted_block.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace orestat {
@@ -19,6 +20,15 @@ double meanGrade(std::span<const double> grades, std::span<const double> tonnes)
 
 bool isConstant(std::span<const double> values) {
   return std::ranges::count(values, values.front()) == std::ssize(values);
+}
+
+/// Puts in order only the values that the quantiles at `tail` and 1 - `tail` rest on.
+void sortTails(std::vector<double>& values, double tail) {
+  const auto count = static_cast<std::ptrdiff_t>(tail * real(values.size() + 1)) + 2;
+  if (2 * count > std::ssize(values)) return static_cast<void>(std::ranges::sort(values));
+  std::partial_sort(values.begin(), values.begin() + count, values.end());
+  std::partial_sort(values.rbegin(), values.rbegin() + count, values.rend() - count,
+                    std::greater<>());
 }
 
 }  // namespace
@@ -67,6 +77,7 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
 
   const std::span<const double> grades = hasGrade ? mined.grades.front() : block.thickness;
   std::vector<double> inOre;
+  inOre.reserve(grades.size());
   probabilities.assign(cutoffs.size(), 0.0);
   for (std::size_t r = 0; r < grades.size(); ++r) {
     if (mined.tonnes[r] > 0 || tonnes == 0 || !hasGrade) inOre.push_back(grades[r]);
@@ -77,7 +88,7 @@ void CountedBlock::summarise(const SelectedBlock& block, const std::vector<doubl
       ++probabilities[c];
   }
   for (double& probability : probabilities) probability /= count;
-  std::ranges::sort(inOre);
+  sortTails(inOre, 0.05);
   q5 = quantileOfSorted(inOre, 0.05);
   q95 = quantileOfSorted(inOre, 0.95);
   double squares = 0;

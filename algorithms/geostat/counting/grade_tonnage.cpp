@@ -29,9 +29,13 @@ GradeTonnage::GradeTonnage(std::vector<double> cutoffs, std::size_t realisations
       sums_(realisations * (cutoffs_.size() + 1) * (1 + contents), 0.0) {}
 
 std::size_t GradeTonnage::placeOf(std::size_t realisation, double grade) const {
-  const auto passed =
-      std::ranges::partition_point(cutoffs_, [&](double cutoff) { return isAbove(grade, cutoff); });
-  return (realisation * (cutoffs_.size() + 1) + (passed - cutoffs_.begin())) * (1 + contents_);
+  // A binary search without branches, which grades in no order would nearly always mislead.
+  std::size_t passed = 0;
+  for (std::size_t left = cutoffs_.size(); left > 0; left /= 2)
+    passed +=
+        static_cast<std::size_t>(grade > cutoffs_[passed + (left - 1) / 2]) * ((left + 1) / 2);
+  while (passed > 0 && !isAbove(grade, cutoffs_[passed - 1])) --passed;
+  return (realisation * (cutoffs_.size() + 1) + passed) * (1 + contents_);
 }
 
 void GradeTonnage::add(const RealisedBlock& block, double share) {

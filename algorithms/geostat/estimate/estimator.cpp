@@ -18,7 +18,10 @@ void Job::describeNeighbours(const Samples& samples) const {
 
 std::optional<std::size_t> sampleUnderTarget(const Samples& samples, const Job& job) {
   if (!job.target->support->isPoint()) return std::nullopt;
-  for (std::size_t place = 0; place < job.neighbours.size(); ++place) {
+  // A search that takes only some of the samples lists the nearest first.
+  const bool isByDistance = job.target->leftOut == kNone && job.neighbours.size() < samples.size();
+  for (std::size_t place = 0; place < job.neighbours.size() && (place == 0 || !isByDistance);
+       ++place) {
     const Sample& sample = samples[job.neighbours[place]];
     if (sample.at == job.target->at && sample.variable == 0) return place;
   }

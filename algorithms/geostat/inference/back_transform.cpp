@@ -24,12 +24,15 @@ NuggetAverage::NuggetAverage(const ScoreTable& table, double nugget, double low,
   std::vector<double> excess(kCells + weights.size());
   for (std::size_t i = 0; i < excess.size(); ++i)
     excess[i] = table.gradeOf(low + (real(i) - real(reach)) / cellsPerScore_) - lowest_;
+  std::vector<double> sums(kCells + 1);
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    for (std::size_t i = 0; i <= kCells; ++i) sums[i] += weights[k] * excess[i + k];
+  }
+  bool barren = true;
   for (std::size_t i = 0; i <= kCells; ++i) {
-    const bool barren =
-        table.gradeOf(low + real(i) / cellsPerScore_ + kBarrenReach * deviation) == lowest_;
-    means_.push_back(
-        lowest_ +
-        (barren ? 0 : std::inner_product(weights.begin(), weights.end(), &excess[i], 0.0) / total));
+    barren = barren &&
+             table.gradeOf(low + real(i) / cellsPerScore_ + kBarrenReach * deviation) == lowest_;
+    means_.push_back(lowest_ + (barren ? 0 : sums[i] / total));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "geostat/gaussian/normal_scores.h"
@@ -18,7 +19,8 @@ class NuggetAverage {
 
   [[nodiscard]] double operator()(double score) const {
     const auto [cell, along] = locate(score);
-    return std::clamp(means_[cell] + along * (means_[cell + 1] - means_[cell]), lowest_, highest_);
+    const double mean = means_[cell] + along * (means_[cell + 1] - means_[cell]);
+    return std::min(std::max(mean, lowest_), highest_);
   }
   /// The slope of the mean's logarithm. Weighting points by this variable shifts the mean of any
   /// score by this slope times the covariance of the two nuggets (Stein's lemma).
@@ -27,10 +29,10 @@ class NuggetAverage {
  private:
   static constexpr std::size_t kCells = 400;
 
-  [[nodiscard]] std::pair<std::size_t, double> locate(double score) const {
+  [[nodiscard]] std::pair<int, double> locate(double score) const {
     const double place = (score - low_) * cellsPerScore_;
-    const auto cell = static_cast<std::size_t>(std::clamp(place, 0.0, kCells - 1.0));
-    return {cell, place - real(cell)};
+    const auto cell = static_cast<int>(std::min(std::max(place, 0.0), kCells - 1.0));
+    return {cell, place - cell};
   }
 
   double low_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <set>
 #include <span>
 
@@ -195,6 +196,7 @@ class Sampler {
     std::vector<std::vector<Floats>> columns = options_.regressors(batch);
     for (std::vector<Floats>& column : columns) column = inPathOrder(path_, column);
     chain_.setRegressors(std::move(columns));
+    likelihoods_.reset();
   }
 
   void loadGivenVariograms(std::size_t batch) {
@@ -207,8 +209,12 @@ class Sampler {
     monitor_.stopIfCancelled();
     monitor_.progress(share(++done_, total_));
     if (drawsVariogram()) moveVariograms(jump);
-    if (!drawsVariogram() || chain_.censoredShare() > 0 || done_ % 2 == 0)
-      chain_.advance(factor_, monitor_);
+    if (!drawsVariogram() || chain_.censoredShare() > 0 || done_ % 2 == 0) moveScores();
+  }
+
+  void moveScores() {
+    chain_.advance(factor_, monitor_);
+    likelihoods_.reset();
   }
 
   /// One Metropolis-Hastings step in each lane.
@@ -223,13 +229,16 @@ class Sampler {
       gains[lane] = move.logBalance + move.to.logPrior(expected_) - from.logPrior(expected_);
     }
     const VecchiaFactor trial(path_, BatchVariogram(modelsOf(proposed)), monitor_, pairs_.get());
-    const auto now = chain_.logLikelihoods(factor_);
+    if (!likelihoods_) likelihoods_ = chain_.logLikelihoods(factor_);
+    std::array<double, kBatch>& now = *likelihoods_;
     const auto then = chain_.logLikelihoods(trial);
     std::array<bool, kBatch> taken{};
     for (std::size_t lane = 0; lane < kBatch; ++lane) {
       taken[lane] = std::log(random_.uniform()) < gains[lane] + then[lane] - now[lane];
-      if (taken[lane]) parameters_[lane] = proposed[lane];
       if (!jump) stepsTaken_.push_back(taken[lane]);
+      if (!taken[lane]) continue;
+      parameters_[lane] = proposed[lane];
+      now[lane] = then[lane];
     }
     factor_.adopt(trial, taken);
     visited_.insert(visited_.end(), parameters_.begin(), parameters_.end());
@@ -250,7 +259,7 @@ class Sampler {
     for (std::size_t lane = 0; lane < kBatch; ++lane)
       shifts.set(lane, kMisfitAllowance * random_.normal() / std::sqrt(real(path_.size())));
     shifts = inOppositePairs(shifts);
-    chain_.advance(factor_, monitor_);
+    moveScores();
     BatchDraw draw{drawsVariogram() ? modelsOf(parameters_) : variograms_,
                    {},
                    chain_.coefficients(),
@@ -275,6 +284,8 @@ class Sampler {
   Parameters parameters_;
   Variograms variograms_;
   VecchiaFactor factor_;
+  /// Of the factor, for as long as the scores and regressors stay as they are.
+  std::optional<std::array<double, kBatch>> likelihoods_;
   std::vector<VariogramParameters> visited_;
   std::vector<bool> stepsTaken_;
   std::size_t done_ = 0;

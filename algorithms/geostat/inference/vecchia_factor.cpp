@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geostat/base/share_out.h"
+
 namespace orestat {
 
 PathPairs::PathPairs(const SequentialPath& path) : distinct(1) {
@@ -23,38 +25,40 @@ PathPairs::PathPairs(const SequentialPath& path) : distinct(1) {
         triangles.push_back(index);
       }
     }
+    starts.push_back(triangles.size());
   }
 }
 
 VecchiaFactor::VecchiaFactor(const SequentialPath& path, const BatchVariogram& variogram,
                              const Monitor& monitor, const PathPairs* pairs)
     : path_(&path), weights_(path.size() * path.mostNeighbours()), inverseDeviations_(path.size()) {
-  simd::BatchKriging kriging = variogram.ofSamples();
-  std::vector<PairStep> steps;
+  // Fewer steps would take less time than it takes to start a thread.
+  constexpr std::size_t kFewestForAThread = 150;
   std::vector<Floats> covariances(pairs != nullptr ? pairs->distinct.size() : 0);
-  std::span<const std::uint32_t> triangles;
-  if (pairs != nullptr) {
-    kriging.covariances(pairs->distinct, covariances.data());
-    triangles = pairs->triangles;
-  }
+  if (pairs != nullptr) variogram.ofSamples().covariances(pairs->distinct, covariances.data());
+  std::vector<Floats> variances(path.size());
+  shareOut(path.size(), kFewestForAThread, monitor, [&](std::size_t first, std::size_t end) {
+    simd::BatchKriging kriging = variogram.ofSamples();
+    std::vector<PairStep> steps;
+    for (std::size_t step = first; step < end; ++step) {
+      if (step % 4096 == 0) monitor.stopIfCancelled();
+      if (pairs != nullptr) {
+        kriging.factorise(pairs->triangleAt(step), covariances.data());
+      } else {
+        path.pairsAt(step, steps);
+        kriging.factorise(steps);
+      }
+      variances[step] = kriging.weightsOfLast(&weights_[step * path.mostNeighbours()]);
+    }
+  });
   // A logarithm of a running product costs far less than one for each sample.
   constexpr std::size_t kMostFactors = 32;
   std::array<double, kBatch> products{};
   products.fill(1);
   for (std::size_t step = 0; step < path.size(); ++step) {
-    if (step % 4096 == 0) monitor.stopIfCancelled();
-    if (pairs != nullptr) {
-      const std::size_t size = rowStart(path.neighboursAt(step).size() + 1);
-      kriging.factorise(triangles.first(size), covariances.data());
-      triangles = triangles.subspan(size);
-    } else {
-      path.pairsAt(step, steps);
-      kriging.factorise(steps);
-    }
-    const Floats variance = kriging.weightsOfLast(&weights_[step * path.mostNeighbours()]);
     for (std::size_t lane = 0; lane < kBatch; ++lane) {
-      inverseDeviations_[step][lane] = 1 / std::sqrt(variance[lane]);
-      products[lane] *= variance[lane];
+      inverseDeviations_[step][lane] = 1 / std::sqrt(variances[step][lane]);
+      products[lane] *= variances[step][lane];
     }
     if ((step + 1) % kMostFactors != 0 && step + 1 < path.size()) continue;
     for (std::size_t lane = 0; lane < kBatch; ++lane)
@@ -65,11 +69,17 @@ VecchiaFactor::VecchiaFactor(const SequentialPath& path, const BatchVariogram& v
 
 std::vector<Floats> VecchiaFactor::whitened(const std::vector<Floats>& values) const {
   std::vector<Floats> errors(values.size());
-  for (std::size_t step = 0; step < values.size(); ++step) {
-    const Floats predicted = simd::weightedSum(&weights_[step * path_->mostNeighbours()],
-                                               path_->neighboursAt(step), values.data());
-    errors[step] = (values[step] - predicted) * inverseDeviations_[step];
+  const std::size_t most = path_->mostNeighbours();
+  const std::size_t early = std::min(most, values.size());
+  for (std::size_t step = 0; step < early; ++step)
+    errors[step] =
+        simd::weightedSum(&weights_[step * most], path_->neighboursAt(step), values.data());
+  if (early < values.size()) {
+    simd::weightedSums(&weights_[early * most], path_->neighboursAt(early), values.data(),
+                       std::span(errors).subspan(early));
   }
+  for (std::size_t step = 0; step < values.size(); ++step)
+    errors[step] = (values[step] - errors[step]) * inverseDeviations_[step];
   return errors;
 }
 

@@ -14,9 +14,14 @@ namespace orestat {
 struct PathPairs {
   explicit PathPairs(const SequentialPath& path);
 
+  [[nodiscard]] std::span<const std::uint32_t> triangleAt(std::size_t step) const {
+    return std::span(triangles).subspan(starts[step], starts[step + 1] - starts[step]);
+  }
+
   std::vector<PairStep> distinct;
   /// Each step's triangle in turn, as indices into `distinct`.
   std::vector<std::uint32_t> triangles;
+  std::vector<std::size_t> starts{0};
 };
 
 /// Vecchia's approximation to the inverse Cholesky factor of the samples' covariance matrix: each

@@ -303,11 +303,14 @@ HWY_INLINE void sumProducts(const Floats* first, Second second, std::size_t coun
   }
 }
 
-void weightedSumOfBatch(const Floats* weights, std::span<const std::uint32_t> indices,
-                        const Floats* values, Floats* out) {
-  sumProducts(
-      weights, [&](std::size_t i) -> const Floats& { return values[indices[i]]; }, indices.size(),
-      out);
+void weightedSumsOfBatch(const Floats* weights, const std::uint32_t* indices, std::size_t count,
+                         const Floats* values, std::span<Floats> sums) {
+  for (Floats& sum : sums) {
+    sumProducts(
+        weights, [&](std::size_t i) -> const Floats& { return values[indices[i]]; }, count, &sum);
+    weights += count;
+    indices += count;
+  }
 }
 
 void dotOfBatch(const Floats* a, const Floats* b, std::size_t count, Floats* out) {
@@ -364,7 +367,7 @@ HWY_EXPORT(factoriseInPlace);
 HWY_EXPORT(factoriseKnown);
 HWY_EXPORT(forwardInBatch);
 HWY_EXPORT(backwardInBatch);
-HWY_EXPORT(weightedSumOfBatch);
+HWY_EXPORT(weightedSumsOfBatch);
 HWY_EXPORT(dotOfBatch);
 
 BatchKriging::BatchKriging(std::vector<BatchStructure> structures, const Floats& noise)
@@ -419,8 +422,13 @@ void BatchKriging::solve(Floats* values) const {
 Floats weightedSum(const Floats* weights, std::span<const std::uint32_t> indices,
                    const Floats* values) {
   Floats sum{};
-  HWY_DYNAMIC_DISPATCH(weightedSumOfBatch)(weights, indices, values, &sum);
+  weightedSums(weights, indices, values, {&sum, 1});
   return sum;
+}
+
+void weightedSums(const Floats* weights, std::span<const std::uint32_t> indices,
+                  const Floats* values, std::span<Floats> sums) {
+  HWY_DYNAMIC_DISPATCH(weightedSumsOfBatch)(weights, indices.data(), indices.size(), values, sums);
 }
 
 Floats dot(const Floats* a, const Floats* b, std::size_t count) {

@@ -87,6 +87,9 @@ class BatchKriging {
 /// The sum of weights[i] * values[indices[i]].
 Floats weightedSum(const Floats* weights, std::span<const std::uint32_t> indices,
                    const Floats* values);
+/// The same for each of `sums` in turn, whose weights and indices follow those of the first.
+void weightedSums(const Floats* weights, std::span<const std::uint32_t> indices,
+                  const Floats* values, std::span<Floats> sums);
 /// The sum of a[i] * b[i].
 Floats dot(const Floats* a, const Floats* b, std::size_t count);
 

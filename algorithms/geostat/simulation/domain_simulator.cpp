@@ -1,6 +1,7 @@
 #include "geostat/simulation/domain_simulator.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -65,6 +66,10 @@ class DomainSimulator::Averager {
       }
       order_.push_back(v);
     }
+    for (std::size_t v = 0; v < variables_.size(); ++v) {
+      isPlain_.push_back(!variables_[v].sites.empty() && variables_[v].weights.empty() &&
+                         !weighsOthers_[v]);
+    }
     std::ranges::stable_sort(order_, {},
                              [&](std::size_t v) { return variables_[v].weights.size(); });
   }
@@ -95,9 +100,8 @@ class DomainSimulator::Averager {
   void writeBlock(std::size_t firstNode, std::size_t nodes, Floats* out) {
     values_.resize(variables_.size() * nodes);
     slopes_.resize(values_.size());
-    for (std::size_t lane = 0; lane < kBatch; ++lane) {
-      for (const std::size_t v : order_) out[v].set(lane, averageOf(v, firstNode, nodes, lane));
-    }
+    for (const std::size_t v : order_)
+      out[v] = isPlain_[v] ? plainAverageOf(v, firstNode, nodes) : averageOf(v, firstNode, nodes);
   }
 
   void writeMixed(const PointMixer& mixer, std::size_t firstNode, std::size_t nodes, Floats* out) {
@@ -108,6 +112,8 @@ class DomainSimulator::Averager {
   }
 
  private:
+  using Doubles = std::array<double, kBatch>;
+
   void addRegression(std::size_t v) {
     const BatchDraw& draw = variables_[v].draws[batch_];
     loadings_[v][v] = squareRoot(BatchVariogram(draw.variograms).nugget);
@@ -138,30 +144,53 @@ class DomainSimulator::Averager {
     return simd::dot(loadings_[a].data(), loadings_[b].data(), variables_.size());
   }
 
+  [[nodiscard]] Floats plainAverageOf(std::size_t v, std::size_t firstNode,
+                                      std::size_t nodes) const {
+    Floats means{};
+    for (std::size_t lane = 0; lane < kBatch; ++lane) {
+      const NuggetAverage& valueOf = averages_[v][lane];
+      double sum = 0;
+      for (const Floats& score : std::span(fields_[v]).subspan(firstNode, nodes))
+        sum += valueOf(score[lane]);
+      means.set(lane, sum / real(nodes));
+    }
+    return means;
+  }
+
   /// The variables that weigh `v` have just been averaged over the same nodes.
-  double averageOf(std::size_t v, std::size_t firstNode, std::size_t nodes, std::size_t lane) {
+  Floats averageOf(std::size_t v, std::size_t firstNode, std::size_t nodes) {
     const SimulatedVariable& variable = variables_[v];
-    const bool weighsOthers = weighsOthers_[v];
-    double plain = 0;
-    double weighted = 0;
-    double weights = 0;
+    const bool varies = !variable.sites.empty();
+    const bool needsSlopes = varies && weighsOthers_[v];
+    Doubles plain{};
+    Doubles weighted{};
+    Doubles weights{};
     for (std::size_t i = 0; i < nodes; ++i) {
-      const bool varies = !variable.sites.empty();
-      double score = varies ? fields_[v][firstNode + i][lane] : 0;
-      double weight = 1;
+      Doubles score{};
+      Doubles weight{};
+      weight.fill(1);
+      if (varies) std::ranges::copy(fields_[v][firstNode + i].values, score.begin());
       for (std::size_t k = 0; k < variable.weights.size(); ++k) {
         const std::size_t place = variable.weights[k] * nodes + i;
-        weight *= values_[place];
-        score += nuggetsWithWeights_[v][k][lane] * slopes_[place];
+        for (std::size_t lane = 0; lane < kBatch; ++lane) {
+          weight[lane] *= values_[place][lane];
+          score[lane] += nuggetsWithWeights_[v][k][lane] * slopes_[place][lane];
+        }
       }
-      const double value = values_[v * nodes + i] =
-          varies ? averages_[v][lane](score) : variable.constant;
-      slopes_[v * nodes + i] = varies && weighsOthers ? averages_[v][lane].logSlope(score) : 0;
-      plain += value;
-      weighted += weight * value;
-      weights += weight;
+      for (std::size_t lane = 0; lane < kBatch; ++lane) {
+        const double value = values_[v * nodes + i][lane] =
+            varies ? averages_[v][lane](score[lane]) : variable.constant;
+        slopes_[v * nodes + i][lane] = needsSlopes ? averages_[v][lane].logSlope(score[lane]) : 0;
+        plain[lane] += value;
+        weighted[lane] += weight[lane] * value;
+        weights[lane] += weight[lane];
+      }
     }
-    return weights > 0 ? weighted / weights : plain / real(nodes);
+    Floats means{};
+    for (std::size_t lane = 0; lane < kBatch; ++lane)
+      means.set(lane,
+                weights[lane] > 0 ? weighted[lane] / weights[lane] : plain[lane] / real(nodes));
+    return means;
   }
 
   const DomainSimulator& simulator_;
@@ -174,10 +203,12 @@ class DomainSimulator::Averager {
   std::vector<std::vector<NuggetAverage>> averages_;
   std::vector<std::vector<IndexedScoreTable>> tables_;
   std::vector<bool> weighsOthers_;
+  /// It varies, and neither has weights nor weighs another.
+  std::vector<bool> isPlain_;
   /// Each variable comes after those that weigh it.
   std::vector<std::size_t> order_;
-  std::vector<double> values_;
-  std::vector<double> slopes_;
+  std::vector<Doubles> values_;
+  std::vector<Doubles> slopes_;
   std::vector<Floats> atNodes_;
 };
 

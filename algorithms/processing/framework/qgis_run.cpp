@@ -21,11 +21,15 @@
 namespace orestat {
 namespace {
 
-int allowedThreads() {
+/// A context has a limit of its own from QGIS 3.32.
+int allowedThreads(const auto& context) {
   // qgis_process does not apply the desktop's setting by itself.
   int cap = QgsApplication::maxThreads();
   if (cap < 1) cap = QgsSettings().value("qgis/max_threads", -1).toInt();
-  const int cores = std::max(1, QThread::idealThreadCount());
+  int cores = std::max(1, QThread::idealThreadCount());
+  if constexpr (requires { context.maximumThreads(); }) {
+    if (context.maximumThreads() > 0) cores = std::min(cores, context.maximumThreads());
+  }
   return cap < 1 ? cores : std::min(cap, cores);
 }
 
@@ -33,7 +37,7 @@ class QgisRun final : public Run {
  public:
   QgisRun(const Algorithm& algorithm, Inputs inputs, QgsProcessingContext& context,
           QgsProcessingFeedback& feedback)
-      : Run(std::move(inputs), allowedThreads()),
+      : Run(std::move(inputs), allowedThreads(context)),
         algorithm_(algorithm),
         context_(context),
         feedback_(feedback),
