@@ -2,16 +2,20 @@
 
 #include <QFutureWatcher>
 #include <QThread>
+#include <QThreadPool>
 #include <QtConcurrentRun>
+#include <algorithm>
 
 namespace orestat {
 namespace {
 
 class Cancellable : public Monitor {
  public:
-  // One core is left to the interface.
+  // One core is left to the interface. QGIS keeps its limit on threads in Qt's pool.
   explicit Cancellable(const std::atomic<bool>& flag)
-      : Monitor(std::max(1, QThread::idealThreadCount() - 1)), flag_(flag) {}
+      : Monitor(std::max(1, std::min(QThread::idealThreadCount() - 1,
+                                     QThreadPool::globalInstance()->maxThreadCount()))),
+        flag_(flag) {}
   [[nodiscard]] bool cancelled() const override { return flag_; }
 
  private:
