@@ -89,7 +89,7 @@ Polygon nested(const std::vector<Ring>& rings) {
 // Only the strips along the outer edges are united, which is far quicker than uniting triangles.
 // No ring of that union crosses an outer edge, so those that lie among the triangles are dropped.
 Polygon withMargins(const std::vector<Point>& points, const Delaunay& delaunay,
-                    const Selection& selection, const std::vector<double>& margins,
+                    const DelaunayParts& selection, const std::vector<double>& margins,
                     const Monitor& monitor) {
   std::vector<Polygon> strips;
   std::vector<bool> covered(points.size(), false);

@@ -211,7 +211,7 @@ DrilledGround groundAround(const std::vector<Point>& places, const GroundOptions
     return options.spacing ? std::sqrt(2.0) * *options.spacing : pattern.usualSpan(hole);
   });
   limitScouts(usualSpans);
-  Selection drilled{drilledTriangles(delaunay, usualSpans), {}};
+  DelaunayParts drilled{drilledTriangles(delaunay, usualSpans), {}};
 
   std::vector<double> spacings = atEachHole([&](std::size_t hole) {
     if (options.spacing) return *options.spacing;

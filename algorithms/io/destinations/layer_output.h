@@ -37,7 +37,7 @@ class LayerOutput {
   virtual std::unique_ptr<QgsFeatureSink> open(const QgsFields& fields, compat::WkbType type,
                                                const Crs& crs) = 0;
   /// Once the sink has closed: stores the metadata, and checks what was written.
-  virtual void closed(const Tally& written, const Metadata& metadata, Monitor& monitor) = 0;
+  virtual void closed(const LayerTotals& written, const Metadata& metadata, Monitor& monitor) = 0;
   /// Does as much of commit() as can still be undone.
   virtual void prepare(const Monitor& /*monitor*/) {}
   virtual void commit() {}

@@ -71,9 +71,9 @@ class Losses {
 };
 
 /// For each column that was written, its place in the file, or -1.
-std::vector<int> findColumns(const Tally& written, OGRFeatureDefnH definition) {
+std::vector<int> findColumns(const LayerTotals& written, OGRFeatureDefnH definition) {
   std::vector<int> places;
-  for (const Tally::Column& column : written.columns)
+  for (const LayerTotals::Column& column : written.columns)
     places.push_back(OGR_FD_GetFieldIndex(definition, column.name.c_str()));
   // A format that cuts or cleans names keeps their order.
   const int first = OGR_FD_GetFieldCount(definition) - static_cast<int>(places.size());
@@ -84,9 +84,10 @@ std::vector<int> findColumns(const Tally& written, OGRFeatureDefnH definition) {
   return places;
 }
 
-Tally tallyOf(OGRLayerH layer, const Tally& written, const std::vector<int>& places,
-              const Monitor& monitor) {
-  Tally read{crsOf(OGR_L_GetSpatialRef(layer)), std::vector<Tally::Column>(places.size())};
+LayerTotals tallyOf(OGRLayerH layer, const LayerTotals& written, const std::vector<int>& places,
+                    const Monitor& monitor) {
+  LayerTotals read{crsOf(OGR_L_GetSpatialRef(layer)),
+                   std::vector<LayerTotals::Column>(places.size())};
   OGR_L_ResetReading(layer);
   while (const OgrFeature feature{OGR_L_GetNextFeature(layer)}) {
     monitor.stopIfCancelled();
@@ -107,13 +108,13 @@ Tally tallyOf(OGRLayerH layer, const Tally& written, const std::vector<int>& pla
   return read;
 }
 
-void compareColumns(const Tally& written, const Tally& read, const std::vector<int>& places,
-                    OGRFeatureDefnH definition, Losses& losses) {
+void compareColumns(const LayerTotals& written, const LayerTotals& read,
+                    const std::vector<int>& places, OGRFeatureDefnH definition, Losses& losses) {
   std::vector<std::string> lost;
   std::vector<std::string> renamed;
   std::vector<std::string> changed;
   for (std::size_t i = 0; i < places.size(); ++i) {
-    const Tally::Column& column = written.columns[i];
+    const LayerTotals::Column& column = written.columns[i];
     if (places[i] < 0 || (column.filled > 0 && read.columns[i].filled == 0)) {
       if (column.filled > 0) lost.push_back(column.name);
       continue;
@@ -182,7 +183,7 @@ void compareRasters(const Raster& written, const Raster& read, Losses& losses,
 
 }  // namespace
 
-void checkVectorFile(const std::string& path, const std::string& table, const Tally& written,
+void checkVectorFile(const std::string& path, const std::string& table, const LayerTotals& written,
                      bool compareValues, Monitor& monitor) {
   if (written.rows == 0) return;
   const GdalErrors errors;
@@ -200,7 +201,7 @@ void checkVectorFile(const std::string& path, const std::string& table, const Ta
 
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
   const std::vector<int> places = findColumns(written, definition);
-  const Tally read = tallyOf(layer, written, places, monitor);
+  const LayerTotals read = tallyOf(layer, written, places, monitor);
   Losses losses(path);
   if (OGR_L_GetFeatureCount(layer, TRUE) < static_cast<GIntBig>(written.rows))
     losses.add(i18n("rows without values are lost"));

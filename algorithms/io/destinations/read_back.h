@@ -7,7 +7,7 @@
 namespace orestat {
 
 /// Sums of a layer that do not depend on the order of its rows, which some formats change.
-struct Tally {
+struct LayerTotals {
   struct Column {
     std::string name;
     bool isNumber = false;
@@ -33,7 +33,7 @@ struct Tally {
 
 /// Reads a table of a file (the first, if it is not named) as QGIS will, and warns of what differs
 /// from `written`. Throws an Error if rows are missing.
-void checkVectorFile(const std::string& path, const std::string& table, const Tally& written,
+void checkVectorFile(const std::string& path, const std::string& table, const LayerTotals& written,
                      bool compareValues, Monitor& monitor);
 
 /// Reads a raster back, and warns of what differs from the GeoTIFF that it was copied from.

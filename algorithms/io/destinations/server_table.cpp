@@ -176,7 +176,8 @@ std::unique_ptr<QgsFeatureSink> ServerTable::open(const QgsFields& fields, compa
   throw failure(exporter->errorMessage().toStdString());
 }
 
-void ServerTable::closed(const Tally& written, const Metadata& /*metadata*/, Monitor& monitor) {
+void ServerTable::closed(const LayerTotals& written, const Metadata& /*metadata*/,
+                         Monitor& monitor) {
   if (!isPostgres()) return;
   if (execute("SELECT count(*) FROM " + qualified(draft_)).toULongLong() < written.rows)
     throw failure(i18n("it does not hold all its rows"));

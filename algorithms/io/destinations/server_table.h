@@ -21,7 +21,7 @@ class ServerTable final : public LayerOutput {
   [[nodiscard]] FormatRules rules(compat::WkbType type) const override;
   std::unique_ptr<QgsFeatureSink> open(const QgsFields& fields, compat::WkbType type,
                                        const Crs& crs) override;
-  void closed(const Tally& written, const Metadata& metadata, Monitor& monitor) override;
+  void closed(const LayerTotals& written, const Metadata& metadata, Monitor& monitor) override;
   void prepare(const Monitor& monitor) override;
   void commit() override;
   [[nodiscard]] QString id() const override;

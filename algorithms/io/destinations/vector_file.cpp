@@ -92,7 +92,7 @@ std::unique_ptr<QgsFeatureSink> VectorFile::open(const QgsFields& fields, compat
   return writer;
 }
 
-void VectorFile::closed(const Tally& written, const Metadata& metadata, Monitor& monitor) {
+void VectorFile::closed(const LayerTotals& written, const Metadata& metadata, Monitor& monitor) {
   // QGIS adds a format's usual extension to any other, as in a.json.geojson.
   if (written_ != staged_ && written_.starts_with(staged_) && !driver_.startsWith("MapInfo") &&
       QFile::rename(qt(written_), qt(staged_))) {

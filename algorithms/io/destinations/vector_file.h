@@ -19,7 +19,7 @@ class VectorFile : public LayerOutput {
   [[nodiscard]] FormatRules rules(compat::WkbType type) const override;
   std::unique_ptr<QgsFeatureSink> open(const QgsFields& fields, compat::WkbType type,
                                        const Crs& crs) override;
-  void closed(const Tally& written, const Metadata& metadata, Monitor& monitor) override;
+  void closed(const LayerTotals& written, const Metadata& metadata, Monitor& monitor) override;
   [[nodiscard]] QString id() const override;
   [[nodiscard]] Error failure(const std::string& reason) const override;
 

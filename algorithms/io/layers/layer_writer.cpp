@@ -109,11 +109,11 @@ QgsGeometry geometryOf(const Triangles& triangles) {
   return QgsGeometry(all.release());
 }
 
-void addValues(const QgsAttributes& values, Tally& tally) {
+void addValues(const QgsAttributes& values, LayerTotals& tally) {
   if (std::ranges::all_of(values, compat::isNull)) ++tally.blankRows;
   for (std::size_t i = 0; i < tally.columns.size(); ++i) {
     const QVariant value = values.value(static_cast<int>(i));
-    Tally::Column& column = tally.columns[i];
+    LayerTotals::Column& column = tally.columns[i];
     if (compat::isNull(value)) continue;
     if (column.isNumber) {
       if (std::isfinite(value.toDouble())) column.add(std::abs(value.toDouble()));
@@ -130,7 +130,7 @@ struct LayerWriter::State {
   Schema::Geometry geometry;
   Metadata metadata;
   FormatRules rules;
-  Tally written;
+  LayerTotals written;
   QgsFields fields{};
   std::unique_ptr<QgsFeatureSink> sink{};
 };

@@ -24,7 +24,8 @@ class TemporaryLayer final : public LayerOutput {
     if (layer() != nullptr && !crs.known()) layer()->setCrs(crs.qgis());
     return sink;
   }
-  void closed(const Tally& /*written*/, const Metadata& metadata, Monitor& /*monitor*/) override {
+  void closed(const LayerTotals& /*written*/, const Metadata& metadata,
+              Monitor& /*monitor*/) override {
     if (layer() != nullptr && !metadata.empty())
       layer()->setCustomProperty(kMetadataItem, qt(encodeMetadata(metadata)));
   }
@@ -63,7 +64,7 @@ class AddedRows final : public LayerOutput {
     sink->setTransformContext(context_.transformContext());
     return sink;
   }
-  void closed(const Tally& /*written*/, const Metadata& /*metadata*/,
+  void closed(const LayerTotals& /*written*/, const Metadata& /*metadata*/,
               Monitor& /*monitor*/) override {}
   void commit() override {
     const auto table = openTable();
