@@ -23,6 +23,8 @@ if(MSVC)
   add_compile_options(/W3 /utf-8 /permissive- /bigobj /Zc:__cplusplus
                       $<$<BOOL:${ORESTAT_WERROR}>:/WX>)
   add_compile_definitions(NOMINMAX _USE_MATH_DEFINES _CRT_SECURE_NO_WARNINGS)
+  # OSGeo4W ships an older C++ runtime, which crashes on a mutex that was built at compile time.
+  add_compile_definitions(_DISABLE_CONSTEXPR_MUTEX_CONSTRUCTOR)
 else()
   # Fused multiply-adds appear only where the code asks, so equal distances stay equal.
   add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno

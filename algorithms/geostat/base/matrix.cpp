@@ -119,7 +119,7 @@ std::vector<double> nonNegativeLeastSquares(const Matrix& a, const std::vector<d
     for (Index column = 0; column < all.cols(); ++column) {
       if ((subset >> column & 1U) != 0) kept.push_back(column);
     }
-    const MatrixXd part = all(Eigen::all, kept);
+    const MatrixXd part = all(Eigen::indexing::all, kept);
     const auto x = solve(part, wanted);
     if (!x || x->minCoeff() < 0) continue;
     const double error = (part.lazyProduct(*x) - wanted).squaredNorm();

@@ -29,6 +29,7 @@ struct Cloud {
 
 struct Results {
   using DistanceType = double;
+  using IndexType = std::uint32_t;
   [[nodiscard]] bool full() const { return true; }
   void sort() {}
 };

@@ -139,7 +139,7 @@ Transform Transform::parse(std::string_view text) {
     return *value;
   };
   if (!valueOf(kSignature).empty()) throw fail();
-  const auto* name = std::ranges::find(kMethodNames, valueOf("method:"));
+  const auto name = std::ranges::find(kMethodNames, valueOf("method:"));
   if (name == kMethodNames.end()) throw fail();
   Transform transform{static_cast<Method>(name - kMethodNames.begin()), number(valueOf("shift:")),
                       number(valueOf("scale:"))};
