@@ -54,4 +54,15 @@ std::string quotedForShell(const std::string& text) {
   return !text.empty() && std::ranges::all_of(text, isPlain) ? text : inQuotes(text);
 }
 
+std::string qgisProcessCommand(std::string prefix) {
+  constexpr std::string_view kApps = "/apps/";
+  std::ranges::replace(prefix, '\\', '/');
+  while (prefix.ends_with('/')) prefix.pop_back();
+  const std::size_t apps = prefix.rfind(kApps);
+  const std::string package = apps == std::string::npos ? "" : prefix.substr(apps + kApps.size());
+  const bool isOsgeo4w = prefix.find(':') == 1 && package.starts_with("qgis") &&
+                         package.find('/') == std::string::npos;
+  return isOsgeo4w ? "qgis_process-" + package + ".bat" : "qgis_process";
+}
+
 }  // namespace orestat

@@ -91,5 +91,13 @@ TEST(QuotedForShell, LeavesPlainTextAndQuotesTheRest) {
 
 #endif
 
+TEST(QgisProcessCommand, IsTheBatchFileOfOsgeo4wsPackage) {
+  EXPECT_EQ(qgisProcessCommand("C:/OSGeo4W/apps/qgis"), "qgis_process-qgis.bat");
+  EXPECT_EQ(qgisProcessCommand(R"(C:\PROGRA~1\QGIS34~1.9\apps\qgis-ltr\)"),
+            "qgis_process-qgis-ltr.bat");
+  for (const char* other : {"", "/usr", "/opt/apps/qgis", "C:/conda/Library"})
+    EXPECT_EQ(qgisProcessCommand(other), "qgis_process");
+}
+
 }  // namespace
 }  // namespace orestat

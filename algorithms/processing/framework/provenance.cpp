@@ -1,5 +1,7 @@
 #include "processing/framework/provenance.h"
 
+#include <cstdlib>
+
 #include "system/shell.h"
 
 namespace orestat {
@@ -19,12 +21,14 @@ std::string shown(const Parameter& parameter, const Inputs& inputs) {
 
 Provenance provenanceOf(const Algorithm& algorithm, const Inputs& inputs,
                         const std::map<std::string, std::string>& destinations) {
+  const char* prefix = std::getenv("QGIS_PREFIX_PATH");
   Provenance made{
       compose("OreStat %1, %2 (orestat:%3)", ORESTAT_VERSION, algorithm.name.str(), algorithm.id),
       {},
       {},
       {{i18n("Parameter"), i18n("Name"), i18n("Value")}},
-      compose("qgis_process run orestat:%1", algorithm.id)};
+      compose("%1 run orestat:%2", qgisProcessCommand(prefix != nullptr ? prefix : ""),
+              algorithm.id)};
   const auto addArgument = [&](const char* name, const std::string& value) {
     made.command += compose(" --%1=%2", name, quotedForShell(value));
   };
