@@ -6,8 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 UNNAMED_NAMESPACE = re.compile(r"^namespace \{$.*?^\}  // namespace$", re.M | re.S)
-DEFINITION = re.compile(r"^(?:struct|class|enum class|enum) (?:alignas\(\d+\) )?(\w+)(?: final)?(?: : [^;{]+)? \{",
-                        re.M)
+DEFINITION = re.compile(r"^(?:struct|class|enum class|enum) (?:alignas\(\d+\) )?(\w+)(?: final)?"
+                        r"(?: : [^;{]+)? \{", re.M)
 
 
 def test_no_two_types_of_the_library_share_a_name():
