@@ -49,6 +49,20 @@ JOBS = {
 }
 
 
+def on_holes(**more):
+    return {"INPUT": "holes.gpkg", "FIELD": "z", "OUTPUT": "out.tif", **more}
+
+
+def resource_of(across):
+    return on_holes(EXTENT="0,1000,0,1000", CELL_SIZE=1000 / across, OUTPUT_REPORT="out.html")
+
+
+# No peer does these, so only earlier commits run them too.
+AUTOMATIC_JOBS = {"large-resource": ("estimateresource", resource_of(160)),
+                  "small-resource": ("estimateresource", resource_of(24)),
+                  "defaults": ("ordinarykriging", on_holes())}
+
+
 def timed(*command):
     start = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True)
@@ -127,10 +141,24 @@ def ratios():
          lambda: triangular_solve(2000, 20000))
     show("Disjunctive kriging of order 30, over ordinary",
          seconds("disjunctivekriging", grid(1000, 1000, 1, POLYNOMIALS=30)), seconds(*JOBS["points"][:2]))
-    walker = {"INPUT": str(layers.save(data.samples("walker"), Path("walker.gpkg").resolve())), "FIELD": "V",
-              "OUTPUT": "out.tif", "OUTPUT_REPORT": "out.html"}
-    show("Walker Lake's resource, over the first release", seconds("estimateresource", walker),
-         seconds("estimateresource", walker, build=os.environ["ORESTAT_RELEASED_BUILD"]))
+
+
+def against_earlier_commits():
+    """The builds take turns. A job is slower only if it is so in every round, by more than a twentieth."""
+    earlier = dict(entry.split("=", 1) for entry in os.environ["ORESTAT_EARLIER_BUILDS"].splitlines())
+    make_samples("holes", 400)
+    print(f"\n| Job | Seconds | {' | '.join(f'Speed over {commit}' for commit in earlier)} |")
+    print("|---" * (2 + len(earlier)) + "|")
+    slower = []
+    for job, (name, parameters, *_) in {**AUTOMATIC_JOBS, **JOBS}.items():
+        times = np.array([[ours(name, parameters, build=build)[0]
+                           for build in (session.BUILD, *earlier.values())] for _ in range(ROUNDS)])
+        speeds = (times[:, 1:] / times[:, :1]).T
+        print(f"| {job} | {np.median(times[:, 0]):.2f} | {' | '.join(spread(one, 1) for one in speeds)} |",
+              flush=True)
+        slower += [f"{job}, {1 / np.median(one):.2f} times as long as {commit}"
+                   for commit, one in zip(earlier, speeds) if one.max() < 1 / 1.05]
+    print("\nSlower:", "; ".join(slower) or "nothing")
 
 
 def scale():
@@ -220,7 +248,8 @@ def mineable_shapes():
     mining.speed(os.environ["ORESTAT_PREVIOUS_BUILD"])
 
 
-OTHERS = {"ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
+OTHERS = {"earlier": against_earlier_commits,
+          "ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "shapes": shapes.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements, "mining": mineable_shapes,
