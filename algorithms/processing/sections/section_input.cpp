@@ -15,14 +15,6 @@ std::vector<std::vector<Point>> linesOf(const Layer& layer, const Reprojection& 
   return lines;
 }
 
-Box boundsOf(const std::vector<std::vector<Point>>& lines) {
-  Box bounds;
-  for (const std::vector<Point>& line : lines) {
-    for (const Point point : line) bounds.include(point);
-  }
-  return bounds;
-}
-
 }  // namespace
 
 Section sectionAlongLine(Run& run, const Reprojection& reprojection,
