@@ -112,7 +112,8 @@ TEST(SequentialPath, OnAGridEachPatternIsTheNearestEarlierNodesAndHasOneShape) {
     const std::size_t first = firstOfPattern.at(pattern);
     repeats += first != step ? 1 : 0;
     double farthest = 0;
-    for (std::size_t k = 0; k < 12; ++k) {
+    ASSERT_EQ(path.neighboursAt(step).size(), kPatternNeighbours);
+    for (std::size_t k = 0; k < kPatternNeighbours; ++k) {
       const Point own = stepBetween(path.neighboursAt(step)[k], step);
       ASSERT_LT(path.neighboursAt(step)[k], step);
       ASSERT_LT(length(own - stepBetween(path.neighboursAt(first)[k], first)), 1e-6);
@@ -121,10 +122,10 @@ TEST(SequentialPath, OnAGridEachPatternIsTheNearestEarlierNodesAndHasOneShape) {
     std::size_t nearer = 0;
     for (std::size_t other = 0; other < step; ++other)
       nearer += length(metric(stepBetween(other, step))) < 0.999 * farthest ? 1 : 0;
-    // At a ragged edge, a node that stands in for a missing one may be passed over.
-    ASSERT_LE(nearer, 13) << step;
+    // Near a ragged edge, a few places that stand in for missing nodes may be passed over.
+    ASSERT_LE(nearer, kPatternNeighbours + 4) << step;
   }
-  EXPECT_GT(repeats, path.size() * 2 / 3);
+  EXPECT_GT(repeats, path.size() / 2);
 }
 
 TEST(NodeGrid, IsNotFoundThroughScatteredOrSparseNodes) {

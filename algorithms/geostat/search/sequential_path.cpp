@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <bitset>
 #include <memory>
 #include <tuple>
 #include <unordered_map>
@@ -101,11 +102,11 @@ std::vector<Stop> stopsOn(const NodeGrid& grid, const std::vector<Point>& places
   return stops;
 }
 
-/// Of four. A node's is its quarter of the cell above, from the corner that is farthest from that
-/// cell's own. Any other place's is random.
+/// Of four. Nodes in the middles of the cells above go first, and then those on their sides. Any
+/// other place's pass is random.
 std::size_t passOf(const Stop& stop) {
   if (!stop.isNode) return static_cast<std::size_t>(stop.priority * 0x1p40) % 4;
-  return 3 - (stop.cell >> 2 * (kLevels - stop.level)) % 4;
+  return (stop.cell >> 2 * (kLevels - stop.level)) % 4 == 3 ? 0 : 1;
 }
 
 /// It needs no grid, so any targets can be simulated. `levels` gets each place's level.
@@ -164,7 +165,9 @@ SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t nei
                                Anisotropy ellipse, const Random& random, Monitor& monitor,
                                std::span<const std::uint64_t> addresses, const NodeGrid* grid,
                                const Fabric* fabric)
-    : mostNeighbours_(neighbours), neighbours_(places.size() * neighbours) {
+    : usualNeighbours_(neighbours),
+      mostNeighbours_(grid != nullptr ? std::max(neighbours, kPatternNeighbours) : neighbours),
+      neighbours_(places.size() * mostNeighbours_) {
   std::vector<std::uint8_t> levels;
   order_ = multiGridOrder(addresses.empty() ? stopsWithin(places, random)
                           : grid != nullptr ? stopsOn(*grid, places, addresses, random)
@@ -182,10 +185,12 @@ SequentialPath::SequentialPath(const std::vector<Point>& places, std::size_t nei
 // near, and other places may be nearer than the rest, so the search is left to the trees.
 void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
                                   std::span<const std::uint8_t> levels, const Monitor& monitor) {
-  const std::vector<NodeGrid::Index> stencil = grid.nearestSteps(ellipse, 58);
+  constexpr std::size_t kStencil = 120;
+  using Pattern = std::bitset<kStencil + 8>;
+  const std::vector<NodeGrid::Index> stencil = grid.nearestSteps(ellipse, kStencil);
   std::vector<std::uint32_t> stepOfPlace(size());
   for (std::uint32_t step = 0; step < size(); ++step) stepOfPlace[order_[step]] = step;
-  std::unordered_map<std::uint64_t, int> known;
+  std::unordered_map<Pattern, int> known;
   patterns_.assign(size(), kNone);
   for (std::size_t step = 0; step < size(); ++step) {
     if (step % 65536 == 0) monitor.stopIfCancelled();
@@ -194,7 +199,7 @@ void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
     const int spacing = 1 << (NodeGrid::kIndexBits - level);
     const NodeGrid::Index own = grid.indexOf(sites_[step]);
     // The level, and a bit for each item of the stencil that is taken.
-    std::uint64_t pattern = static_cast<std::uint64_t>(level) << stencil.size();
+    Pattern pattern = Pattern(level) << kStencil;
     std::size_t found = 0;
     for (std::size_t k = 0; k < stencil.size() && found < mostNeighbours_; ++k) {
       const int place =
@@ -202,7 +207,7 @@ void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
       if (place == kNone) break;
       if (stepOfPlace[place] > step) continue;
       neighbours_[step * mostNeighbours_ + found++] = stepOfPlace[place];
-      pattern |= std::uint64_t{1} << k;
+      pattern.set(k);
     }
     if (found == mostNeighbours_)
       patterns_[step] = known.try_emplace(pattern, static_cast<int>(known.size())).first->second;
@@ -238,9 +243,9 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, const Fabric* fabric, Mo
           return sites_.areParted(step, sites_, other);
         };
         for (const PointIndex::Hit& hit :
-             hasFaults(fabric) ? nearestAmongFaults(index, site, mostNeighbours_, step,
+             hasFaults(fabric) ? nearestAmongFaults(index, site, usualNeighbours_, step,
                                                     fabric->squaredDetour(ellipse), isParted)
-                               : index.nearest(site, mostNeighbours_, step))
+                               : index.nearest(site, usualNeighbours_, step))
           *out++ = hit.index;
       }
     });

@@ -29,6 +29,10 @@ inline PairStep stepBetween(const Places& starts, std::size_t from, const Places
   return step;
 }
 
+/// A step with a pattern shares its weights, so it can afford this many neighbours. A field's
+/// variogram is then about 2% too low at middle distances, where 12 leave it 6% too low.
+inline constexpr std::size_t kPatternNeighbours = 20;
+
 /// Sites in an order that runs from coarse to fine, each with the nearest of those before it.
 /// The coarse sites carry the long ranges that a small search would otherwise lose. Both the
 /// likelihood of the samples and the simulation of a field are products along such a path.
@@ -50,7 +54,8 @@ class SequentialPath {
   [[nodiscard]] std::uint32_t placeAt(std::size_t step) const { return order_[step]; }
   /// Earlier steps.
   [[nodiscard]] std::span<const std::uint32_t> neighboursAt(std::size_t step) const {
-    return {neighbours_.data() + step * mostNeighbours_, std::min(step, mostNeighbours_)};
+    return {neighbours_.data() + step * mostNeighbours_,
+            patternAt(step) != kNone ? mostNeighbours_ : std::min(step, usualNeighbours_)};
   }
   /// From the site at one step to that at another.
   [[nodiscard]] PairStep between(std::size_t from, std::size_t to) const {
@@ -69,6 +74,7 @@ class SequentialPath {
                     const Monitor& monitor);
   void findNeighbours(Anisotropy ellipse, const Fabric* fabric, Monitor& monitor);
 
+  std::size_t usualNeighbours_;
   std::size_t mostNeighbours_;
   std::vector<std::uint32_t> order_;
   Places sites_;

@@ -8,7 +8,7 @@ namespace {
 
 /// How a step's value follows from its neighbours'.
 struct StepWeights {
-  std::array<Floats, kPathNeighbours> weights{};
+  std::array<Floats, kPatternNeighbours> weights{};
   Floats deviation{};
 };
 
