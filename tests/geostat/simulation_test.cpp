@@ -102,7 +102,7 @@ TEST(SequentialPath, OnAGridEachPatternIsTheNearestEarlierNodesAndHasOneShape) {
   const auto stepBetween = [&](std::size_t a, std::size_t b) {
     return ring.places[path.placeAt(a)] - ring.places[path.placeAt(b)];
   };
-  const Metric metric(ellipse);
+  const Metric metric({std::sqrt(ellipse.ratio), ellipse.azimuth});
   std::vector<std::size_t> firstOfPattern;
   std::size_t repeats = 0;
   for (std::size_t step = 0; step < path.size(); ++step) {

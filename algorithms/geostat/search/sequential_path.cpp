@@ -187,7 +187,10 @@ void SequentialPath::findPatterns(const NodeGrid& grid, Anisotropy ellipse,
                                   std::span<const std::uint8_t> levels, const Monitor& monitor) {
   constexpr std::size_t kStencil = 120;
   using Pattern = std::bitset<kStencil + 8>;
-  const std::vector<NodeGrid::Index> stencil = grid.nearestSteps(ellipse, kStencil);
+  // The full ellipse would take nearly all the neighbours from the nearest rows, and leave the
+  // variogram across them too low.
+  const std::vector<NodeGrid::Index> stencil =
+      grid.nearestSteps({std::sqrt(ellipse.ratio), ellipse.azimuth}, kStencil);
   std::vector<std::uint32_t> stepOfPlace(size());
   for (std::uint32_t step = 0; step < size(); ++step) stepOfPlace[order_[step]] = step;
   std::unordered_map<Pattern, int> known;
@@ -239,13 +242,14 @@ void SequentialPath::findNeighbours(Anisotropy ellipse, const Fabric* fabric, Mo
         if (patternAt(step) != kNone) continue;
         std::uint32_t* out = &neighbours_[step * mostNeighbours_];
         const Point site = index.points()[step];
+        const std::size_t count = neighboursAt(step).size();
         const auto isParted = [&](std::uint32_t other) {
           return sites_.areParted(step, sites_, other);
         };
         for (const PointIndex::Hit& hit :
-             hasFaults(fabric) ? nearestAmongFaults(index, site, usualNeighbours_, step,
+             hasFaults(fabric) ? nearestAmongFaults(index, site, count, step,
                                                     fabric->squaredDetour(ellipse), isParted)
-                               : index.nearest(site, usualNeighbours_, step))
+                               : index.nearest(site, count, step))
           *out++ = hit.index;
       }
     });

@@ -54,8 +54,10 @@ class SequentialPath {
   [[nodiscard]] std::uint32_t placeAt(std::size_t step) const { return order_[step]; }
   /// Earlier steps.
   [[nodiscard]] std::span<const std::uint32_t> neighboursAt(std::size_t step) const {
+    // The coarse steps are few and shape the whole field, so they get the most too.
+    const bool hasMost = patternAt(step) != kNone || step < size() / 12;
     return {neighbours_.data() + step * mostNeighbours_,
-            patternAt(step) != kNone ? mostNeighbours_ : std::min(step, usualNeighbours_)};
+            std::min(step, hasMost ? mostNeighbours_ : usualNeighbours_)};
   }
   /// From the site at one step to that at another.
   [[nodiscard]] PairStep between(std::size_t from, std::size_t to) const {

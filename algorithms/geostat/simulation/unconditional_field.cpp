@@ -23,7 +23,7 @@ class PathWeights {
       if (pattern == std::ssize(ofPatterns_)) solve(step, ofPatterns_.emplace_back());
       return ofPatterns_[pattern];
     }
-    if (!isOneVariogram_ || step < kPathNeighbours) {
+    if (!isOneVariogram_ || path_.neighboursAt(step).size() != kPathNeighbours) {
       solve(step, own_);
       return own_;
     }
@@ -45,7 +45,7 @@ class PathWeights {
   void solveAhead(std::size_t step) {
     std::array<LaneSteps, rowStart(kPathNeighbours + 1)> triangles{};
     for (std::size_t lane = 0; lane < kBatch; ++lane, ++step) {
-      while (step < path_.size() && path_.patternAt(step) != kNone) ++step;
+      while (step < path_.size() && path_.neighboursAt(step).size() != kPathNeighbours) ++step;
       if (step < path_.size()) path_.pairsAt(step, pairs_);
       for (std::size_t i = 0; i < triangles.size(); ++i) triangles[i].set(lane, pairs_[i]);
     }
