@@ -87,8 +87,9 @@ def test_the_band_kriged_is_ordinary_kriging():
     xy, z = data.scattered()
     job = {"INPUT": layers.points(xy, z=z), "FIELD": "z", "CELL_SIZE": 10, "EXTENT": "0,100,0,100",
            "DISCRETISATION": 4, "MAX_SAMPLES": 24}
-    assert (run("estimateresource", **job).raster()["kriged"]
-            == run("ordinarykriging", **job).raster()["estimate"]).all()
+    result = run("estimateresource", **job)
+    assert (result.raster()["kriged"]
+            == run("ordinarykriging", MODEL=result["MODEL_USED"], **job).raster()["estimate"]).all()
 
 
 def test_simulate_with_drawn_parameters_gives_the_resources_table():
