@@ -9,6 +9,7 @@
 #include <set>
 
 #include "plugin/desktop/ask.h"
+#include "processing/inputs/line_input.h"
 #include "processing/inputs/study.h"
 #include "processing/interactive/column_offers.h"
 #include "qgis_compat.h"
@@ -24,7 +25,7 @@ constexpr auto kThresholds = kCutoffs.with(&Parameter::name, "THRESHOLDS");
 Parameters sampleParameters() {
   return Parameters{kInput,          kField,       kBoundary, kDomainField,
                     kThicknessField, kWeightField, kShift,    kThresholds} +
-         sampleRules();
+         lineParameters() + sampleRules();
 }
 
 Samples samplesOf(Run& run, const EditorSource& source, Trend trend) {

@@ -131,13 +131,8 @@ void ResultOverlay::drawBlock(QPainter& painter, const QTransform& transform) co
     drawOutline(painter, transform.map(corners), Qt::SolidLine);
   }
   if (!estimate_) return;
-  const Point major = estimate_->radius * heading(estimate_->ellipse.azimuth);
-  const Point minor = estimate_->ellipse.ratio * Point{major.y, -major.x};
   QPolygonF ellipse;
-  for (int degrees = 0; degrees < 360; degrees += 3) {
-    const Point turn = heading(degrees);
-    ellipse << pointOf(estimate_->centre + turn.y * major + turn.x * minor);
-  }
+  for (const Point point : estimate_->reach) ellipse << pointOf(point);
   drawOutline(painter, transform.map(ellipse),
               estimate_->radiusIsLimit ? Qt::SolidLine : Qt::DashLine);
 

@@ -18,6 +18,7 @@ import mining
 import reconciliation
 import shapes
 import statement
+import structure
 from support import data, layers, session
 from timing import CORES, ROUNDS, make_samples, ours, spread
 
@@ -250,7 +251,7 @@ def mineable_shapes():
 
 OTHERS = {"earlier": against_earlier_commits,
           "ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
-          "shapes": shapes.run, "accuracy": on_public_data,
+          "shapes": shapes.run, "structure": structure.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements, "mining": mineable_shapes,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}

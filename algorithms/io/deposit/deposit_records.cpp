@@ -4,6 +4,7 @@
 #include <QIODevice>
 #include <QJsonArray>
 
+#include "geostat/structure/fabric.h"
 #include "geostat/variogram/model_text.h"
 #include "qt_text.h"
 
@@ -38,18 +39,62 @@ std::optional<double> toOptional(const QJsonValue& value) {
 }
 VariogramModel toModel(const QJsonValue& value) { return parseModel(toText(value)); }
 
-QJsonValue fromPolygon(const Polygon& polygon) {
-  return arrayOf(polygon.rings, [](const Ring& ring) {
-    return arrayOf(ring, [](Point corner) { return QJsonArray{corner.x, corner.y}; });
-  });
+QJsonValue fromPoint(Point point) { return QJsonArray{point.x, point.y}; }
+Point toPoint(const QJsonValue& value) { return {value[0].toDouble(), value[1].toDouble()}; }
+QJsonValue fromLine(const Polyline& line) { return arrayOf(line, fromPoint); }
+Polyline toLine(const QJsonValue& value) { return listOf(value, toPoint); }
+QJsonValue fromPolygon(const Polygon& polygon) { return arrayOf(polygon.rings, fromLine); }
+Polygon toPolygon(const QJsonValue& value) { return {listOf(value, toLine)}; }
+
+/// Those of the parts, each once.
+std::vector<const Fabric*> fabricsOf(const DepositModel& model) {
+  std::vector<const Fabric*> fabrics;
+  for (const DepositPart& part : model.parts) {
+    const Fabric* own = fabricOf(part.samples);
+    if (own != nullptr && std::ranges::count(fabrics, own) == 0) fabrics.push_back(own);
+  }
+  return fabrics;
 }
 
-Polygon toPolygon(const QJsonValue& value) {
-  return {listOf(value, [](const QJsonValue& ring) {
-    return listOf(ring, [](const QJsonValue& at) {
-      return Point{at[0].toDouble(), at[1].toDouble()};
-    });
-  })};
+QJsonValue fromFabric(const Fabric& fabric, const DepositModel& model) {
+  const auto fromFault = [](const FaultTrace& fault) {
+    return QJsonObject{{"line", fromLine(fault.line())},
+                       {"through", fault.isThrough()},
+                       {"middle", fromPoint(fault.middle())},
+                       {"tolerance", fault.tolerance()}};
+  };
+  QJsonArray parts;
+  for (std::size_t p = 0; p < model.parts.size(); ++p) {
+    if (fabricOf(model.parts[p].samples) == &fabric) parts.append(real(p));
+  }
+  const Fabric::Record& record = fabric.record();
+  return QJsonObject{{"parts", parts},
+                     {"trend_lines", arrayOf(record.trendLines, fromLine)},
+                     {"faults", arrayOf(record.faults, fromFault)},
+                     {"ground", fromLine({record.ground.low, record.ground.high})},
+                     {"spacing", record.spacing}};
+}
+
+/// Gives a fabric back to the samples of its parts. False if it is damaged.
+bool readFabric(const QJsonValue& value, DepositModel& model) {
+  Fabric::Record record{listOf(value["trend_lines"], toLine),
+                        {},
+                        {toPoint(value["ground"][0]), toPoint(value["ground"][1])},
+                        toNumber(value["spacing"])};
+  for (const auto& item : value["faults"].toArray()) {
+    const QJsonValue fault = item;
+    if (toLine(fault["line"]).size() < 2) return false;
+    record.faults.emplace_back(toLine(fault["line"]), fault["through"].toBool(),
+                               toPoint(fault["middle"]), fault["tolerance"].toDouble());
+  }
+  const double shape = record.ground.width() / record.ground.height();
+  if (!(record.spacing > 0 && record.ground.width() > 0 && shape > 0.1 && shape < 10)) return false;
+  const auto fabric = std::make_shared<const Fabric>(std::move(record), Monitor());
+  for (const std::size_t part : listOf(value["parts"], toCount)) {
+    if (part >= model.parts.size()) return false;
+    for (Sample& sample : model.parts[part].samples) sample.fabric = fabric;
+  }
+  return true;
 }
 
 QJsonValue fromElement(const Element& element) {
@@ -236,6 +281,10 @@ DepositRecords recordsOf(const DepositModel& model, const DepositRecord& record)
        {"blocks", real(model.blocks.size())},
        {"run", fromRecord(record)}},
       {}};
+  if (const std::vector<const Fabric*> fabrics = fabricsOf(model); !fabrics.empty()) {
+    records.header["lines"] =
+        arrayOf(fabrics, [&](const Fabric* fabric) { return fromFabric(*fabric, model); });
+  }
   QDataStream stream(&records.numbers, QIODevice::WriteOnly);
   stream.setByteOrder(QDataStream::LittleEndian);
   for (const DepositBlock& block : model.blocks) {
@@ -271,6 +320,9 @@ std::optional<SavedDeposit> depositOf(const DepositRecords& records) {
                       listOf(header["parts"], toPart)},
                      toRecord(header["run"])};
   if (!readNumbers(records, saved.model) || !isWhole(saved)) return std::nullopt;
+  for (const auto& lines : header["lines"].toArray()) {
+    if (!readFabric(lines, saved.model)) return std::nullopt;
+  }
   return saved;
 }
 

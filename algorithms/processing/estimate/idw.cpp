@@ -23,7 +23,7 @@ constexpr Result kPowerUsed{"POWER_USED", Tr("Power used")};
 
 DomainPlan planIdw(DomainSetup& setup) {
   Run& run = setup.run;
-  const SearchOptions search = setup.search({}, kFewNeighbours);
+  const SearchOptions search = setup.searchWithoutModel(kFewNeighbours);
   InverseDistanceOptions options{run.number(kPower),    search.ellipse,
                                  setup.withThickness(), {run.choice<QuantileRule>(kQuantileRule)},
                                  run.count(kDraws),     run.count(kSeed)};

@@ -6,7 +6,7 @@
 namespace orestat {
 
 DomainPlan planNearestNeighbour(DomainSetup& setup) {
-  SearchOptions search = setup.search();
+  SearchOptions search = setup.searchWithoutModel();
   search.maxSamples = search.minSamples = 1;
   return {setup.samples, search,
           std::make_shared<NearestNeighbour>(setup.samples, setup.withThickness())};

@@ -37,7 +37,7 @@ std::optional<VariogramModel> modelIfPossible(DomainSetup& setup) {
 
 DomainPlan planWeightedMedian(DomainSetup& setup) {
   const Run& run = setup.run;
-  const SearchOptions search = setup.search({}, kFewNeighbours);
+  const SearchOptions search = setup.searchWithoutModel(kFewNeighbours);
   WeightedMedianOptions options{run.choice<DistanceWeight>(kDistanceWeight),
                                 run.optionalNumber(kExponent).value_or(2),
                                 search.ellipse,

@@ -1,5 +1,6 @@
 #include "processing/estimation/domain_setup.h"
 
+#include "geostat/fitting/line_check.h"
 #include "ui/report/variogram_section.h"
 
 namespace orestat {
@@ -70,6 +71,14 @@ SearchOptions DomainSetup::searchFor(const VariogramModel& model) {
     info(i18n("Search: a circle."));
   }
   return guarded(options, model);
+}
+
+SearchOptions DomainSetup::searchWithoutModel(std::size_t maxSamples) {
+  if (!hasTrendLines(fabricOf(*samples))) return search({}, maxSamples);
+  SearchOptions options = search(ellipseAlongLines(*samples, *this), maxSamples);
+  info(i18n("Search: an ellipse with the ratio %1 along the azimuth %2.",
+            formatNumber(options.ellipse.ratio, 3), options.ellipse.azimuth));
+  return options;
 }
 
 std::string DomainSetup::titled(const std::string& text) const { return prefixFor(name) + text; }

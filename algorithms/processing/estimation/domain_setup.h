@@ -38,6 +38,8 @@ class DomainSetup : public DomainPlanner {
   [[nodiscard]] SearchOptions search(Anisotropy ellipse = {}, std::size_t maxSamples = 24) const {
     return readSearch(run, maxSamples).along(ellipse);
   }
+  /// For a method that weighs by distance alone. Its ellipse lies along any trend lines.
+  [[nodiscard]] SearchOptions searchWithoutModel(std::size_t maxSamples = 24);
   /// With the model's own ellipse, which it logs.
   [[nodiscard]] SearchOptions searchFor(const VariogramModel& model);
 

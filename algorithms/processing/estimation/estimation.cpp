@@ -2,6 +2,7 @@
 
 #include "geostat/estimate/inspection.h"
 #include "geostat/samples/distribution.h"
+#include "processing/inputs/line_input.h"
 #include "processing/inputs/thickness.h"
 #include "ui/axis.h"
 #include "ui/report/validation_section.h"
@@ -20,7 +21,7 @@ Parameters estimatorParameters(const EstimatorTraits& traits, const Parameters& 
   Parameters all =
       Parameters{kInput, kField} + own + Parameters{kExtent, kCellSize, kBoundary} +
       only(traits.maxSamples > 0, {kMaxSamples.byDefault(traits.maxSamples)}) +
-      only(traits.distribution, {kCutoffs, kQuantiles}) +
+      only(traits.distribution, {kCutoffs, kQuantiles}) + lineParameters() +
       Parameters{kCellHeight, kTargets, kParentEstimates, kDomainField} +
       only(traits.support, {kDiscretisation}) +
       only(traits.linear, Parameters{kThicknessField} + thicknessParameters()) +

@@ -10,6 +10,7 @@
 #include "io/layers/sample_reader.h"
 #include "processing/inputs/grade_record.h"
 #include "processing/inputs/intercept_layer.h"
+#include "processing/inputs/line_input.h"
 #include "processing/inputs/sample_checks.h"
 #include "processing/inputs/sample_frame.h"
 #include "processing/inputs/sample_history.h"
@@ -212,6 +213,7 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
         "BOUNDARY lies away from all the samples. Check that both layers have their true CRS."));
   }
   run.info(i18n("Samples of %1: %2 used, %3 skipped.", fields[0], samples.size(), reading.skipped));
+  followLines(run, *this);
   SampleHistory::of(run.layer(kInput)).passOn(run);
   run.set(kSamplesUsed, wholeNumber(samples.size()));
   run.set(kSamplesSkipped, wholeNumber(reading.skipped));
@@ -298,7 +300,10 @@ void Study::addSecondaries(const Layer& source) {
         readSamples(source, reprojection, {.value = field, .hole = hole}, numberRules(run_), stage,
                     [&](Point place) { return isInsideBoundary(domains, place); })
             .samples;
-    for (Sample& sample : more) sample.variable = static_cast<int>(fields.size());
+    for (Sample& sample : more) {
+      sample.variable = static_cast<int>(fields.size());
+      sample.fabric = samples.front().fabric;
+    }
     more = arranged(std::move(more), run_);
     samples.insert(samples.end(), more.begin(), more.end());
     fields.push_back(field);

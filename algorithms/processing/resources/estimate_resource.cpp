@@ -6,6 +6,7 @@
 #include "processing/catalogue.h"
 #include "processing/estimation/estimation.h"
 #include "processing/inputs/intercept_layer.h"
+#include "processing/inputs/line_input.h"
 #include "processing/inputs/topography.h"
 #include "processing/resources/deposit_setting.h"
 #include "processing/resources/group_outlines.h"
@@ -185,7 +186,7 @@ Algorithm estimateResourceAlgorithm() {
                  kMaxSamples.byDefault(kNoValue).optional().advanced().explained(
                      Tr("For the kriging. Empty: chosen by neighbourhood analysis.")),
                  kMinSamples} +
-          ellipseParameters() +
+          ellipseParameters() + lineParameters() +
           Parameters{kDiscretisation.byDefault(kNoValue).optional().explained(
                          Tr("A block is stood for by n x n points. Empty: 2 to 8, by the block's "
                             "size beside the range.")),

@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "geostat/structure/fabric.h"
 #include "io/destinations/staging.h"
 #include "processing/estimation/domain_setup.h"
 #include "processing/estimation/target_set.h"
@@ -48,6 +49,13 @@ std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& op
   const auto addEdge = [&](Point from, Point) { add({from.x, from.y}); };
   for (const Domains::Area& area : options.domains.areas()) area.polygon.forEachEdge(addEdge);
   for (const DrawnArea& area : selection.depletion) area.polygon.forEachEdge(addEdge);
+  if (const Fabric* fabric = fabricOf(samples.samples)) {
+    std::vector<Polyline> lines = tidied(fabric->record().trendLines);
+    for (const FaultTrace& fault : fabric->faults()) lines.push_back(fault.line());
+    for (const Polyline& line : lines) {
+      for (const Point vertex : line) add({vertex.x, vertex.y});
+    }
+  }
   return hash.result().toHex().toStdString();
 }
 

@@ -2,20 +2,9 @@
 
 #include <utility>
 
+#include "processing/inputs/line_input.h"
+
 namespace orestat {
-namespace {
-
-std::vector<std::vector<Point>> linesOf(const Layer& layer, const Reprojection& reprojection,
-                                        const Monitor& monitor) {
-  std::vector<std::vector<Point>> lines;
-  Silent silent(monitor);
-  layer.forEach(reprojection, silent, [&](const Feature& feature) {
-    for (std::vector<Point>& line : feature.lines()) lines.push_back(std::move(line));
-  });
-  return lines;
-}
-
-}  // namespace
 
 Section sectionAlongLine(Run& run, const Reprojection& reprojection,
                          const std::optional<Plane>& drawnOn) {
@@ -36,22 +25,8 @@ Section sectionAlongLine(Run& run, const Reprojection& reprojection,
 
 FaultLines readFaults(Run& run, const Frame& frame, const Box& holes) {
   if (!run.has(kFaults)) return {};
-  const Layer& layer = run.layer(kFaults);
-  FaultLines faults{linesOf(layer, {}, run)};
-  if (faults.lines.empty())
-    throw Error(i18n("'%1' holds no line. Check its filter or selection.", layer.name()));
-  const auto nearHoles = [&] {
-    return boundsOf(faults.lines).meets(holes.grown(holes.diagonal()));
-  };
-  if (layer.placement().crs.known() && !layer.placement().mislabelled()) {
-    std::vector<std::vector<Point>> drawn =
-        std::exchange(faults.lines, linesOf(layer, frame.forOther(layer.placement(), run), run));
-    faults.inPlan = nearHoles();
-    // A new layer takes the project's CRS, even when it is drawn on a section.
-    if (!faults.inPlan) faults.lines = std::move(drawn);
-  } else {
-    faults.inPlan = !SampleHistory::of(layer).section && nearHoles();
-  }
+  DrawnLines drawn = readDrawnLines(run, kFaults, frame, holes);
+  FaultLines faults{std::move(drawn.lines), drawn.areOnMap};
   run.info(faults.inPlan ? i18n("Faults: %1, taken as vertical, from the map.", faults.lines.size())
                          : i18n("Faults: %1, taken as drawn on the section.", faults.lines.size()));
   return faults;

@@ -13,9 +13,10 @@ inline constexpr auto kSectionLine =
                  "the elevation. Bend it to follow a hook or a tight fold.")}
         .optional();
 inline constexpr auto kFaults =
-    Parameter{Parameter::kLineLayer, "FAULTS", Tr("Faults"),
-              Tr("Lines at which the orebody's surface breaks: on the map for vertical faults, or "
-                 "drawn on the section.")}
+    Parameter{
+        Parameter::kLineLayer, "FAULTS", Tr("Faults"),
+        Tr("Lines at which the orebody's surface breaks: on the map for vertical faults, or "
+           "drawn on the section. If grades break there too, give them to the estimator as well.")}
         .optional();
 
 /// The section along SECTION_LINE, which lies on `drawnOn` if that is given, and else on the map.

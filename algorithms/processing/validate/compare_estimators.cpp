@@ -1,6 +1,7 @@
 #include "geostat/samples/distribution.h"
 #include "processing/catalogue.h"
 #include "processing/estimate/recipes.h"
+#include "processing/inputs/line_input.h"
 #include "ui/axis.h"
 #include "ui/report/report.h"
 
@@ -138,7 +139,7 @@ Algorithm compareEstimatorsAlgorithm() {
                      kBoundary.advanced().explained(
                          Tr("With the domain field, keeps the domains' samples apart.")),
                      kDomainField, kShift.advanced()} +
-              sampleRules() + Parameters{kOutput, kOutputReport},
+              lineParameters() + sampleRules() + Parameters{kOutput, kOutputReport},
           {kBest, kSamplesUsed, kSamplesSkipped},
           compare};
 }

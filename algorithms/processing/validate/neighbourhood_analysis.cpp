@@ -1,6 +1,7 @@
 #include "geostat/samples/declustering.h"
 #include "processing/catalogue.h"
 #include "processing/estimation/domain_setup.h"
+#include "processing/inputs/line_input.h"
 #include "ui/axis.h"
 #include "ui/report/check_sections.h"
 
@@ -111,7 +112,8 @@ Algorithm neighbourhoodAnalysisAlgorithm() {
          "beyond which little improves."),
       Parameters{kInput, kField, kModel, kBlockSizes, kSampleCounts,
                  kBoundary.explained(Tr("Where the blocks lie. Empty: the samples' outline."))} +
-          ellipseParameters() + sampleRules() + Parameters{kOutput, kOutputReport},
+          ellipseParameters() + lineParameters() + sampleRules() +
+          Parameters{kOutput, kOutputReport},
       {kBestSize, kBestCount, kModelUsed, kSamplesUsed, kSamplesSkipped},
       analyse};
 }

@@ -2,6 +2,7 @@
 
 #include "geostat/fitting/auto_fit.h"
 #include "geostat/fitting/variable.h"
+#include "processing/inputs/line_input.h"
 #include "ui/report/variogram_section.h"
 
 namespace orestat {
@@ -22,7 +23,7 @@ Parameters variographyParameters() {
                     kTolerance, kBandwidth,   kMeasure,
                     kMinGrade,  kTransform,   kShift.advanced(),
                     kThreshold, kWeightField, kSubsample} +
-         sampleRules();
+         lineParameters() + sampleRules();
 }
 
 Variography::Variography(Run& run) : study(run), run_(run) {
