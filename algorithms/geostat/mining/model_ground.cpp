@@ -1,0 +1,52 @@
+#include "geostat/mining/model_ground.h"
+
+#include <algorithm>
+
+#include "geostat/base/lists.h"
+#include "geostat/geometry/shapes.h"
+#include "geostat/mining/outlines.h"
+
+namespace orestat {
+
+std::pair<std::size_t, std::size_t> blocksAt(const DepositModel& model, std::size_t group,
+                                             Point place) {
+  const Grid& grid = model.grid;
+  if (!grid.extent().contains(place)) return {};
+  const Point from = place - grid.at(0, 0);
+  const std::size_t row =
+      std::min(static_cast<std::size_t>(std::abs(from.y) / grid.cellHeight), grid.rows - 1);
+  const std::size_t column =
+      std::min(static_cast<std::size_t>(from.x / grid.cellWidth), grid.columns - 1);
+  const auto found = std::ranges::equal_range(
+      model.blocks, std::pair(group, row * grid.columns + column), {},
+      [&](const DepositBlock& block) { return std::pair(model.partOf(block).group, block.cell); });
+  return {found.begin() - model.blocks.begin(), found.end() - model.blocks.begin()};
+}
+
+Polygon groundOfGroup(const DepositModel& model, std::size_t group) {
+  const Lattice cells(model.grid);
+  CellSet estimated(cells.size());
+  double counted = 0;
+  for (const DepositBlock& block : model.blocks) {
+    if (!block.isEstimated || model.partOf(block).group != group) continue;
+    estimated[block.cell] = 1;
+    counted += block.fraction * model.grid.cellArea();
+  }
+  if (counted == 0) return {};
+  std::vector<Polygon> areas;
+  for (const DepositPart& part : model.parts) {
+    if (part.group == group) areas.push_back(part.area);
+  }
+  const Polygon area = unite(areas);
+  return area.area() <= (1 + 1e-9) * counted ? area : intersect(area, outlineOf(estimated, cells));
+}
+
+std::vector<Point> holesOfGroup(const DepositModel& model, std::size_t group) {
+  std::vector<Point> holes;
+  for (const DepositPart& part : model.parts) {
+    if (part.group == group) append(holes, locationsOf(part.samples));
+  }
+  return holes;
+}
+
+}  // namespace orestat
