@@ -86,6 +86,11 @@ class Values {
         isGradeBand(band) && (raster_ != nullptr || vector_->fields().lookupField("estimate") >= 0);
     const Distribution spread(of(shares ? "estimate" : band));
     const double tail = raster_ != nullptr ? 0.005 : 0.02;
+    if (!spread.empty() && rampFor(band) == Ramp::kChange) {
+      const double step =
+          roundStep(std::max({-spread.quantile(0.01), spread.quantile(0.99), 1e-9}) / 5);
+      return {-7 * step, 7 * step, step};
+    }
     return spread.empty() ? Axis()
                           : Axis::around(spread.quantile(tail), spread.quantile(1 - tail), 0, 1);
   }
@@ -157,6 +162,9 @@ QgsSymbol* newSymbol(const QgsVectorLayer& layer, const QColor& colour, double l
 QgsRangeList rangesOf(const QgsVectorLayer& layer, const std::string& band, const Values& values) {
   const Distribution spread(values.of(band));
   std::vector<double> edges = values.scaleOf(band).ticks();
+  // Every other edge goes, which leaves a class about 0 for what hardly changed.
+  for (std::size_t i = 1; rampFor(band) == Ramp::kChange && i < edges.size(); ++i)
+    edges.erase(edges.begin() + static_cast<std::ptrdiff_t>(i));
   edges.front() = values.areAll ? std::min(edges.front(), spread.lowest()) : -kOpenEnd;
   edges.back() = values.areAll ? std::max(edges.back(), spread.highest()) : kOpenEnd;
   QgsRangeList ranges;

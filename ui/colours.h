@@ -9,8 +9,9 @@ namespace orestat {
 /// 0xRRGGBB
 using Colour = std::uint32_t;
 
-/// Each rises evenly in lightness, so it also prints in grey.
-enum class Ramp { kGrade, kVariance, kProbability };
+/// Each rises evenly in lightness, so it also prints in grey. Only that of a change is palest in
+/// its middle, at 0.
+enum class Ramp { kGrade, kVariance, kProbability, kChange };
 
 /// `position` runs from 0 to 1.
 Colour colourOn(Ramp ramp, double position);

@@ -11,6 +11,7 @@
 #include "qgis_compat.h"
 #include "ui/band_style.h"
 #include "ui/bands.h"
+#include "ui/hole_style.h"
 #include "ui/kept_inspection.h"
 #include "ui/shape_style.h"
 
@@ -119,6 +120,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     const bool isShapes = vector != nullptr && style_.attribute == "destination";
     if (isShapes) {
       styleShapes(*vector);
+    } else if (vector != nullptr && style_.attribute == "rank") {
+      styleRankedHoles(*vector);
     } else if (bandsOfResult(*layer).empty()) {
       colourBy(*layer, style_.attribute);
     } else if (!style_.attribute.empty()) {

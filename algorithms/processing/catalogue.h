@@ -34,6 +34,8 @@ Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
 Algorithm statementAlgorithm();
 Algorithm mineableShapesAlgorithm();
+Algorithm infillHolesAlgorithm();
+Algorithm reconcileAlgorithm();
 Algorithm classifyAlgorithm();
 Algorithm changeOfSupportAlgorithm();
 Algorithm uniformConditioningAlgorithm();
@@ -72,6 +74,8 @@ inline std::vector<Algorithm> catalogue() {
           gradeTonnageAlgorithm(),
           statementAlgorithm(),
           mineableShapesAlgorithm(),
+          infillHolesAlgorithm(),
+          reconcileAlgorithm(),
           classifyAlgorithm(),
           changeOfSupportAlgorithm(),
           uniformConditioningAlgorithm(),

@@ -14,6 +14,7 @@ import numpy as np
 from osgeo import gdal
 
 import drillholes
+import drilling
 import mining
 import reconciliation
 import shapes
@@ -249,11 +250,17 @@ def mineable_shapes():
     mining.speed(os.environ["ORESTAT_PREVIOUS_BUILD"])
 
 
+def infill_and_reconcile():
+    drilling.known_deposits(reconciliation.PUBLISHED)
+    drilling.bingham()
+    drilling.speed(os.environ["ORESTAT_PREVIOUS_BUILD"])
+
+
 OTHERS = {"earlier": against_earlier_commits,
           "ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "shapes": shapes.run, "structure": structure.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
-          "statement": known_statements, "mining": mineable_shapes,
+          "statement": known_statements, "mining": mineable_shapes, "drilling": infill_and_reconcile,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}
 
 

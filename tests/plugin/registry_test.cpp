@@ -139,6 +139,10 @@ void Registry::checkResources() {
   const QVariantMap all{{"DEPOSIT", deposit}, {"VALUE", "1"}, {"CONDITION", "xc < 130.5"}};
   EXPECT_NEAR(firstValue(run("statement", all)["OUTPUT_TABLE"], "value"), 130 * 300, 1e-6);
   EXPECT_NEAR(firstValue(run("mineableshapes", all)["OUTPUT"], "value"), 130 * 300, 1e-6);
+  EXPECT_EQ(firstValue(run("infillholes", {{"DEPOSIT", deposit}, {"COUNT", 3}})["OUTPUT"], "rank"),
+            1);
+  const QVariantMap twice{{"DEPOSIT", deposit}, {"PREVIOUS", deposit}, {"VALUE", "1"}};
+  EXPECT_NEAR(firstValue(run("reconcile", twice)["OUTPUT_TABLE"], "tonnes"), 260 * 300, 1e-6);
   const QVariant gappy = onWalker("ordinarykriging", {{"SEARCH_RADIUS", 10}})["OUTPUT"];
   EXPECT_GT(run("extrapolateedges", {{"INPUT", gappy}, {"BOUNDARY", outline}})["FILLED"].toInt(),
             0);

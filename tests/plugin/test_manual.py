@@ -28,6 +28,14 @@ def test_the_tutorial(tmp_path):
     tutorial.assert_as_printed(layers.columns(QgsVectorLayer(str(tmp_path / "resource.gpkg"))))
 
 
+def test_the_pages_on_drilling_and_reconciling(tmp_path):
+    profile = Profile(tmp_path)
+    for page in ("infill.md", "reconcile.md"):
+        run_commands(page, profile)
+    assert len(layers.columns(QgsVectorLayer(str(tmp_path / "targets.gpkg")))["rank"]) == 15
+    assert "lies within the earlier range" in (tmp_path / "change.html").read_text()
+
+
 def test_tiles_from_gnu_parallel_join_into_the_single_runs_raster(tmp_path):
     profile = Profile(tmp_path)
     run_commands("large-jobs.md", profile)

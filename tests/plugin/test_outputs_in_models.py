@@ -48,6 +48,7 @@ def inputs(tmp_path_factory):
            "projecttosection": {"INPUT": layers.save(layers.squares([(5, 5)], 10, thickness=[2]),
                                                      folder / "bed.gpkg"),
                                 "INVERSE": True, "PLANE": "0,0,0,0,180"},
+           "reconcile": {"PREVIOUS": usual["DEPOSIT"]},
            "uniformconditioning": {"UNIT_SIZE": 5}}
     from_blocks = {("uniformconditioning", "OUTPUT_VECTOR"): {"INPUT_RASTER": None,
                                                               "INPUT_BLOCKS": kriged["OUTPUT_VECTOR"]}}

@@ -137,6 +137,10 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
   if (!spread.empty() && ramp != Ramp::kProbability) {
     range = {{spread.lowest(), 0}, {spread.quantile(0.99), 0}};
   }
+  if (!spread.empty() && ramp == Ramp::kChange) {
+    const double most = std::max({-spread.quantile(0.005), spread.quantile(0.995), 1e-9});
+    range = {{-most, 0}, {most, 0}};
+  }
   if (!categories.empty()) range = {{0, 0}, {real(categories.size() - 1), 0}};
   const double legendHeight = std::clamp(height, 140.0, 260.0);
   const Axis scale = Axis::exactly(range.low.x, range.high.x, 10 + legendHeight, 10, 3.5);

@@ -1,12 +1,12 @@
 #include "processing/catalogue.h"
 #include "processing/inputs/sample_history.h"
+#include "processing/mining/model_place.h"
 #include "processing/mining/raster_deposit.h"
 #include "processing/mining/shape_output.h"
 #include "processing/resources/deposit_input.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/shape_record.h"
 #include "processing/resources/statement_output.h"
-#include "processing/sections/projection.h"
 #include "ui/report/finding_text.h"
 #include "ui/report/mining_report.h"
 #include "ui/report/resource_section.h"
@@ -230,12 +230,8 @@ void warnOfPlan(Run& run, const MiningPlan& plan, const ShapeRules& asked) {
 ShapePlace placeOf(const Blocks& blocks) {
   ShapePlace place{blocks.frame.crs()};
   if (!blocks.history.section) return place;
-  NamedSurfaces named = surfacesIn(blocks.history);
-  if (named.empty()) named.push_back({"", {Section(*blocks.history.section)}});
-  std::vector<Surface> surfaces;
-  for (const NamedSurface& one : named) surfaces.emplace_back(one.record);
-  place.toWorld = [named, surfaces](const std::string& group, Point at) {
-    return surfaces[indexOfBody(named, group)].spanAt(at).middle;
+  place.toWorld = [inWorld = ModelPlace(blocks.history)](const std::string& group, Point at) {
+    return inWorld.toWorld(group, at);
   };
   return place;
 }

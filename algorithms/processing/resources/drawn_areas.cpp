@@ -8,20 +8,11 @@
 namespace orestat {
 namespace {
 
-std::optional<std::size_t> groupColumn(const Layer& layer, const GroupNames& groups) {
-  if (groups.names.empty()) return std::nullopt;
-  const std::optional<std::size_t> own =
-      groups.field.empty() ? std::nullopt : layer.findColumn(groups.field);
-  return own ? own : layer.findColumn("group");
-}
-
 /// A misspelt name would silently leave its ground alone, so it is refused.
 std::string groupNamed(const std::string& text, const GroupNames& groups, const Layer& layer) {
-  if (text.empty() || std::ranges::count(groups.names, text) > 0) return text;
-  const auto found = std::ranges::find_if(groups.names, [&](const std::string& name) {
-    return sameName(name, text) || (parseNumber(name) && parseNumber(name) == parseNumber(text));
-  });
-  if (found != groups.names.end()) return *found;
+  if (text.empty()) return text;
+  if (const std::size_t index = indexOfGroup(text, groups); index < groups.names.size())
+    return groups.names[index];
   constexpr std::ptrdiff_t kMostListed = 20;
   const auto end = groups.names.begin() + std::min(kMostListed, std::ssize(groups.names));
   throw Error(
@@ -31,6 +22,22 @@ std::string groupNamed(const std::string& text, const GroupNames& groups, const 
 }
 
 }  // namespace
+
+std::optional<std::size_t> groupColumn(const Layer& layer, const GroupNames& groups) {
+  if (groups.names.empty()) return std::nullopt;
+  const std::optional<std::size_t> own =
+      groups.field.empty() ? std::nullopt : layer.findColumn(groups.field);
+  return own ? own : layer.findColumn("group");
+}
+
+std::size_t indexOfGroup(const std::string& text, const GroupNames& groups) {
+  auto found = std::ranges::find(groups.names, text);
+  if (found != groups.names.end()) return found - groups.names.begin();
+  found = std::ranges::find_if(groups.names, [&](const std::string& name) {
+    return sameName(name, text) || (parseNumber(name) && parseNumber(name) == parseNumber(text));
+  });
+  return found - groups.names.begin();
+}
 
 DrawnAreas readAreas(Run& run, const Parameter& parameter, const Frame& frame,
                      const GroupNames& groups,

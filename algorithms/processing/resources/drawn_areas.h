@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,11 @@ struct GroupNames {
   /// The samples' column that named them. A polygon's column of that name serves as `group` does.
   std::string field{};
 };
+
+/// The layer's column that names groups; nothing if it has none, or if there are no groups.
+std::optional<std::size_t> groupColumn(const Layer& layer, const GroupNames& groups);
+/// However the name is spelt. It is the number of groups if there is no such group.
+std::size_t indexOfGroup(const std::string& text, const GroupNames& groups);
 
 /// The polygons of a parameter, in the frame and in their layer's order; none without it.
 /// `complete` may read more of each feature, and returns false to leave it out.
