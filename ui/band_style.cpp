@@ -18,6 +18,7 @@
 #include "ui/axis.h"
 #include "ui/bands.h"
 #include "ui/report/resource_section.h"
+#include "ui/rock_style.h"
 
 namespace orestat {
 namespace {
@@ -209,6 +210,10 @@ void colourVector(QgsVectorLayer& layer, const std::string& band, const Values& 
 }
 
 void colour(QgsMapLayer& layer, const std::string& band, const Values& values) {
+  const auto* image = qobject_cast<QgsRasterLayer*>(&layer);
+  if (band == "rock" &&
+      colourByRock(layer, image != nullptr ? namesOf(*image) : std::vector<std::string>()))
+    return;
   if (auto* raster = qobject_cast<QgsRasterLayer*>(&layer)) colourRaster(*raster, band, values);
   if (auto* vector = qobject_cast<QgsVectorLayer*>(&layer)) colourVector(*vector, band, values);
 }

@@ -29,6 +29,7 @@ Algorithm capOutliersAlgorithm();
 Algorithm transformAlgorithm();
 Algorithm backTransformAlgorithm();
 Algorithm outlineAlgorithm();
+Algorithm rockMapAlgorithm();
 Algorithm blockGridAlgorithm();
 Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
@@ -69,6 +70,7 @@ inline std::vector<Algorithm> catalogue() {
           transformAlgorithm(),
           backTransformAlgorithm(),
           outlineAlgorithm(),
+          rockMapAlgorithm(),
           blockGridAlgorithm(),
           extrapolateEdgesAlgorithm(),
           gradeTonnageAlgorithm(),

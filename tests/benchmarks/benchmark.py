@@ -17,6 +17,7 @@ import drillholes
 import drilling
 import mining
 import reconciliation
+import rocks
 import shapes
 import statement
 import structure
@@ -261,6 +262,7 @@ OTHERS = {"earlier": against_earlier_commits,
           "shapes": shapes.run, "structure": structure.run, "accuracy": on_public_data,
           "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
           "statement": known_statements, "mining": mineable_shapes, "drilling": infill_and_reconcile,
+          "rocks": rocks.show,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}
 
 

@@ -143,6 +143,12 @@ void Registry::checkResources() {
             1);
   const QVariantMap twice{{"DEPOSIT", deposit}, {"PREVIOUS", deposit}, {"VALUE", "1"}};
   EXPECT_NEAR(firstValue(run("reconcile", twice)["OUTPUT_TABLE"], "tonnes"), 260 * 300, 1e-6);
+  // The richest tenth of the samples is clustered, and so holds less than a tenth of the ground.
+  const QVariant flagged = onWalker("capoutliers", {{"METHOD", 1}, {"PERCENTILE", 90}})["OUTPUT"];
+  const QVariantMap rocks = run(
+      "rockmap",
+      {{"INPUT", flagged}, {"ROCK_FIELD", "outlier"}, {"BOUNDARY", outline}, {"REALISATIONS", 8}});
+  EXPECT_NEAR(firstValue(rocks["OUTPUT_VECTOR"], "area") / firstValue(outline, "area"), 0.95, 0.05);
   const QVariant gappy = onWalker("ordinarykriging", {{"SEARCH_RADIUS", 10}})["OUTPUT"];
   EXPECT_GT(run("extrapolateedges", {{"INPUT", gappy}, {"BOUNDARY", outline}})["FILLED"].toInt(),
             0);

@@ -60,10 +60,12 @@ def block_error(estimates, deposit):
     return data.rmse(estimates[known], deposit.grades["z"][known]) / deposit.grades["z"][known].std()
 
 
-def reconcile(deposit):
+def reconcile(deposit, outcome=None):
     cutoffs, truth = cutoffs_from(deposit.assays["z"]), deposit.grades["z"]
-    outcome = estimate(deposit, cutoffs)
+    outcome = outcome or estimate(deposit, cutoffs)
     table, bands = outcome.table("OUTPUT_TABLE"), outcome.raster()
+    if "rock" in table:
+        table = {name: np.array(column)[np.array(table["rock"]) == "total"] for name, column in table.items()}
     tonnes = Intervals.of(table, "tonnes", [deposit.tonnes[truth > cutoff].sum() for cutoff in cutoffs])
     true_metal = [(deposit.tonnes * truth)[truth > cutoff].sum() / 1000 for cutoff in cutoffs]
     metal = Intervals.of(table, "metal", true_metal)

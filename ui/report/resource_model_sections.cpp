@@ -6,6 +6,7 @@
 #include "ui/report/gaussian_section.h"
 #include "ui/report/resource_section.h"
 #include "ui/report/resource_text.h"
+#include "ui/report/rock_sections.h"
 #include "ui/report/sample_section.h"
 #include "ui/report/variogram_section.h"
 
@@ -87,8 +88,8 @@ void addModels(Report& report, const ResourceSummary& summary) {
       i18n("A drawn model is not fitted to the dots. Close pairs decide it, as they decide the "
            "blocks, so dots at long distances can lie well above or below it."));
   forEachPart(summary, [&](const PartSummary& part) {
-    const std::string prefix = prefixOf(part.scope);
-    for (const VariableSummary& variable : part.variables) {
+    for (const auto& [prefix, drawn] : modelsIn(part)) {
+      const VariableSummary& variable = *drawn;
       report.paragraph(prefix + describeVariable(variable));
       if (variable.lags.empty()) continue;
       report.chart(

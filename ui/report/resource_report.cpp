@@ -12,6 +12,7 @@
 #include "ui/report/resource_model_sections.h"
 #include "ui/report/resource_section.h"
 #include "ui/report/resource_text.h"
+#include "ui/report/rock_sections.h"
 #include "ui/report/selection_section.h"
 #include "ui/report/validation_section.h"
 
@@ -54,6 +55,7 @@ class ResourcePage {
       report_.heading(outliers_);
       addCapping(report_, summary_, options_, origin_.holes);
     }
+    addRocks(report_, summary_);
     addGround();
     addClasses();
     report_.heading(model_);
@@ -268,6 +270,7 @@ class ResourcePage {
 void addResource(Report& report, const DepositModel& model, const Count& count) {
   const Statement& statement = count.statement;
   addStatement(report, statement);
+  addRockStatement(report, statement);
   if (const std::string note = describeWholeIntercepts(model, count); !note.empty())
     report.paragraph(note);
   report.paragraph(

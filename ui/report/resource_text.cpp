@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ui/report/finding_text.h"
+#include "ui/report/rock_sections.h"
 #include "ui/report/selection_section.h"
 
 namespace orestat {
@@ -111,7 +112,9 @@ void logResource(const ResourceSummary& summary, const ResourceOptions& options,
     for (const PartSummary& part : group.parts) {
       Stage named(monitor, 1, 1, prefixOf(part.scope));
       if (options.variables.hasGrade) named.info(describeCapping(part, options.appliesCapping));
-      for (const VariableSummary& variable : part.variables) named.info(describeVariable(variable));
+      for (const std::string& sentence : describeRocks(part)) named.info(sentence);
+      for (const auto& [prefix, variable] : modelsIn(part))
+        monitor.info(prefix + describeVariable(*variable));
       named.info(describeSearch(part));
     }
     monitor.info(prefixOf({group.name}) + describeArea(group.area, summary.count.minedAreas[g]));

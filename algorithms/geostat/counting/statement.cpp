@@ -22,6 +22,7 @@ std::optional<int> classNamed(const std::string& text) {
 }
 
 std::string prefixOf(const Scope& scope) {
+  if (scope.rock) return prefixOf({scope.group, scope.domain}) + i18n("Rock %1: ", *scope.rock);
   if (scope.group && scope.domain)
     return i18n("Group %1, domain %2: ", *scope.group, *scope.domain);
   return scope.group    ? i18n("Group %1: ", *scope.group)

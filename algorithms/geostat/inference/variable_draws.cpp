@@ -10,6 +10,7 @@
 
 #include "geostat/base/normal.h"
 #include "geostat/geometry/point_index.h"
+#include "geostat/inference/expected_anisotropy.h"
 #include "geostat/inference/score_chain.h"
 #include "geostat/inference/variogram_proposal.h"
 #include "geostat/structure/fabric.h"
@@ -32,12 +33,6 @@ constexpr double kMisfitAllowance = 0.35;
 constexpr std::size_t kManySamples = 20000;
 
 using Variograms = std::vector<VariogramModel>;
-
-Anisotropy expectedAnisotropy(const Samples& samples) {
-  const Fabric* fabric = fabricOf(samples);
-  return hasTrendLines(fabric) ? Anisotropy{kRatioAlongLines, fabric->unfolding()->azimuth()}
-                               : Anisotropy{};
-}
 
 SequentialPath pathThrough(const Samples& samples, const DrawOptions& options,
                            const Monitor& monitor) {
@@ -293,6 +288,12 @@ class Sampler {
 };
 
 }  // namespace
+
+Anisotropy expectedAnisotropy(const Samples& samples) {
+  const Fabric* fabric = fabricOf(samples);
+  return hasTrendLines(fabric) ? Anisotropy{kRatioAlongLines, fabric->unfolding()->azimuth()}
+                               : Anisotropy{};
+}
 
 VariableDraws drawVariable(const Samples& samples, const DrawOptions& options, Monitor& monitor) {
   if (samples.size() <= kMostForVariogram || !options.variograms.empty())

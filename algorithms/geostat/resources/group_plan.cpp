@@ -44,6 +44,19 @@ int pointsNeeded(const GroupPlan& plan, const Grid& grid, double spacing) {
   return static_cast<int>(std::max(2.0, std::min({std::ceil(wanted), 8.0, fits})));
 }
 
+/// Each rock's variables are held at every point at once, so many rocks need fewer points.
+void requireRocksFit(const GroupPlan& plan) {
+  constexpr double kMostValues = 1e8;
+  const double points = real(plan.blocks.size()) * square(plan.discretisation);
+  for (const PartPlan& part : plan.parts) {
+    if (!part.model.mixer || points * real(part.model.variables.size()) <= kMostValues) continue;
+    throw Error(i18n(
+        "The rocks need %1 fields at each of %2 points; the limit is 100,000,000 values. Use a "
+        "larger CELL_SIZE, or fewer rocks or OTHER_FIELDS.",
+        part.model.variables.size(), groupedNumber(points)));
+  }
+}
+
 class GroupPlanner {
  public:
   GroupPlanner(const SampleGroup& group, const ResourceOptions& options)
@@ -98,6 +111,7 @@ class GroupPlanner {
     const int needed = pointsNeeded(plan_, options_.grid, typicalSpacing(group_.samples.samples));
     plan_.group.discretisation = options_.discretisation.value_or(needed);
     plan_.discretisation = std::max(needed, plan_.group.discretisation);
+    requireRocksFit(plan_);
     monitor.info(plan_.discretisation == plan_.group.discretisation
                      ? i18n("Each block is %1 x %1 points.", plan_.discretisation)
                      : i18n("Each block is %1 x %1 points for the kriging, and %2 x %2 for the "

@@ -47,10 +47,14 @@ std::vector<std::size_t> VariableLayout::stored() const {
   return order;
 }
 
+bool VariableLayout::isOfBody(std::size_t variable) const {
+  return variable == thickness || std::ranges::count(overAndWithin, variable) > 0;
+}
+
 JointModel::JointModel(const ResourceSamples& samples, const Samples& otherCapping,
                        const VariableLayout& layout, const ResourceOptions& options,
                        std::optional<GivenVariogram> given, const std::string& name,
-                       Monitor& monitor)
+                       Monitor& monitor, std::optional<OfRocks> ofRocks)
     : model{locationsOf(samples.samples), std::vector<SimulatedVariable>(layout.count)},
       samples_(samples),
       layout_(layout),
@@ -58,8 +62,12 @@ JointModel::JointModel(const ResourceSamples& samples, const Samples& otherCappi
       given_(std::move(given)),
       variables_(layout.count) {
   gather(otherCapping);
-  chooseRegressorsAndSites();
+  chooseRegressorsAndSites(ofRocks.has_value());
   for (std::size_t v = 0; v < layout.count; ++v) {
+    if (ofRocks && ofRocks->first != nullptr && layout.isOfBody(v)) {
+      model.variables[v] = ofRocks->first->model.variables[v];
+      continue;
+    }
     Stage stage(monitor, share(v, layout.count), share(v + 1, layout.count));
     model.variables[v].stream = streamOf(name, v == layout.otherCapping ? layout.main : v);
     draw(v, stage);
@@ -164,7 +172,7 @@ void JointModel::censorThicknesses(Variable& thickness) const {
 }
 
 // From the last variable back, since an earlier one needs a score wherever a follower has one.
-void JointModel::chooseRegressorsAndSites() {
+void JointModel::chooseRegressorsAndSites(bool isOfRocks) {
   std::vector needed(layout_.count, std::vector<bool>(model.places.size()));
   for (std::size_t v = layout_.count; v-- > 0;) {
     const Variable& variable = variables_[v];
@@ -178,6 +186,7 @@ void JointModel::chooseRegressorsAndSites() {
     const std::size_t earlier = v == layout_.otherCapping ? layout_.main : v;
     for (std::size_t k = 0; k < earlier && variable.varies && variable.assays >= kFewestToDraw;
          ++k) {
+      if (isOfRocks && layout_.isOfBody(v) && !layout_.isOfBody(k)) continue;
       const std::size_t shared = std::ranges::count_if(simulated.sites, [&](std::uint32_t i) {
         return !std::isnan(variable.values[i] + variables_[k].values[i]);
       });

@@ -31,6 +31,8 @@ struct VariableLayout {
 
   /// These, in the order in which a deposit model stores them.
   [[nodiscard]] std::vector<std::size_t> stored() const;
+  /// Whether a variable measures the body, and so is the same in any rock.
+  [[nodiscard]] bool isOfBody(std::size_t variable) const;
 };
 
 /// The joint model of one domain's variables, in which each one's scores follow the earlier ones'.
@@ -42,12 +44,19 @@ class JointModel {
     VariableSummary::Variogram source;
   };
 
+  /// Where the samples have only some rocks' grades. The thickness, the cover and the waste belong
+  /// to the whole body, so later rocks take them from the first's model.
+  struct OfRocks {
+    const JointModel* first;
+  };
+
   /// `samples` have their declustering weights, and their grades are capped if they are to be.
   /// `otherCapping` has the grades the other way. `name` tells this domain's random numbers from
   /// any other's.
   JointModel(const ResourceSamples& samples, const Samples& otherCapping,
              const VariableLayout& layout, const ResourceOptions& options,
-             std::optional<GivenVariogram> given, const std::string& name, Monitor& monitor);
+             std::optional<GivenVariogram> given, const std::string& name, Monitor& monitor,
+             std::optional<OfRocks> ofRocks = {});
 
   DomainModel model;
   /// In the order of PartSummary::variables.
@@ -69,7 +78,7 @@ class JointModel {
   void describe(std::size_t index, VariableSummary::Role role, std::string name,
                 std::vector<double> values);
   void censorThicknesses(Variable& thickness) const;
-  void chooseRegressorsAndSites();
+  void chooseRegressorsAndSites(bool isOfRocks);
   void draw(std::size_t index, Monitor& monitor);
   void summarise(std::size_t index, Monitor& monitor);
   [[nodiscard]] Samples samplesOf(const SimulatedVariable& variable) const;

@@ -8,6 +8,7 @@
 #include "geostat/gaussian/disjunctive_kriging.h"
 #include "geostat/kriging/solver.h"
 #include "geostat/resources/deposit_kriging.h"
+#include "geostat/resources/rock_model.h"
 #include "geostat/samples/declustering.h"
 #include "geostat/statistics/histogram.h"
 
@@ -44,14 +45,17 @@ Samples samplesWithin(const Polygon& area, const Samples& weighted, bool keepsWe
   return inside;
 }
 
-void findOutliers(PartSummary& summary, const ResourceOptions& options, Monitor& monitor) {
+void findOutliers(PartSummary& summary, const std::optional<RockSummary>& rocks,
+                  const ResourceOptions& options, Monitor& monitor) {
   summary.capped = summary.uncapped;
   if (!options.variables.hasGrade) return;
   Stage named(monitor, 0, 0, options.variables.elements.front().name + ": ");
-  warnIfMixed(withoutBarren(summary.uncapped), named);
+  if (!rocks) warnIfMixed(withoutBarren(summary.uncapped), named);
   if (!options.appliesCapping && withoutBarren(summary.uncapped).size() < 3) return;
   Stage stage(monitor, 0, 0);
-  summary.capped = capOutliers(summary.uncapped, options.capping, stage);
+  summary.capped = rocks && rocks->families.size() > 1 && !options.variables.rocks.empty()
+                       ? capByRock(summary.uncapped, *rocks, options.capping, stage)
+                       : capOutliers(summary.uncapped, options.capping, stage);
   summary.capEffect = effectOfCapping(summary.uncapped, summary.capped);
 }
 
@@ -124,6 +128,18 @@ std::vector<std::vector<VariogramModel>> scoreModelsOf(const DomainModel& model,
   return all;
 }
 
+Findings checkFamilies(const PartSummary& part) {
+  Findings findings;
+  for (const RockSummary::Family& family : part.rocks->families) {
+    const Scope scope{part.scope.group, part.scope.domain, {}, {}, part.rocks->nameOf(family)};
+    for (const VariableSummary& variable : family.variables) {
+      if (variable.samples.size() < kFewestToDraw && !allEqual(variable.samples))
+        findings.push_back({Finding::kMeanNotDrawn, scope, variable.name, variable.samples.size()});
+    }
+  }
+  return findings;
+}
+
 }  // namespace
 
 TooFewSamples::TooFewSamples(std::size_t samples)
@@ -150,7 +166,10 @@ PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t
   Stage weighing(monitor, 0, 0);
   summary.uncapped =
       DomainPlanner(options.planning, name, samples.samples, weighing).weighted(area);
-  findOutliers(summary, options, monitor);
+  // A model that is given describes one population.
+  std::optional<RockSummary> rocks =
+      planRocks(samples, options, options.findsPopulations && !given && !scores, weighing);
+  findOutliers(summary, rocks, options, monitor);
   samples.samples = options.appliesCapping ? summary.capped : summary.uncapped;
   Stage fitting(monitor, 0.7, 1, i18n("For the kriging: "));
   DomainPlanner planner(options.planning, name,
@@ -159,10 +178,20 @@ PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t
 
   Stage drawing(monitor, 0, 0.7);
   // The mark keeps group 1 of domain 11 apart from group 11 of domain 1.
-  JointModel joint(samples, options.appliesCapping ? summary.uncapped : summary.capped, layout,
-                   options, givenVariogram(scores, given, inOre(), monitor),
-                   group.name.value_or("") + (name.empty() ? "" : "\n" + name), drawing);
-  summary.variables = std::move(joint.summaries);
+  const std::string stream = group.name.value_or("") + (name.empty() ? "" : "\n" + name);
+  const Samples& otherCapping = options.appliesCapping ? summary.uncapped : summary.capped;
+  const auto variogram = givenVariogram(scores, given, inOre(), monitor);
+  DomainModel model;
+  const auto take = [&](auto drawn) {
+    model = std::move(drawn.model);
+    summary.variables = std::move(drawn.summaries);
+  };
+  if (rocks) {
+    take(RockModel(samples, otherCapping, layout, options, variogram, stream, *rocks, drawing));
+    summary.rocks = std::make_shared<const RockSummary>(std::move(*rocks));
+  } else {
+    take(JointModel(samples, otherCapping, layout, options, variogram, stream, drawing));
+  }
 
   summary.modelWasGiven = given.has_value();
   if (given) checkSill(*given, inOre(), monitor);
@@ -181,8 +210,8 @@ PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t
                  {},
                  summary.krigingModel,
                  summary.search,
-                 scoreModelsOf(joint.model, layout)},
-                std::move(joint.model)};
+                 scoreModelsOf(model, layout)},
+                std::move(model)};
   if (layout.density) plan.part.otherValues.push_back(samples.densities);
   if (hasGrade && layout.thickness)
     plan.thicknessKriging = thicknessKriging(samples.samples, summary.variables.front(), monitor);
@@ -222,6 +251,7 @@ Findings checkPart(const PartSummary& part) {
     if (std::abs(own - all) > kMostBias * std::abs(all))
       findings.push_back({Finding::kAssayedDiffer, part.scope, variable.name, assays, own, all});
   }
+  if (part.rocks && part.rocks->families.size() > 1) append(findings, checkFamilies(part));
   for (const NeighbourhoodScore& score : part.neighbourhoods) {
     if (score.samples == part.search.maxSamples && score.efficiency < kLeastEfficiency)
       findings.push_back(

@@ -118,9 +118,14 @@ bool cutsAny(const GroupPlan& plan) {
 Realisations simulate(GroupPlan& plan, std::size_t index, const ResourceOptions& options,
                       Monitor& monitor) {
   std::vector<DomainModel> models;
+  // Rocks have their variables after the layout's, and all the parts must give the same ones.
+  const bool dropsOther = plan.layout.otherCapping && !cutsAny(plan) &&
+                          std::ranges::none_of(plan.parts, [](const PartPlan& part) {
+                            return part.model.mixer != nullptr;
+                          });
   for (PartPlan& part : plan.parts) {
     models.push_back(std::move(part.model));
-    if (plan.layout.otherCapping && !cutsAny(plan)) models.back().variables.pop_back();
+    if (dropsOther) models.back().variables.pop_back();
   }
   const Grid& grid = options.grid;
   const Support support = Support::ofCell(grid.cellWidth, grid.cellHeight, plan.discretisation);
@@ -202,6 +207,8 @@ class DepositBuilder {
     const Realisations realisations = simulate(plan, index, options_, simulating);
     std::vector<std::size_t> variables = plan.layout.stored();
     append(variables, plan.layout.overAndWithin);
+    for (std::size_t k = 0; k < options_.variables.countInRocks(); ++k)
+      variables.push_back(plan.layout.count + k);
     store_->add(realisations, plan.blocks.size(), variables);
     if (cutsAny(plan)) variables.front() = plan.layout.count - 1;
     otherCapping_->add(realisations, plan.blocks.size(), variables);

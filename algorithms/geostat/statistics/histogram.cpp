@@ -92,9 +92,8 @@ void warnIfMixed(const Samples& samples, Monitor& monitor) {
   if (!looksMixed(samples)) return;
   monitor.warn(
       i18n("The histogram of the values, or of their logarithms, has several peaks, which suggests "
-           "mixed populations, such as ore and "
-           "waste. Draw a "
-           "domain for each, and estimate them apart."));
+           "mixed populations, such as ore and waste. If rock codes tell them apart, give those to "
+           "Estimate resource as ROCK_FIELD. Otherwise draw a domain for each."));
 }
 
 double coefficientOfVariation(const Distribution& values) {

@@ -72,10 +72,12 @@ struct LayerPoints {
                field.name, stated->symbol));
     }
     NumberColumn column = readNumbers(field.cells, own, field.name, namer);
-    if (!column.unreadable.empty() && column.unreadable.size() + column.missing == ids.size()) {
+    // Among names and no numbers, TR is a rock and not a trace.
+    if (!column.unreadable.empty() &&
+        column.unreadable.size() + column.missing + column.withoutLimit == ids.size()) {
       throw Error(i18n(
-          "'%1' holds names such as '%2', and no numbers. To map a rock, add a column that is 1 "
-          "for it and 0 for the others, and krige that.",
+          "'%1' holds names such as '%2', and no numbers. To map them, use Rock map (rockmap). "
+          "To estimate grades within them, give this column as ROCK_FIELD of Estimate resource.",
           field.name, textOf(field.cells[column.unreadable.front()])));
     }
     reportNumbers(column, field.cells, field.name, namer, monitor);

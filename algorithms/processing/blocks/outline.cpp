@@ -141,7 +141,7 @@ Algorithm outlineAlgorithm() {
          "drill spacing beyond the outer holes. Use it as any estimator's boundary.\n"
          "The convex hull spans every bay and gap. Drilled ground leaves them out, and may have "
          "several parts. A grade shell splits the drilled ground half way between ore and waste "
-         "holes; give it as BOUNDARY, with domain as DOMAIN_FIELD."),
+         "holes. For a resource it is better to simulate that contact, as Estimate resource does."),
       Parameters{kInput, kSpacing, kTargetCrs, kOutput} + forShell,
       {},
       drawOutline};

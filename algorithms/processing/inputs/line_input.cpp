@@ -241,7 +241,8 @@ void followLines(Run& run, Study& study) {
       if (isOwn(i)) study.samples[i].fabric = fabric;
     }
   }
-  if (!run.onlyPlans()) judge(run, study);
+  // A rock map has no values to cross-validate.
+  if (!run.onlyPlans() && (run.has(kField) || run.has(kThicknessField))) judge(run, study);
 }
 
 }  // namespace orestat

@@ -11,6 +11,7 @@
 #include "processing/inputs/grade_record.h"
 #include "processing/inputs/intercept_layer.h"
 #include "processing/inputs/line_input.h"
+#include "processing/inputs/rock_codes.h"
 #include "processing/inputs/sample_checks.h"
 #include "processing/inputs/sample_frame.h"
 #include "processing/inputs/sample_history.h"
@@ -35,7 +36,7 @@ bool isInsideBoundary(const Domains& domains, Point place) {
 }
 
 SampleFields fieldsOf(const Run& run) {
-  if (!run.has(kField) && !run.has(kThicknessField)) {
+  if (!run.has(kField) && !run.has(kThicknessField) && !run.has(kRockField)) {
     throw Error(
         i18n("Nothing was chosen to estimate. Set FIELD to the grade, or set THICKNESS_FIELD alone "
              "for volume and tonnes."));
@@ -174,7 +175,9 @@ Domains readDomains(Run& run, const Frame& frame, const std::optional<Reprojecti
 Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, frame)), run_(run) {
   SampleFields names = fieldsOf(run);
   names.keepsUnassayed = run.has(kDuplicates);
-  fields = {run.has(kField) ? names.value : names.thickness};
+  fields = {run.has(kField)            ? names.value
+            : run.has(kThicknessField) ? names.thickness
+                                       : run.text(kRockField)};
   subject = fields[0] == "grade" ? SampleHistory::of(run.layer(kInput)).gradeOf(fields[0]).element
                                  : fields[0];
   checkOtherColumns(run.layer(kInput), names, run);
@@ -193,7 +196,7 @@ Study::Study(Run& run) : frame(frameOfSamples(run)), domains(readDomains(run, fr
                              run);
   }
   // An algorithm without DUPLICATES describes the rows, wherever they lie.
-  if (run.has(kDuplicates)) warnIfStacked(reading, run);
+  if (run.has(kDuplicates) || run.has(kRockField)) warnIfStacked(reading, run);
   if (!run.has(kGroupField) && run.has(kDuplicates)) warnIfSeveralBodies(run.layer(kInput), run);
   if (run.has(kThicknessField)) {
     const double factor = thicknessFactor(frame, run);

@@ -7,6 +7,7 @@
 #include "processing/estimation/estimation.h"
 #include "processing/inputs/intercept_layer.h"
 #include "processing/inputs/line_input.h"
+#include "processing/inputs/rock_codes.h"
 #include "processing/inputs/topography.h"
 #include "processing/resources/deposit_setting.h"
 #include "processing/resources/group_outlines.h"
@@ -150,6 +151,7 @@ Algorithm estimateResourceAlgorithm() {
       Parameters{kInput,
                  kGrade,
                  kOtherFields,
+                 kRockField.optional(),
                  kGradeUnit,
                  kSampleThickness,
                  kThickness,
@@ -183,6 +185,7 @@ Algorithm estimateResourceAlgorithm() {
                      Tr("Of the grades. It makes the kriged blocks the estimate, and shapes the "
                         "simulation. Empty: found from the samples.")),
                  kScoresModel,
+                 kPopulations,
                  kMaxSamples.byDefault(kNoValue).optional().advanced().explained(
                      Tr("For the kriging. Empty: chosen by neighbourhood analysis.")),
                  kMinSamples} +

@@ -6,7 +6,9 @@
 #include <span>
 #include <utility>
 
+#include "geostat/deposit/rock_names.h"
 #include "processing/estimation/target_set.h"
+#include "processing/inputs/rock_codes.h"
 
 namespace orestat {
 namespace {
@@ -75,12 +77,29 @@ void ResourceBlocks::chooseBands(const std::vector<double>& cutoffs) {
   if (classifies_) bands_.push_back({"class", &Block::resourceClass});
   for (std::size_t k = 0; k < variables_.others.size(); ++k)
     bands_.push_back({variables_.others[k], [k](const Block& block) { return block.others[k]; }});
+  if (!variables_.rocks.empty()) addRockBands();
   if (contents_.hasValue) {
     const bool isTaken = std::ranges::count(contents_.elements, "value", [](const Element& one) {
                            return lowerCase(one.column);
                          }) > 0;
     addContent(isTaken ? "value_per_t" : "value", contents_.valueIndex());
   }
+}
+
+bool ResourceBlocks::holdsRock(const Band& band) const {
+  return !variables_.rocks.empty() && band.name == kRockBand;
+}
+
+void ResourceBlocks::addRockBands() {
+  std::vector<std::string> taken(bands_.size());
+  std::ranges::transform(bands_, taken.begin(), &Band::name);
+  bands_.push_back(
+      {kRockBand, [numbers = rockNumbers(variables_.rocks)](const CountedBlock& block) {
+         return numbers[block.likeliestRock()];
+       }});
+  const std::vector<std::string> names = rockBands(variables_.rocks, taken);
+  for (std::size_t k = 0; k < names.size(); ++k)
+    bands_.push_back({names[k], [k](const CountedBlock& block) { return block.rockChances[k]; }});
 }
 
 void ResourceBlocks::begin(const DepositModel& model, const Cutoffs& cutoffs,
@@ -97,6 +116,7 @@ void ResourceBlocks::begin(const DepositModel& model, const Cutoffs& cutoffs,
     }
     std::vector<std::string> names(bands_.size());
     std::ranges::transform(bands_, names.begin(), &Band::name);
+    explainRockBand(variables_.rocks, run_);
     raster_ = &run_.rasterWriter(output, model.grid, names, crs_, {title_});
     strip_.assign(kStripRows * model.grid.columns * bands_.size(), kNoValue);
   }
@@ -106,7 +126,9 @@ void ResourceBlocks::openLayer(const Parameter& output) {
   Schema schema{Schema::kPolygons, crs_};
   std::vector<Column>& columns = schema.columns;
   for (const Band& band : bands_)
-    columns.push_back({band.name, band.name == "class" ? Column::kInteger : Column::kReal});
+    columns.push_back({band.name, band.name == "class" ? Column::kInteger
+                                  : holdsRock(band)    ? Column::kText
+                                                       : Column::kReal});
   if (!model_->domains.empty())
     columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(releasedBands_),
                    {"domain", Column::kText});
@@ -123,6 +145,10 @@ void ResourceBlocks::writeFeature(const CountedBlock& block) {
   const Grid& grid = model_->grid;
   std::vector<Cell> cells;
   for (const Band& band : bands_) {
+    if (holdsRock(band)) {
+      cells.push_back(ground.isEstimated ? variables_.rocks[block.likeliestRock()] : Cell());
+      continue;
+    }
     const double value = ground.isEstimated ? band.of(block) : kNoValue;
     cells.push_back(band.name == "class" && ground.isEstimated ? wholeNumber(block.resourceClass)
                                                                : value);

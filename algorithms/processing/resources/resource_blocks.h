@@ -33,6 +33,9 @@ class ResourceBlocks final : public BlockSink {
   };
 
   void chooseBands(const std::vector<double>& cutoffs);
+  /// A layer has the rock by its name, and a raster by its number.
+  [[nodiscard]] bool holdsRock(const Band& band) const;
+  void addRockBands();
   void openLayer(const Parameter& output);
   void writeFeature(const CountedBlock& block);
   void writeStripsBefore(std::size_t row);

@@ -11,6 +11,7 @@
 #include "io/destinations/staging.h"
 #include "processing/estimation/domain_setup.h"
 #include "processing/estimation/target_set.h"
+#include "processing/inputs/rock_codes.h"
 #include "processing/inputs/sample_history.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/statement_output.h"
@@ -46,6 +47,7 @@ std::string checksumOf(const ResourceSamples& samples, const ResourceOptions& op
   std::ranges::for_each(samples.otherGrades, add);
   add(samples.densities);
   add({samples.groupOf.begin(), samples.groupOf.end()});
+  if (!samples.rocks.empty()) add({samples.rocks.begin(), samples.rocks.end()});
   const auto addEdge = [&](Point from, Point) { add({from.x, from.y}); };
   for (const Domains::Area& area : options.domains.areas()) area.polygon.forEachEdge(addEdge);
   for (const DrawnArea& area : selection.depletion) area.polygon.forEachEdge(addEdge);
@@ -92,11 +94,11 @@ ResourceOptions readResourceOptions(Run& run, const Study& study) {
   options.scoreModels = readModels(run, study.domains, kScoresModel);
   options.choosesSampleCount = !run.has(kMaxSamples);
   options.simulation = {run.count(kRealisations), run.count(kSeed), pathOf(run.scratchFile())};
+  options.findsPopulations = run.choice<int>(kPopulations) == 0;
   return options;
 }
 
-ResourceSamples readResourceSamples(Run& run, const Study& study,
-                                    const DepositVariables& variables) {
+ResourceSamples readResourceSamples(Run& run, const Study& study, DepositVariables& variables) {
   ResourceSamples samples{
       .samples = study.samples, .groups = study.groups, .groupOf = study.groupOf};
   if (!variables.thickness &&
@@ -120,6 +122,16 @@ ResourceSamples readResourceSamples(Run& run, const Study& study,
     }
     checkDensities(samples.densities, run.text(kDensityField));
   }
+  if (!run.has(kRockField)) return samples;
+  RockCodes rocks = readRocks(run, study);
+  if (rocks.blanks > 0) {
+    run.warn(
+        i18n("%1 samples in ore have no rock in '%2'. Each takes that of the holes around it whose "
+             "grades are most like its own.",
+             rocks.blanks, run.text(kRockField)));
+  }
+  variables.rocks = std::move(rocks.names);
+  samples.rocks = std::move(rocks.ofSamples);
   return samples;
 }
 

@@ -29,6 +29,13 @@ inline constexpr auto kDensityField =
          "be measured in every sample.")}
         .of("INPUT")
         .optional();
+inline constexpr auto kPopulations =
+    P{P::kChoice, "POPULATIONS", Tr("Populations of grade"),
+      Tr("Without rock codes, rich shoots in poor ground are simulated as two rocks, if the grades "
+         "clearly show them.")}
+        .among(Tr("Two where they are clear|Always one"))
+        .optional()
+        .advanced();
 inline constexpr auto kMaxDistance =
     P{P::kNumber, "MAX_DISTANCE", Tr("Farthest from a sample"),
       Tr("Blocks whose centres lie farther from a sample are not counted. Empty: no limit.")}
@@ -43,8 +50,8 @@ inline constexpr auto kOutputDeposit =
 
 /// All but the grid, which follows the samples' groups.
 ResourceOptions readResourceOptions(Run& run, const Study& study);
-ResourceSamples readResourceSamples(Run& run, const Study& study,
-                                    const DepositVariables& variables);
+/// Gives `variables` their rocks.
+ResourceSamples readResourceSamples(Run& run, const Study& study, DepositVariables& variables);
 /// Warns if CUTOFFS are thicknesses, and THICKNESS_FIELD is in another unit than they are.
 void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& options);
 

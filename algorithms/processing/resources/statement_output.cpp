@@ -65,6 +65,7 @@ class Columns {
                        return part.chanceOfPaying;
                      }});
     }
+    addName("rock", &Scope::rock);
   }
 
   std::vector<TableColumn> all;
@@ -107,9 +108,12 @@ class Columns {
   }
 
   void addName(const char* name, std::optional<std::string> Scope::*member) {
-    if (!statement_.splitsBy(member)) return;
+    const auto& parts = member == &Scope::rock ? statement_.byRock : statement_.parts;
+    if (std::ranges::none_of(parts,
+                             [&](const auto& one) { return (one.scope.*member).has_value(); }))
+      return;
     const bool taken = std::ranges::any_of(
-        statement_.parts, [&](const Statement::Part& one) { return one.scope.*member == "total"; });
+        parts, [&](const Statement::Part& one) { return one.scope.*member == "total"; });
     all.push_back({{name, Column::kText}, [=](const Statement::Part& part, const Resource&) {
                      return (part.scope.*member).value_or(taken ? "(total)" : "total");
                    }});
@@ -130,7 +134,9 @@ void writeStatement(Run& run, const Parameter& output, const Statement& statemen
   Schema schema;
   for (const TableColumn& one : columns) schema.columns.push_back(one.column);
   LayerWriter& writer = run.layerWriter(output, schema, {title});
-  for (const Statement::Part& part : statement.parts) {
+  std::vector<Statement::Part> parts = statement.byRock;
+  append(parts, statement.parts);
+  for (const Statement::Part& part : parts) {
     // Whoever sums the table's classes must not meet the same tonnes twice.
     if (part.scope.resourceClass == kMeasuredAndIndicated) continue;
     for (const Resource& row : part.rows) {
