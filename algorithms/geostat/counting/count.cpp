@@ -9,7 +9,9 @@
 #include "geostat/base/parallel.h"
 #include "geostat/classes/classes.h"
 #include "geostat/counting/block_classes.h"
+#include "geostat/counting/count_realisation.h"
 #include "geostat/counting/selected_ground.h"
+#include "geostat/deposit/one_realisation.h"
 
 namespace orestat {
 namespace {
@@ -340,30 +342,15 @@ void requireSomeGround(const Job& job) {
            anyInside ? "SHAPES" : "BOUNDARY"));
 }
 
-}  // namespace
-
-void requireSound(const Selection& selection, const DepositModel& model) {
-  constexpr std::size_t kFewestForErrors = 20;
-  const ClassRule& rule = selection.classRule;
-  if (!rule.spacings.empty()) requireClassSpacings(rule.spacings);
-  if (!rule.spacings.empty() && rule.production)
-    throw Error(i18n("Give %1 or %2, not both.", "CLASS_SPACINGS", "PRODUCTION"));
-  if (rule.production && model.realisations < kFewestForErrors) {
-    throw Error(
-        i18n("Classes by PRODUCTION come from the spread of the realisations, so they need at "
-             "least %1. Raise REALISATIONS.",
-             kFewestForErrors));
-  }
-  const Selector compiles(model, selection);
-}
-
-Count count(const DepositModel& model, const Selection& selection, Monitor& monitor,
-            const CountOutputs& outputs) {
-  requireSound(selection, model);
+/// `whole` has the same blocks, and decides their classes.
+Count countWithClassesOf(const DepositModel& whole, const DepositModel& model,
+                         const Selection& selection, Monitor& monitor,
+                         const CountOutputs& outputs) {
+  requireSound(selection, whole);
   Job job{model, selection, contentsOf(model, selection), {model, selection, monitor}};
   requireSomeGround(job);
   Stage classifying(monitor, 0, 0.2);
-  job.classes = classifyBlocks(model, selection, classifying);
+  job.classes = classifyBlocks(whole, selection, classifying);
   Stage choosing(monitor, 0.2, 0.3);
   job.cutoffs = chooseCutoffs(job, outputs.withCurve, choosing);
   job.describesBlocks = outputs.blocks != nullptr;
@@ -391,6 +378,33 @@ Count count(const DepositModel& model, const Selection& selection, Monitor& moni
   if (const double tonnes = amounts[kWithoutValue].amount().tonnes.mean; tonnes > 0)
     result.findings.push_back({.kind = Finding::kValueMissing, .value = tonnes});
   return result;
+}
+
+}  // namespace
+
+void requireSound(const Selection& selection, const DepositModel& model) {
+  constexpr std::size_t kFewestForErrors = 20;
+  const ClassRule& rule = selection.classRule;
+  if (!rule.spacings.empty()) requireClassSpacings(rule.spacings);
+  if (!rule.spacings.empty() && rule.production)
+    throw Error(i18n("Give %1 or %2, not both.", "CLASS_SPACINGS", "PRODUCTION"));
+  if (rule.production && model.realisations < kFewestForErrors) {
+    throw Error(
+        i18n("Classes by PRODUCTION come from the spread of the realisations, so they need at "
+             "least %1. Raise REALISATIONS.",
+             kFewestForErrors));
+  }
+  const Selector compiles(model, selection);
+}
+
+Count count(const DepositModel& model, const Selection& selection, Monitor& monitor,
+            const CountOutputs& outputs) {
+  return countWithClassesOf(model, model, selection, monitor, outputs);
+}
+
+Count countRealisation(const DepositModel& model, const Selection& selection,
+                       std::size_t realisation, Monitor& monitor, const CountOutputs& outputs) {
+  return countWithClassesOf(model, realisationOf(model, realisation), selection, monitor, outputs);
 }
 
 }  // namespace orestat
