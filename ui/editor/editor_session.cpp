@@ -1,6 +1,7 @@
 #include "ui/editor/editor_session.h"
 
 #include "geostat/fitting/auto_fit.h"
+#include "geostat/fitting/high_sill.h"
 #include "geostat/samples/declustering.h"
 #include "geostat/samples/distribution.h"
 #include "ui/axis.h"
@@ -202,11 +203,14 @@ std::string EditorSession::status() const {
   if (busy()) return i18n("Working…");
   if (!state_.samples) return i18n("Choose a point layer and a field to see their variogram.");
   const std::string count = groupedNumber(real(state_.samples->size()));
+  const std::string warning =
+      highSillWarning(state_.model, std::max(state_.variance, state_.declusteredVariance));
   return (state_.samples->size() == kMostSamples ? i18n("A subsample of %1.", count)
                                                  : i18n("%1 samples.", count)) +
          " " +
          i18n("Cross-validation RMSE: %1 (before: %2).", groupedNumber(error_, 5),
-              groupedNumber(earlierError_, 5));
+              groupedNumber(earlierError_, 5)) +
+         (warning.empty() ? "" : "\n⚠ " + warning);
 }
 
 }  // namespace orestat

@@ -1,4 +1,6 @@
 #include "geostat/fitting/coregionalisation.h"
+#include "geostat/fitting/high_sill.h"
+#include "geostat/samples/distribution.h"
 #include "geostat/variogram/model_text.h"
 #include "processing/catalogue.h"
 #include "processing/variography/variography.h"
@@ -75,6 +77,9 @@ void fitToSamples(Run& run) {
                                run.choice<FitMethod>(kMethod)};
   Stage fitting(run, Study::kProgress, 0.8);
   AutoFit fit = fitAutomatically(ofVariable(variography.samples, 0), options, fitting);
+  const std::string warning = highSillWarning(
+      fit.model, Distribution(valuesOf(ofVariable(variography.samples, 0))).variance());
+  if (!variography.lags.azimuths.empty() && !warning.empty()) run.warn(warning);
   if (variography.study.fields.size() > 1) {
     fit.model = fitCoregionalisation(variography.samples, fit, options.weighting, fitting);
     variography.lags = fit.lags;
