@@ -12,11 +12,15 @@
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
 
+#include <QRegularExpression>
+
+#include "geostat/blocks/grade_map.h"
 #include "geostat/classes/classes.h"
 #include "geostat/samples/distribution.h"
 #include "qgis_compat.h"
 #include "ui/axis.h"
 #include "ui/bands.h"
+#include "ui/barren_cells.h"
 #include "ui/report/resource_section.h"
 #include "ui/rock_style.h"
 
@@ -45,20 +49,37 @@ int bandNumber(const QgsRasterLayer& layer, const std::string& band) {
   return found == names.end() ? 1 : static_cast<int>(found - names.begin()) + 1;
 }
 
+/// Under this thickness a block is barren. No value if none of them is.
+double leastThicknessAmong(const std::vector<double>& thicknesses) {
+  double thickest = 0;
+  for (const double one : thicknesses) thickest = std::fmax(thickest, one);
+  const double least = GradeMap::kBarrenShare * thickest;
+  return std::ranges::any_of(thicknesses, [&](double one) { return one < least; }) ? least
+                                                                                   : kNoValue;
+}
+
+/// A graduated renderer does not draw NULL.
+QString blankWhereBarren(const QString& column, double leastThickness) {
+  if (std::isnan(leastThickness)) return column;
+  return QStringLiteral(R"(if("thickness" < %1, NULL, %2))")
+      .arg(QString::number(leastThickness, 'g', 4), QgsExpression::quotedColumnRef(column));
+}
+
 /// Some of a layer's values, spread over all of it.
 class Values {
  public:
   explicit Values(QgsMapLayer& layer)
       : raster_(qobject_cast<QgsRasterLayer*>(&layer)),
         vector_(qobject_cast<QgsVectorLayer*>(&layer)) {
-    if (vector_ == nullptr) return;
-    const long long count = vector_->featureCount();
-    areAll = count >= 0 && count <= kMostRead;
-    QgsFeatureIds spread;
-    for (long long i = 0; !areAll && i < kMostRead; ++i) spread.insert(1 + i * count / kMostRead);
-    if (!areAll) read(QgsFeatureRequest(spread));
-    // Ids need not run from 1.
-    if (rows_.size() < kMostRead / 10) read(QgsFeatureRequest().setLimit(kMostRead));
+    if (vector_ != nullptr) readSome();
+    if (std::ranges::count(bandsOfResult(layer), "thickness") == 0) return;
+    thicknesses_ = of("thickness");
+    leastThickness_ = leastThicknessAmong(thicknesses_);
+  }
+
+  /// Under which a band's map is blank. No value if it is nowhere.
+  [[nodiscard]] double leastThickness(const std::string& band) const {
+    return band == "thickness" ? kNoValue : leastThickness_;
   }
 
   /// No value for NULL.
@@ -85,7 +106,11 @@ class Values {
     if (rampFor(band) == Ramp::kProbability) return {0, 1, 0.2};
     const bool shares =
         isGradeBand(band) && (raster_ != nullptr || vector_->fields().lookupField("estimate") >= 0);
-    const Distribution spread(of(shares ? "estimate" : band));
+    std::vector<double> drawn = of(shares ? "estimate" : band);
+    for (std::size_t i = 0; i < thicknesses_.size(); ++i) {
+      if (thicknesses_[i] < leastThickness(band)) drawn[i] = kNoValue;
+    }
+    const Distribution spread(drawn);
     const double tail = raster_ != nullptr ? 0.005 : 0.02;
     if (!spread.empty() && rampFor(band) == Ramp::kChange) {
       const double step =
@@ -99,6 +124,16 @@ class Values {
   bool areAll = false;
 
  private:
+  void readSome() {
+    const long long count = vector_->featureCount();
+    areAll = count >= 0 && count <= kMostRead;
+    QgsFeatureIds spread;
+    for (long long i = 0; !areAll && i < kMostRead; ++i) spread.insert(1 + i * count / kMostRead);
+    if (!areAll) read(QgsFeatureRequest(spread));
+    // Ids need not run from 1.
+    if (rows_.size() < kMostRead / 10) read(QgsFeatureRequest().setLimit(kMostRead));
+  }
+
   void read(const QgsFeatureRequest& request) {
     rows_.clear();
     QgsFeature feature;
@@ -109,6 +144,8 @@ class Values {
   QgsRasterLayer* raster_;
   QgsVectorLayer* vector_;
   std::vector<QgsAttributes> rows_;
+  std::vector<double> thicknesses_;
+  double leastThickness_ = kNoValue;
 };
 
 /// The classes of a resource, by their numbers.
@@ -206,7 +243,8 @@ void colourVector(QgsVectorLayer& layer, const std::string& band, const Values& 
     ranges.prepend(
         {none, none, newSymbol(layer, QColor(190, 190, 190), 0.15), qt(i18n("No value"))});
   }
-  layer.setRenderer(new QgsGraduatedSymbolRenderer(attribute, ranges));
+  layer.setRenderer(new QgsGraduatedSymbolRenderer(
+      blankWhereBarren(attribute, values.leastThickness(band)), ranges));
 }
 
 void colour(QgsMapLayer& layer, const std::string& band, const Values& values) {
@@ -262,7 +300,13 @@ void colourBy(QgsMapLayer& layer, const std::string& band) {
   if (layer.isSpatial()) colour(layer, band, Values(layer));
 }
 
-std::string styleOfColumn(const std::string& column, std::vector<double> values) {
+std::string styleOfColumn(const std::string& column, std::vector<double> values,
+                          const std::vector<double>& thicknesses) {
+  const double least = leastThicknessAmong(thicknesses);
+  for (std::size_t i = 0; i < thicknesses.size(); ++i) {
+    if (thicknesses[i] < least) values[i] = kNoValue;
+  }
+  std::erase_if(values, [](double value) { return std::isnan(value); });
   QgsVectorLayer::LayerOptions options(false);
   options.skipCrsValidation = true;
   QgsVectorLayer layer("Polygon?field=" + qt(column) + ":double", {}, "memory", options);
@@ -277,6 +321,8 @@ std::string styleOfColumn(const std::string& column, std::vector<double> values)
   }
   layer.dataProvider()->addFeatures(features);
   colourBy(layer, column);
+  if (auto* graduated = dynamic_cast<QgsGraduatedSymbolRenderer*>(layer.renderer()))
+    graduated->setClassAttribute(blankWhereBarren(qt(column), least));
   QDomDocument document;
   QString ignored;
   layer.exportNamedStyle(document, ignored, QgsReadWriteContext(), QgsMapLayer::Symbology);
@@ -294,16 +340,27 @@ void addBandStyles(QgsMapLayer& layer) {
   for (std::size_t i = 1; i < std::min(bands.size(), kMostStyles); ++i)
     addStyle(layer, bands[i], values);
   styles.setCurrentStyle(qt(bands.front()));
+  blankBarrenCells(layer);
+}
+
+void blankBarrenCells(QgsMapLayer& layer) {
+  auto* raster = qobject_cast<QgsRasterLayer*>(&layer);
+  if (raster == nullptr || !drawsThinCells(*raster)) return;
+  const double least = Values(layer).leastThickness(shownBand(layer));
+  if (!std::isnan(least)) blankThinCells(*raster, bandNumber(*raster, "thickness"), least);
 }
 
 void showBand(QgsMapLayer& layer, const std::string& band) {
   if (!layer.styleManager()->setCurrentStyle(qt(band))) addStyle(layer, band, Values(layer));
+  blankBarrenCells(layer);
   layer.triggerRepaint();
 }
 
 std::string shownBand(const QgsMapLayer& layer) {
-  if (const auto* graduated = graduatedRenderer(layer))
-    return graduated->classAttribute().toStdString();
+  if (const auto* graduated = graduatedRenderer(layer)) {
+    static const QRegularExpression kBlanked(R"re(^if\("thickness" < .*, NULL, "(.*)"\)$)re");
+    return graduated->classAttribute().replace(kBlanked, R"(\1)").toStdString();
+  }
   const auto* renderer = rampRenderer(layer);
   if (renderer == nullptr || renderer->usesBands().isEmpty()) return {};
   return qobject_cast<const QgsRasterLayer*>(&layer)

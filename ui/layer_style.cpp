@@ -95,6 +95,18 @@ void putUnderSamples(QgsMapLayer& layer) {
   group->removeChildNode(node);
 }
 
+/// Blocks that came with a raster show the same map, and would only peep out from under it.
+void hideIfRasterShowsIt(const QgsMapLayer& blocks) {
+  // The first line holds the time.
+  const auto runOf = [](const QgsMapLayer& layer) { return layer.metadata().history().mid(1); };
+  const QList<QgsMapLayer*> all = QgsProject::instance()->mapLayers().values();
+  QgsLayerTreeNode* node = QgsProject::instance()->layerTreeRoot()->findLayer(blocks.id());
+  if (node != nullptr && std::ranges::any_of(all, [&](const QgsMapLayer* other) {
+        return other->inherits("QgsRasterLayer") && runOf(*other) == runOf(blocks);
+      }))
+    node->setItemVisibilityChecked(false);
+}
+
 class Styler : public QgsProcessingLayerPostProcessorInterface {
  public:
   Styler(LayerStyle style, std::string history)
@@ -131,6 +143,8 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     // Later versions of QGIS add the layer to the tree only after this.
     if (covers(layer) || isShapes)
       QTimer::singleShot(0, layer, [layer] { putUnderSamples(*layer); });
+    if (vector != nullptr && covers(layer))
+      QTimer::singleShot(0, layer, [layer] { hideIfRasterShowsIt(*layer); });
     layer->triggerRepaint();
   }
 

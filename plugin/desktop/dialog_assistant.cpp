@@ -4,12 +4,14 @@
 #include <qgsprocessingwidgetwrapper.h>
 #include <qgsproject.h>
 
+#include <QAbstractSpinBox>
 #include <QTimer>
 
 #include "geostat/deposit/units.h"
 #include "plugin/desktop/ask.h"
 #include "processing/inputs/block_model.h"
 #include "processing/interactive/column_offers.h"
+#include "processing/interactive/examples.h"
 #include "qt_text.h"
 #include "ui/widgets/background.h"
 #include "ui/widgets/pick_box.h"
@@ -29,7 +31,11 @@ class Assistant : public QObject {
     connect(&pause_, &QTimer::timeout, this, [this] { readOffers(); });
     for (const Parameter& source : sources_) watch(source.name, [this] { pause_.start(50); });
     if (!sources_.empty()) pause_.start(50);
-    if (isBatch) return;
+    hintAtEmptyNumbers();
+    if (isBatch) {
+      if (isField(kField.name)) watch(kInput.name, [this] { preselect(); });
+      return;
+    }
 
     // Only what the dialog shows unfolded is carried over, so that nothing is carried unseen.
     for (const char* name : {"DENSITY", "GRADE_UNIT", "METAL_UNIT", "CUTOFFS"}) {
@@ -46,6 +52,8 @@ class Assistant : public QObject {
       watch(blocks.name, [this] { showUnit(); });
     if (wrappers_.contains(kInputRaster.name)) showUnit();
     if (!isField(kField.name) || !wrappers_.contains(kInput.name)) return;
+    greyOutWhile("THICKNESS_FIELD", "THICKNESS");
+    greyOutWhile("DENSITY_FIELD", "DENSITY");
     preselect();
     watch(kInput.name, [this] { preselect(); });
     // QGIS changes the field along with the layer, before the above is called.
@@ -71,10 +79,35 @@ class Assistant : public QObject {
   }
   void set(const QString& name, const QVariant& value) const {
     QgsProcessingContext context;
+    context.setProject(QgsProject::instance());  // or a layer is shown by its id
     if (find(name) != nullptr) find(name)->setParameterValue(value, context);
   }
   void watch(const QString& name, const std::function<void()>& action) {
     if (find(name) != nullptr) connect(find(name), &Wrapper::widgetValueHasChanged, this, action);
+  }
+
+  /// QGIS shows "Not set" in every optional number.
+  void hintAtEmptyNumbers() const {
+    for (const QString& name : wrappers_.keys()) {
+      auto* box = find(name) != nullptr
+                      ? qobject_cast<QAbstractSpinBox*>(find(name)->wrappedWidget())
+                      : nullptr;
+      const std::string hint = hintForEmptyBox(name.toStdString());
+      if (box != nullptr && !hint.empty() && !box->specialValueText().isEmpty())
+        box->setSpecialValueText(qt(hint));
+    }
+  }
+
+  /// A density of 1 that stands beside each sample's own is not used, and must not seem to be.
+  void greyOutWhile(const QString& field, const QString& number) {
+    if (!isField(field) || find(number) == nullptr) return;
+    const auto update = [this, field, number] {
+      const bool isGiven =
+          !valueOf(number).isNull() && (number != "DENSITY" || valueOf(number).toDouble() != 1);
+      if (find(number) != nullptr)
+        find(number)->wrappedWidget()->setEnabled(isGiven || valueOf(field).toString().isEmpty());
+    };
+    for (const QString& name : {field, number}) watch(name, update);
   }
 
   /// QGIS offers one layer for every table. Those that belong with it are told by their names.

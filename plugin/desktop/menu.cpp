@@ -2,9 +2,11 @@
 
 #include <qgisinterface.h>
 #include <qgsapplication.h>
+#include <qgsmaplayerstylemanager.h>
 #include <qgsmessagebar.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingregistry.h>
+#include <qgsproject.h>
 #include <qgspythonrunner.h>
 
 #include <QClipboard>
@@ -13,15 +15,18 @@
 #include <QDockWidget>
 #include <QMenu>
 #include <QMessageBox>
+#include <QTimer>
 
 #include "plugin/bundled_model.h"
 #include "plugin/desktop/editor_launcher.h"
+#include "plugin/desktop/keeping.h"
 #include "plugin/desktop/model_widget.h"
 #include "plugin/desktop/results_panel.h"
 #include "plugin/desktop/sample_data.h"
 #include "plugin/desktop/text_widget.h"
 #include "plugin/installation_check.h"
 #include "qgis_compat.h"
+#include "ui/band_style.h"
 #include "ui/editor/variogram_editor.h"
 
 namespace orestat {
@@ -79,6 +84,27 @@ void editWorkflow(const QFileInfo& bundled) {
           .arg(QgsProcessingUtils::stringToPythonLiteral(copy)));
 }
 
+/// For as long as `owner` lives, in every raster result that the project has or gains.
+void keepBarrenCellsBlank(QObject& owner) {
+  const auto watch = [&owner](const QList<QgsMapLayer*>& layers) {
+    for (QgsMapLayer* layer : layers) {
+      if (!layer->inherits("QgsRasterLayer") || bandsOfResult(*layer).empty()) continue;
+      // Whoever set the renderer may still be using it.
+      const auto soon = [layer] {
+        QTimer::singleShot(0, layer, [layer] { blankBarrenCells(*layer); });
+      };
+      QObject::connect(layer, &QgsMapLayer::rendererChanged, &owner, soon);
+      QObject::connect(layer, &QgsMapLayer::styleChanged, &owner, soon);
+      QObject::connect(layer, &QgsMapLayer::dataSourceChanged, &owner, soon);
+      QObject::connect(layer->styleManager(), &QgsMapLayerStyleManager::currentStyleChanged, &owner,
+                       soon);
+      soon();
+    }
+  };
+  watch(QgsProject::instance()->mapLayers().values());
+  QObject::connect(QgsProject::instance(), &QgsProject::layersAdded, &owner, watch);
+}
+
 void addMenu(const QString& folder, QgisInterface& desktop) {
   QMenu* menu = installedMenu() =
       desktop.pluginMenu()->addMenu(QIcon(folder + "/icons/orestat.svg"), "&OreStat");
@@ -87,7 +113,10 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
       newResultsPanel(*desktop.mapCanvas(), *desktop.layerTreeView(), desktop.mainWindow());
   desktop.addDockWidget(Qt::RightDockWidgetArea, panel);
   panel->hide();
+  keepBarrenCellsBlank(*menu);
   menu->addAction(panel->toggleViewAction());
+  menu->addAction(qt(i18n("Keep Temporary Results")) + "…", menu,
+                  [&desktop] { askToKeepResults(*desktop.mainWindow()); });
   menu->addAction(qt(i18n("Variogram Editor")) + "…", menu, [&desktop] { openEditor(desktop); });
   addSampleDataMenu(*menu, folder, desktop);
   QMenu* workflows = menu->addMenu(qt(i18n("Edit a Copy of a Workflow")));

@@ -2,6 +2,7 @@
 
 #include <qgsmaplayer.h>
 
+#include <QDir>
 #include <QFileInfo>
 #include <QUrl>
 
@@ -15,20 +16,63 @@
 namespace orestat {
 namespace {
 
-/// A result may come from anyone, and looking at it must not make QGIS call a server. So only the
-/// project's own layers and local files are opened.
-void requireAtHand(const QString& source) {
-  for (const QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
-    const QString own = layer->publicSource();
-    if (source == own || source == layer->providerType() + "://" + own) return;
-  }
+/// The file that a layer's source names; empty for one on a server.
+QString pathIn(const QString& source) {
   const QString text = "delimitedtext://";
   const QString path = source.startsWith(text) ? QUrl(source.mid(text.size())).toLocalFile()
                                                : source.section('|', 0, 0);
-  const bool isOnNetwork = QString(path).replace('\\', '/').startsWith("//");
-  if (isOnNetwork || !QFileInfo(path).isFile())
-    throw Error(i18n("'%1' is neither a layer of this project nor a file on this computer.",
-                     source.toStdString()));
+  return QString(path).replace('\\', '/');
+}
+
+QString withPath(const QString& source, const QString& path) {
+  if (!source.startsWith("delimitedtext://"))
+    return path + source.mid(source.section('|', 0, 0).size());
+  return "delimitedtext://" + QString::fromLatin1(QUrl::fromLocalFile(path).toEncoded()) + "?" +
+         source.section('?', 1);
+}
+
+/// Where a file may have gone, along with the result: to one of the project's layers, or to the
+/// same place beside the result or the project. The path that ends most like the old one wins.
+QString movedFile(const QString& old, const QString& result) {
+  constexpr int kFoldersUp = 3;
+  QStringList folders{QgsProject::instance()->homePath()};
+  QDir beside = QFileInfo(result).dir();
+  for (int up = 0; up < kFoldersUp && !result.isEmpty(); ++up) {
+    folders << beside.path();
+    beside.cdUp();
+  }
+  folders.removeAll({});
+  for (QStringList tail = old.split('/', Qt::SkipEmptyParts); !tail.isEmpty(); tail.removeFirst()) {
+    const QString ending = "/" + tail.join('/');
+    for (const QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+      for (const Location& source : Location::ofLayer(*layer)) {
+        if (qt(source.file).endsWith(ending) && QFileInfo(qt(source.file)).isFile())
+          return qt(source.file);
+      }
+    }
+    for (const QString& folder : folders) {
+      if (QFileInfo(folder + ending).isFile()) return folder + ending;
+    }
+  }
+  return {};
+}
+
+/// A result may come from anyone, and looking at it must not make QGIS call a server. So only the
+/// project's own layers and local files are opened.
+QString atHand(const QString& source, const QString& result) {
+  for (const QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+    const QString own = layer->publicSource();
+    if (source == own || source == layer->providerType() + "://" + own) return source;
+  }
+  // A temporary layer was recorded by its name, and may have been kept since.
+  if (const auto named = QgsProject::instance()->mapLayersByName(source); named.size() == 1)
+    return named.front()->id();
+  const QString path = pathIn(source);
+  if (!path.startsWith("//") && QFileInfo(path).isFile()) return source;
+  if (const QString moved = movedFile(path, result); !moved.isEmpty())
+    return withPath(source, moved);
+  throw Error(i18n("'%1' is neither a layer of this project nor a file on this computer.",
+                   source.toStdString()));
 }
 
 }  // namespace
@@ -49,7 +93,10 @@ Replanning replanningOf(const QgsMapLayer& result, Metadata metadata) {
   values.remove("TARGETS");  // the plan does not depend on them
   for (const Parameter& parameter : algorithm->parameters) {
     if (parameter.kind < Parameter::kPointLayer) continue;
-    for (const QString& source : values.value(parameter.name).toStringList()) requireAtHand(source);
+    QStringList sources = values.value(parameter.name).toStringList();
+    for (QString& source : sources) source = atHand(source, pathIn(result.source()));
+    if (!sources.isEmpty())
+      values[parameter.name] = sources.size() == 1 ? QVariant(sources.front()) : QVariant(sources);
   }
   return [make = algorithm->run,
           question = ask(algorithm->parameters, values, readInputs)](Monitor& monitor) {

@@ -19,7 +19,38 @@ void drawOutline(QPainter& painter, const QPolygonF& ring, Qt::PenStyle style) {
   }
 }
 
+void drawOutline(QPainter& painter, const Polygon& polygon, const QTransform& toPixels) {
+  for (const Ring& ring : polygon.rings) {
+    QPolygonF corners;
+    for (const Point corner : ring) corners << pointOf(corner);
+    drawOutline(painter, toPixels.map(corners), Qt::SolidLine);
+  }
+}
+
 }  // namespace
+
+ResultOverlay::Picture ResultOverlay::Picture::of(const GradeMap& map,
+                                                  const std::function<QRgb(double)>& colourOf) {
+  if (map.grades.empty()) return {};
+  QImage image(static_cast<int>(map.pixels.columns), static_cast<int>(map.pixels.rows),
+               QImage::Format_ARGB32_Premultiplied);
+  std::ranges::transform(map.grades, reinterpret_cast<QRgb*>(image.bits()),
+                         [&](double grade) { return std::isnan(grade) ? 0 : colourOf(grade); });
+  return {image, map.pixels.extent()};
+}
+
+void ResultOverlay::Picture::draw(QPainter& painter, const QTransform& toPixels) const {
+  if (image.isNull()) return;
+  painter.save();
+  painter.setRenderHint(QPainter::SmoothPixmapTransform, false);
+  painter.setRenderHint(QPainter::Antialiasing, false);
+  painter.setTransform(QTransform(extent.width() / image.width(), 0, 0,
+                                  -extent.height() / image.height(), extent.low.x, extent.high.y) *
+                           toPixels,
+                       true);
+  painter.drawImage(0, 0, image);
+  painter.restore();
+}
 
 ResultOverlay::ResultOverlay(QgsMapCanvas& canvas) : QgsMapCanvasItem(&canvas) {
   connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] { update(); });
@@ -37,21 +68,30 @@ void ResultOverlay::updatePosition() {
 void ResultOverlay::setLayer(QgsMapLayer* layer) {
   layer_ = layer;
   veilWaste({}, kNoValue);
+  setPicture({}, {});
+  setArea({});
   setSamples({}, {});
   setBlock({});
 }
 
 void ResultOverlay::veilWaste(const GradeMap& map, double cutoff) {
-  veil_ = {};
-  if (!std::isnan(cutoff) && !map.grades.empty()) {
-    veiled_ = map.pixels.extent();
-    veil_ = QImage(static_cast<int>(map.pixels.columns), static_cast<int>(map.pixels.rows),
-                   QImage::Format_ARGB32_Premultiplied);
-    const QRgb pale = qPremultiply(qRgba(245, 245, 245, 205));
-    std::ranges::transform(map.grades, reinterpret_cast<QRgb*>(veil_.bits()), [&](double grade) {
-      return std::isnan(grade) || isAbove(grade, cutoff) ? 0 : pale;
-    });
-  }
+  const QRgb pale = qPremultiply(qRgba(245, 245, 245, 205));
+  veil_ = std::isnan(cutoff)
+              ? Picture()
+              : Picture::of(map, [&](double grade) { return isAbove(grade, cutoff) ? 0 : pale; });
+  update();
+}
+
+void ResultOverlay::setPicture(const GradeMap& map, const Palette& palette) {
+  constexpr QRgb kOpaque = 0xff000000;
+  picture_ = !palette ? Picture() : Picture::of(map, [&](double grade) {
+    return kOpaque | (std::isinf(grade) ? 0xffffff : palette(grade).value_or(0xffffff));
+  });
+  update();
+}
+
+void ResultOverlay::setArea(Polygon area) {
+  area_ = std::move(area);
   update();
 }
 
@@ -125,11 +165,7 @@ void ResultOverlay::drawSamples(QPainter& painter, const QTransform& transform) 
 void ResultOverlay::drawBlock(QPainter& painter, const QTransform& transform) const {
   constexpr std::size_t kMostLinked = 100;
   constexpr std::size_t kMostLabelled = 10;
-  for (const Ring& ring : outline_.rings) {
-    QPolygonF corners;
-    for (const Point corner : ring) corners << pointOf(corner);
-    drawOutline(painter, transform.map(corners), Qt::SolidLine);
-  }
+  drawOutline(painter, outline_, transform);
   if (!estimate_) return;
   QPolygonF ellipse;
   for (const Point point : estimate_->reach) ellipse << pointOf(point);
@@ -165,18 +201,9 @@ void ResultOverlay::paint(QPainter* painter) {
   const QgsRectangle extent = layer_->extent();
   const QTransform transform =
       toPixels({{extent.xMinimum(), extent.yMinimum()}, {extent.xMaximum(), extent.yMaximum()}});
-  if (!veil_.isNull()) {
-    painter->save();
-    painter->setRenderHint(QPainter::SmoothPixmapTransform, false);
-    painter->setRenderHint(QPainter::Antialiasing, false);
-    painter->setTransform(
-        QTransform(veiled_.width() / veil_.width(), 0, 0, -veiled_.height() / veil_.height(),
-                   veiled_.low.x, veiled_.high.y) *
-            transform,
-        true);
-    painter->drawImage(0, 0, veil_);
-    painter->restore();
-  }
+  picture_.draw(*painter, transform);
+  veil_.draw(*painter, transform);
+  drawOutline(*painter, area_, transform);
   if (!samples_.empty()) drawSamples(*painter, transform);
   drawBlock(*painter, transform);
 }

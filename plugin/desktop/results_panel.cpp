@@ -1,5 +1,6 @@
 #include "plugin/desktop/results_panel.h"
 
+#include <qgslayertree.h>
 #include <qgslayertreeview.h>
 #include <qgsmapcanvas.h>
 #include <qgsmaplayerstylemanager.h>
@@ -18,42 +19,31 @@
 #include <QTabWidget>
 #include <QTimer>
 
-#include "plugin/desktop/ask.h"
+#include "plugin/desktop/keeping.h"
 #include "plugin/desktop/replanning.h"
 #include "plugin/desktop/result_overlay.h"
-#include "processing/catalogue.h"
-#include "processing/framework/desktop_mode.h"
-#include "processing/inputs/block_model.h"
-#include "processing/inputs/grade_record.h"
-#include "processing/interactive/result_reading.h"
-#include "processing/resources/unit_input.h"
+#include "plugin/desktop/result_question.h"
+#include "plugin/desktop/tonnage_page.h"
 #include "qt_text.h"
 #include "ui/bands.h"
 #include "ui/kept_inspection.h"
 #include "ui/results/block_view.h"
-#include "ui/results/count_form.h"
-#include "ui/results/tonnage_view.h"
 #include "ui/widgets/background.h"
 #include "ui/widgets/named.h"
 
 namespace orestat {
 namespace {
 
-std::string sourceOf(const ResultTonnage& tonnage) {
-  if (tonnage.isStored)
-    return i18n(
-        "From %1 realisations, as in the resource table. The map pales blocks whose mean is lower.",
-        tonnage.curve.realisations);
-  if (tonnage.curve.realisations > 1)
-    return i18n("From %1 realisations. The map pales blocks whose mean is lower.",
-                tonnage.curve.realisations);
-  return (tonnage.isPartial ? i18n("These are not all the blocks of their run, so its realisations "
-                                   "do not apply.") +
-                                  " "
-                            : "") +
-         i18n(
-             "From smooth blocks, which give no P10 or P90 and understate the ore at high "
-             "cutoffs.");
+/// Turns the result on, and turns off the results that lie over it.
+void bringIntoView(const QgsMapLayer& result) {
+  const QgsLayerTree& tree = *QgsProject::instance()->layerTreeRoot();
+  for (const QgsMapLayer* layer : tree.layerOrder()) {
+    QgsLayerTreeLayer* node = tree.findLayer(layer->id());
+    if (node == nullptr) continue;
+    if (layer == &result) return node->setItemVisibilityCheckedParentRecursive(true);
+    if (!bandsOfResult(*layer).empty() && layer->extent().intersects(result.extent()))
+      node->setItemVisibilityChecked(false);
+  }
 }
 
 class ResultsPanel : public QDockWidget {
@@ -62,7 +52,8 @@ class ResultsPanel : public QDockWidget {
       : QDockWidget(qt(i18n("OreStat Results")), window),
         layerTree_(layerTree),
         overlay_(new ResultOverlay(canvas)),
-        tool_(new QgsMapToolEmitPoint(&canvas)) {
+        tool_(new QgsMapToolEmitPoint(&canvas)),
+        tonnage_(new TonnagePage(canvas, *overlay_, [this] { noteBusy(); })) {
     setObjectName("orestatResults");
     layOut();
     QgsProject* project = QgsProject::instance();
@@ -77,14 +68,17 @@ class ResultsPanel : public QDockWidget {
     connect(&layerTree, &QgsLayerTreeView::currentLayerChanged, this, [this](QgsMapLayer* layer) {
       if (layer != nullptr && layers_->findData(layer->id()) >= 0) choose(layer);
     });
-    connect(layers_, qOverload<int>(&QComboBox::activated), this,
-            [this, project] { choose(project->mapLayer(layers_->currentData().toString())); });
+    connect(layers_, qOverload<int>(&QComboBox::activated), this, [this, project] {
+      choose(project->mapLayer(layers_->currentData().toString()));
+      if (layer_) bringIntoView(*layer_);
+    });
     connect(bands_, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {
       if (item != nullptr && layer_)
         showBand(*layer_, item->data(Qt::UserRole).toString().toStdString());
     });
     connect(withSamples_, &QCheckBox::toggled, this, [this] { showStyle(); });
     connect(toggleViewAction(), &QAction::triggered, this, [this] { joinOtherPanels(); });
+    connect(keep_, &QPushButton::clicked, this, [this] { askToKeepResults(*this); });
     tool_->setButton(inspect_);
     connect(inspect_, &QPushButton::clicked, this, [this](bool on) { useTool(on); });
     connect(tool_, &QgsMapToolEmitPoint::canvasClicked, this,
@@ -117,18 +111,18 @@ class ResultsPanel : public QDockWidget {
     bands_->setGridSize({fontMetrics().averageCharWidth() * 21, fontMetrics().height() + 2});
     withSamples_->setText(qt(i18n("Samples on top, in the same colours")));
     withSamples_->setChecked(true);
+    keep_->setText(qt(i18n("Keep")) + "…");
+    keep_->setToolTip(
+        qt(i18n("Saves OreStat's temporary layers in a folder, with all that they record.")));
     inspect_->setText(qt(i18n("Click a block on the map")));
     inspect_->setCheckable(true);
     auto* tabs = named<QTabWidget>("resultTabs");
-    const auto page = [&](const std::string& title, const std::vector<QWidget*>& widgets,
-                          QWidget* growing) {
-      auto* column = new QVBoxLayout(new QWidget());
-      column->setContentsMargins(4, 4, 4, 4);
-      for (QWidget* widget : widgets) column->addWidget(widget, widget == growing ? 1 : 0);
-      tabs->addTab(column->parentWidget(), qt(title));
-    };
-    page(i18n("Tonnes"), {tonnage_, source_, form_}, tonnage_);
-    page(i18n("Block"), {inspect_, block_}, block_);
+    tabs->addTab(tonnage_, qt(i18n("Tonnes")));
+    auto* blockPage = new QVBoxLayout(new QWidget());
+    blockPage->setContentsMargins(4, 4, 4, 4);
+    blockPage->addWidget(inspect_);
+    blockPage->addWidget(block_, 1);
+    tabs->addTab(blockPage->parentWidget(), qt(i18n("Block")));
     for (const auto signal : {&QTabWidget::currentChanged, &QTabWidget::tabBarClicked})
       connect(tabs, signal, this, [this](int tab) { useTool(tab == 1); });
     // On a small screen the panel scrolls, and never pushes the window past its edge.
@@ -140,7 +134,11 @@ class ResultsPanel : public QDockWidget {
     auto* column = new QVBoxLayout(new QWidget());
     column->setContentsMargins(4, 4, 4, 0);
     column->setSpacing(4);
-    for (QWidget* widget : std::vector<QWidget*>{layers_, bands_, withSamples_, tabs})
+    auto* top = new QHBoxLayout();
+    top->addWidget(layers_, 1);
+    top->addWidget(keep_);
+    column->addLayout(top);
+    for (QWidget* widget : std::vector<QWidget*>{bands_, withSamples_, tabs})
       column->addWidget(widget);
     scroller->setWidget(column->parentWidget());
   }
@@ -162,7 +160,14 @@ class ResultsPanel : public QDockWidget {
     if (!isVisible()) return;
     std::vector<QgsMapLayer*> results;
     QgsMapLayer* wanted = layer_;
-    for (QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+    // Of several new results, the one that is seen is chosen: the highest that is turned on.
+    const QgsLayerTree& tree = *QgsProject::instance()->layerTreeRoot();
+    const QList<QgsMapLayer*> fromTop = tree.layerOrder();
+    std::vector order(fromTop.rbegin(), fromTop.rend());
+    std::ranges::stable_sort(order, {}, [seen = tree.checkedLayers()](QgsMapLayer* layer) {
+      return seen.contains(layer);
+    });
+    for (QgsMapLayer* layer : order) {
       if (bandsOfResult(*layer).empty()) continue;
       results.push_back(layer);
       const bool isNew = layers_->findData(layer->id()) < 0 && layer != layer_;
@@ -180,19 +185,17 @@ class ResultsPanel : public QDockWidget {
     if (!isVisible()) layer = nullptr;
     layers_->setCurrentIndex(layer != nullptr ? layers_->findData(layer->id()) : -1);
     if (layer != nullptr && layer == layer_) return;
-    for (Background* work : {&counting_, &planning_, &inspecting_}) work->cancel();
+    for (Background* work : {&planning_, &inspecting_}) work->cancel();
     watcher_ = std::make_unique<QObject>();
     layer_ = layer;
     inspection_.reset();
     withoutSamples_.clear();
     clicked_.reset();
-    map_ = {};
     if (overlay_) overlay_->setLayer(layer);
     bands_->clear();
-    tonnage_->setCurve({});
     block_->say({});
-    form_->hide();
-    source_->setText(qt(i18n("Run an estimator, or add one of its rasters or block layers.")));
+    tonnage_->setLayer(layer);
+    keep_->setVisible(layer != nullptr && isTemporaryResult(*layer));
     if (layer != nullptr) open(*layer);
     noteBusy();
   }
@@ -202,97 +205,41 @@ class ResultsPanel : public QDockWidget {
       auto* item = new QListWidgetItem(qt(bandLabel(band)), bands_);
       item->setData(Qt::UserRole, qt(band));
     }
-    bands_->setFixedHeight(std::min(8, (bands_->count() + 1) / 2) * bands_->gridSize().height() +
+    bands_->setFixedHeight(std::min(5, (bands_->count() + 1) / 2) * bands_->gridSize().height() +
                            6);
-    connect(&layer, &QgsMapLayer::rendererChanged, watcher_.get(), [this] { showStyle(); });
-    connect(layer.styleManager(), &QgsMapLayerStyleManager::currentStyleChanged, watcher_.get(),
-            [this] { showStyle(); });
-    connect(&layer, &QgsMapLayer::dataSourceChanged, watcher_.get(), [this] { count(); });
+    // A change of style comes in several steps.
+    connect(
+        &layer, &QgsMapLayer::rendererChanged, watcher_.get(), [this] { showStyle(); },
+        Qt::QueuedConnection);
+    connect(
+        layer.styleManager(), &QgsMapLayerStyleManager::currentStyleChanged, watcher_.get(),
+        [this] { showStyle(); }, Qt::QueuedConnection);
+    const auto readAgain = [this] {
+      keep_->setVisible(isTemporaryResult(*layer_));
+      tonnage_->readAgain();
+    };
+    connect(&layer, &QgsMapLayer::dataSourceChanged, watcher_.get(), readAgain);
     if (auto* vector = qobject_cast<QgsVectorLayer*>(&layer)) {
-      connect(vector, &QgsVectorLayer::subsetStringChanged, watcher_.get(), [this] { count(); });
-      connect(vector, &QgsVectorLayer::editingStopped, watcher_.get(), [this] { count(); });
+      connect(vector, &QgsVectorLayer::subsetStringChanged, watcher_.get(), readAgain);
+      connect(vector, &QgsVectorLayer::editingStopped, watcher_.get(), readAgain);
     }
-    QVariantMap values = form_->values();
-    for (const QString& name : values.keys()) values[name] = remembered(name);
-    // The unit that was last used in the project may be another element's.
-    if (const auto unit = recordedGradeUnit()) values[kGradeUnit.name] = static_cast<int>(*unit);
-    form_->setValues(values);
-    count();
     inspection_ = KeptInspection::of(layer);
     if (!inspection_) planAgain();
     showStyle();
   }
 
-  [[nodiscard]] Question askOfLayer(QVariantMap values = {},
-                                    decltype(&readInputs) read = readInputs) const {
-    values[qobject_cast<QgsVectorLayer*>(layer_) != nullptr ? kInputBlocks.name
-                                                            : kInputRaster.name] = layer_->id();
-    return ask(counter_.parameters, values, read);
-  }
-
-  [[nodiscard]] std::optional<Units::Grade> recordedGradeUnit() const {
-    try {
-      return Units::gradeNamed(
-          gradeOfBlocks(metadataOfResult(askOfLayer().inputs), "estimate").unit);
-    } catch (const Error&) {
-      return std::nullopt;  // the count will say what is wrong with the layer
-    }
-  }
-
-  void count() {
-    tonnage_->setCurve({});
-    source_->setText(qt(i18n("Working…")));
-    try {
-      counting_.start([this, question = askOfLayer(form_->values())](Monitor& monitor) {
-        QuietRun run(question, monitor);
-        const auto tonnage = std::make_shared<ResultTonnage>(readTonnage(run));
-        return [this, tonnage, warnings = run.warnings()] {
-          showTonnage(std::move(*tonnage), warnings);
-        };
-      });
-    } catch (const Error& failure) {
-      counting_.cancel();
-      showCountFailure(failure.what());
-    }
-    noteBusy();
-  }
-
-  void showTonnage(ResultTonnage tonnage, const std::vector<std::string>& warnings) {
-    source_->setText(
-        qt(forReader(join(std::vector{sourceOf(tonnage)} + warnings, " "), counter_.parameters)));
-    form_->setVisible(!tonnage.isStored);
-    form_->setNeeded(!tonnage.hasThickness, !tonnage.hasDensity);
-    map_ = std::move(tonnage.map);
-    tonnage_->setCurve(std::move(tonnage.curve));
-    noteBusy();
-  }
-
-  void showCountFailure(const std::string& message) {
-    source_->setText(qt(forReader(message, counter_.parameters)));
-    form_->show();
-    noteBusy();
-  }
-
-  void recount() {
-    const QVariantMap values = form_->values();
-    for (const QString& name : values.keys()) {
-      if (!values[name].toString().isEmpty()) remember(name, values[name]);
-    }
-    if (layer_) count();
-  }
-
   /// For a layer that was loaded from a file.
   void planAgain() {
     try {
-      planning_.start([this, plan = replanningOf(*layer_, metadataOfResult(askOfLayer().inputs))](
-                          Monitor& monitor) {
-        return [this, kept = plan(monitor)] {
-          inspection_ = kept;
-          KeptInspection::attach(*layer_, kept);
-          showStyle();
-          inspect();
-        };
-      });
+      planning_.start(
+          [this, plan = replanningOf(*layer_, metadataOfResult(*layer_))](Monitor& monitor) {
+            return [this, kept = plan(monitor)] {
+              inspection_ = kept;
+              KeptInspection::attach(*layer_, kept);
+              showStyle();
+              inspect();
+            };
+          });
     } catch (const Error& failure) {
       doWithoutSamples(failure.what());
     }
@@ -317,6 +264,7 @@ class ResultsPanel : public QDockWidget {
     overlay_->setSamples(
         inspection_ && withSamples_->isChecked() ? inspection_->samples() : Samples(),
         isGradeBand(band) ? paletteOf(*layer_) : Palette());
+    tonnage_->followStyle();
   }
 
   void useTool(bool on) {
@@ -337,8 +285,9 @@ class ResultsPanel : public QDockWidget {
 
   void inspect() {
     if (clicked_ && !planning_.busy()) {
-      inspecting_.start([this, question = askOfLayer({}, readValidInputs), point = *clicked_,
-                         turn = turn_, inspection = inspection_](Monitor& monitor) {
+      inspecting_.start([this, question = askOfResult(*layer_, {}, readValidInputs),
+                         point = *clicked_, turn = turn_,
+                         inspection = inspection_](Monitor& monitor) {
         QuietRun run(question, monitor);
         std::vector<ResultBlock> blocks = blocksAt(run, point);
         if (blocks.empty()) throw Error(i18n("The result has no block there."));
@@ -358,19 +307,18 @@ class ResultsPanel : public QDockWidget {
   }
 
   void noteBusy() {
-    setProperty("busy", counting_.busy() || planning_.busy() || inspecting_.busy());
+    setProperty("busy", tonnage_->busy() || planning_.busy() || inspecting_.busy());
   }
 
   QgsLayerTreeView& layerTree_;
-  const Algorithm counter_ = gradeTonnageAlgorithm();
   // The canvas owns these two, and may go first.
   QPointer<ResultOverlay> overlay_;
   QPointer<QgsMapToolEmitPoint> tool_;
+  TonnagePage* tonnage_;
 
   QPointer<QgsMapLayer> layer_;
   /// Receives the signals of the chosen layer, and goes when another is chosen.
   std::unique_ptr<QObject> watcher_;
-  GradeMap map_;
   std::shared_ptr<const Inspection> inspection_;
   std::string withoutSamples_;
   std::optional<Point> clicked_;
@@ -379,16 +327,10 @@ class ResultsPanel : public QDockWidget {
   QComboBox* layers_ = named<QComboBox>("resultLayer");
   QListWidget* bands_ = named<QListWidget>("bands");
   QCheckBox* withSamples_ = named<QCheckBox>("withSamples");
-  TonnageView* tonnage_ = new TonnageView([this] {
-    if (overlay_) overlay_->veilWaste(map_, tonnage_->cutoff());
-  });
-  QLabel* source_ = newNote("tonnageSource");
-  CountForm* form_ = new CountForm(qt(kGradeUnit.options.str()).split('|'),
-                                   qt(kMetalUnit.options.str()).split('|'), [this] { recount(); });
+  QPushButton* keep_ = named<QPushButton>("keep");
   QPushButton* inspect_ = named<QPushButton>("inspect");
   BlockView* block_ = new BlockView();
 
-  Background counting_{[this](const std::string& message) { showCountFailure(message); }};
   Background planning_{[this](const std::string& message) { doWithoutSamples(message); }};
   Background inspecting_{[this](const std::string& message) {
     block_->say(message);

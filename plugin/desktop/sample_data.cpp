@@ -76,7 +76,21 @@ QgsVectorLayer* loadOnce(const QString& folder, const SampleFile& file) {
   return qobject_cast<QgsVectorLayer*>(project.addMapLayer(layer.release()));
 }
 
+/// A new project is in degrees, in which QGIS would measure and scale these metres.
+void putProjectInMetres() {
+  QgsProject& project = *QgsProject::instance();
+  const QList<QgsMapLayer*> layers = project.mapLayers().values();
+  const bool isPlaced = std::ranges::any_of(layers, [](const QgsMapLayer* layer) {
+    return layer->isSpatial() && layer->crs().isValid();
+  });
+  if (isPlaced || (project.crs().isValid() && !project.crs().isGeographic())) return;
+  // It is true to scale near its origin. For a CRS that is not on the Earth, QGIS shows an error.
+  project.setCrs(QgsCoordinateReferenceSystem(QStringLiteral("EPSG:4087")));
+  project.setEllipsoid("NONE");
+}
+
 void load(const SampleSet& files, const QString& folder, QgisInterface& desktop) {
+  putProjectInMetres();
   QgsVectorLayer* layer = nullptr;
   for (const SampleFile& file : files) {
     layer = loadOnce(folder, file);

@@ -14,6 +14,7 @@
 #include "processing/catalogue.h"
 #include "processing/framework/text_parameter.h"
 #include "processing/interactive/column_offers.h"
+#include "processing/interactive/examples.h"
 #include "qgis_compat.h"
 #include "ui/widgets/pick_box.h"
 
@@ -45,6 +46,7 @@ class TextWrapper : public Wrapper {
     const Listing listing = algorithm ? listingOf(*algorithm, name.toStdString()) : Listing::kNone;
     if (listing != Listing::kNone) box_ = new PickBox(listing == Listing::kSeveral);
     line_ = box_ ? box_->lineEdit() : new QLineEdit();
+    line_->setPlaceholderText(qt(hintForEmptyBox(name.toStdString())));
     connect(line_, &QLineEdit::textChanged, this, [this] { emit widgetValueHasChanged(this); });
     QWidget* widget = box_ ? static_cast<QWidget*>(box_) : line_;
     widget->setObjectName("orestat_" + name);

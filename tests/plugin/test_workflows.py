@@ -7,7 +7,7 @@ from pytest import approx
 from qgis.core import (QgsProcessingModelAlgorithm, QgsProcessingModelChildParameterSource,
                        QgsProcessingParameters)
 
-from support import data, layers
+from support import data, drilling, layers
 from support.command_line import Profile
 from support.session import BUILD, TEMPORARY, algorithm, algorithms, run
 
@@ -54,6 +54,14 @@ def test_fit_krige_and_count(profile, walker):
     grades = run("ordinarykriging", MODEL=run("fitvariogram", **walker)["MODEL"], CELL_SIZE=20, **walker)
     assert_same_table(profile, "fitkrigecount", walker, {"krige:Grades": "g.tif"},
                       INPUT_RASTER=grades["OUTPUT"])
+
+
+def test_a_workflow_can_leave_out_undrilled_ground():
+    xy, area = drilling.curved_bench()
+    outputs = {"krige:Grades": TEMPORARY, "count:Table": TEMPORARY}
+    found = run("fitkrigecount", INPUT=layers.points(xy, Cu=1 + xy[:, 0] / 1000), FIELD="Cu", CUTOFFS="0",
+                DENSITY=2, GRADE_UNIT=0, METAL_UNIT=0, DRILLED_GROUND=True, **outputs)
+    assert found.table("count:Table")["tonnes"] == approx([2 * area], rel=.06)
 
 
 def test_the_objective_model(profile, walker):

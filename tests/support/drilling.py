@@ -3,6 +3,8 @@
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 from support.session import run
 
 COLLAR = "hole,x,y,z\nA,100,200,50\n"
@@ -33,3 +35,10 @@ def problems(outcome):
     """Each problem's hole and kind."""
     table = outcome.table("OUTPUT_PROBLEMS")
     return set(zip(table["hole"], table["problem"]))
+
+
+def curved_bench():
+    """Synthetic blast holes 10 m apart on a quarter of a ring, and the area that they stand for."""
+    xy = [(radius * np.cos(angle), radius * np.sin(angle)) for radius in range(250, 301, 10)
+          for angle in np.linspace(0, np.pi / 2, round(radius * np.pi / 20) + 1)]
+    return np.array(xy), np.pi / 4 * (305 ** 2 - 245 ** 2) + 60 * 10

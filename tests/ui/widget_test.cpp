@@ -19,6 +19,7 @@
 #include <qgsvectorlayer.h>
 
 #include <QComboBox>
+#include <QDir>
 #include <QDockWidget>
 #include <QLabel>
 #include <QLineEdit>
@@ -30,6 +31,8 @@
 #include <QTest>
 #include <QTimer>
 #include <QVBoxLayout>
+#include <numeric>
+#include <set>
 
 #include "plugin/desktop/model_widget.h"
 #include "plugin/desktop/results_panel.h"
@@ -223,6 +226,84 @@ TEST_F(Desktop, AMovedDepositModelShowsTheSamplesOfABlock) {
   ASSERT_TRUE(blocks->getFeatures("xc = 110 AND yc = 150").nextFeature(block));
   EXPECT_FLOAT_EQ(child<QWidget>("blockSummary")->property("estimate").toFloat(),
                   block.attribute("kriged").toFloat());
+}
+
+TEST_F(Desktop, AMovedResultFindsItsSamples) {
+  ASSERT_TRUE(QDir(folder.path()).mkpath("old/data") && QDir(folder.path()).mkpath("old/results"));
+  const QString samples = folder.filePath("old/data/holes.gpkg");
+  run("importsamples", {{"INPUT", bundled("walker_lake")}, {"OUTPUT", samples}});
+  run("idw",
+      {{"INPUT", samples}, {"FIELD", "V"}, {"OUTPUT", folder.filePath("old/results/v.tif")}});
+  context.temporaryLayerStore()->removeAllMapLayers();
+  ASSERT_TRUE(QDir(folder.path()).rename("old", "new"));
+  showInPanel(new QgsRasterLayer(folder.filePath("new/results/v.tif"), "moved"));
+  child<QTabWidget>("resultTabs")->setCurrentIndex(1);
+  clickMap(112, 152);
+  ASSERT_TRUE(becomesIdle(*panel));
+  EXPECT_THAT(child<QLabel>("blockSummary")->text().toStdString(),
+              testing::HasSubstr("as the layer holds"));
+}
+
+TEST_F(Desktop, ThePanelCountsOneGroupDomainClassAndRealisation) {
+  constexpr int kRealisations = 20;
+  auto* holes = project->addMapLayer(
+      new QgsVectorLayer("Point?field=Cu_pct:double&field=seam:string", "holes", "memory"));
+  auto* sides =
+      project->addMapLayer(new QgsVectorLayer("Polygon?field=side:string", "sides", "memory"));
+  const auto add = [](QgsMapLayer* layer, const QgsGeometry& geometry, const QgsAttributes& cells) {
+    QgsFeature feature;
+    feature.setGeometry(geometry);
+    feature.setAttributes(cells);
+    static_cast<QgsVectorLayer*>(layer)->dataProvider()->addFeature(feature);
+  };
+  for (int i = 0; i < 200; ++i) {
+    add(holes, QgsGeometry::fromPointXY({5.0 + 10 * (i % 10), 5.0 + i % 100 - i % 10}),
+        {1 + (i * i % 17) / 10.0, i < 100 ? "O'Hara" : "<b>lower"});
+  }
+  add(sides, QgsGeometry::fromRect({0, 0, 30, 100}), {"west"});
+  add(sides, QgsGeometry::fromRect({30, 0, 100, 100}), {"east"});
+  run("estimateresource", {{"INPUT", holes->id()},
+                           {"FIELD", "Cu_pct"},
+                           {"GROUP_FIELD", "seam"},
+                           {"BOUNDARY", sides->id()},
+                           {"DOMAIN_FIELD", "side"},
+                           {"THICKNESS", 2},
+                           {"DENSITY", 3},
+                           {"CELL_SIZE", 10},
+                           {"CUTOFFS", "0"},
+                           {"PRODUCTION", 40000},
+                           {"REALISATIONS", kRealisations},
+                           {"OUTPUT_DEPOSIT", folder.filePath("d.gpkg")}});
+  showInPanel(new QgsVectorLayer(folder.filePath("d.gpkg"), "deposit"));
+  const auto figure = [&](const char* name) {
+    EXPECT_TRUE(becomesIdle(*panel));
+    return child<QLabel>(name)->toolTip().remove(',').toDouble();
+  };
+  const auto choose = [&](const char* name, const QString& text) {
+    auto* box = child<QComboBox>(name);
+    box->setCurrentIndex(box->findText(text));
+    emit box->activated(box->currentIndex());
+  };
+  EXPECT_NEAR(figure("tonnes"), 2 * 100 * 100 * 2 * 3, 0.1);
+  choose("groupFilter", "O'Hara");
+  choose("domainFilter", "west");
+  EXPECT_NEAR(figure("tonnes"), 30 * 100 * 2 * 3, 0.1);
+
+  // Classes by production come from all the realisations, and each of them keeps those classes.
+  choose("classFilter", "Measured and indicated");
+  ASSERT_TRUE(becomesIdle(*panel));
+  child<QLineEdit>("cutoffText")->selectAll();
+  QTest::keyClicks(child<QLineEdit>("cutoffText"), "1,73");
+  QTest::keyClick(child<QLineEdit>("cutoffText"), Qt::Key_Return);
+  const double metal = figure("metal");
+  EXPECT_EQ(child<QLabel>("cutoff")->property("exact").toDouble(), 1.73);
+  std::set<double> metals;
+  for (int number = 1; number <= kRealisations; ++number) {
+    choose("realisationFilter", "Realisation " + QString::number(number));
+    metals.insert(figure("metal"));
+  }
+  EXPECT_EQ(metals.size(), kRealisations);
+  EXPECT_NEAR(std::accumulate(metals.begin(), metals.end(), 0.0) / kRealisations, metal, 1e-4);
 }
 
 TEST_F(Desktop, AResourceOfTheLastReleaseShowsItsOwnCurve) {

@@ -50,6 +50,8 @@ std::string verdictOn(const BlockView::Bands& bands, double afresh, const std::s
     return i18n("The bands come from realisations. The weights are those of kriging the scores.");
   const auto found = std::ranges::find(bands, band, &BlockView::Bands::value_type::first);
   const double stored = found == bands.end() ? kNoValue : numberOf(found->second);
+  if (std::isnan(afresh) && std::isnan(stored))
+    return i18n("The holes around this block are barren, so kriging gives it no grade.");
   // A raster holds seven figures.
   if (!(std::abs(afresh - stored) <= 1e-5 * std::abs(stored) + 1e-12)) {
     return i18n(

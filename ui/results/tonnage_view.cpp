@@ -1,6 +1,7 @@
 #include "ui/results/tonnage_view.h"
 
 #include <QGridLayout>
+#include <QLineEdit>
 #include <QSlider>
 #include <QVariant>
 
@@ -9,103 +10,177 @@
 #include "ui/widgets/named.h"
 
 namespace orestat {
+namespace {
 
-TonnageView::TonnageView(std::function<void()> onCutoff)
-    : chart_(named<CurveView>("curve")),
+constexpr int kFirstFigureRow = 3;
+
+std::string withUnit(const std::string& name, const std::string& unit) {
+  return unit.empty() ? name : compose("%1 (%2)", name, unit);
+}
+
+}  // namespace
+
+TonnageView::TonnageView(std::function<void()> onCutoff, std::function<void()> onNewCutoff)
+    : onNewCutoff_(std::move(onNewCutoff)),
+      chart_(named<CurveView>("curve")),
       slider_(named<QSlider>("cutoffSlider")),
-      cutoff_(named<QLabel>("cutoff")),
-      spreadHeading_(new QLabel(qt(i18n("P10 to P90")))) {
+      typed_(named<QLineEdit>("cutoffText")),
+      unit_(named<QLabel>("cutoff")),
+      spreadHeading_(new QLabel(qt(i18n("P10 to P90")))),
+      grid_(new QGridLayout(this)) {
   slider_->setOrientation(Qt::Horizontal);
   slider_->setPageStep(5);
   slider_->setAccessibleName(qt(i18n("Cutoff")));
-  connect(slider_, &QSlider::valueChanged, this, [this] { showFigures(); });
-  QFont bold = font();
-  bold.setBold(true);
-  cutoff_->setFont(bold);
+  connect(slider_, &QSlider::valueChanged, this, [this] {
+    wanted_ = cutoff();
+    showFigures();
+  });
+  typed_->setAccessibleName(qt(i18n("Cutoff")));
+  typed_->setAlignment(Qt::AlignRight);
+  typed_->setFixedWidth(9 * fontMetrics().averageCharWidth());
+  connect(typed_, &QLineEdit::editingFinished, this, [this] { takeTypedCutoff(); });
+  unit_->setTextFormat(Qt::PlainText);
 
-  auto* grid = new QGridLayout(this);
-  grid->setContentsMargins(0, 0, 0, 0);
-  grid->setVerticalSpacing(2);
-  grid->addWidget(chart_, 0, 0, 1, 3);
-  grid->addWidget(slider_, 1, 0, 1, 3);
-  grid->addWidget(cutoff_, 2, 0, 1, 2);
-  grid->addWidget(spreadHeading_, 2, 2, Qt::AlignRight);
-  grid->setRowStretch(0, 1);
-  const std::array names{"tonnes", "grade", "metal"};
-  for (int row = 0; row < 3; ++row) {
-    figures_[row] = {new QLabel(), named<QLabel>(names[row]), new QLabel()};
-    figures_[row][1]->setFont(bold);
-    figures_[row][2]->setObjectName(names[row] + QString("Spread"));
-    for (int column = 0; column < 3; ++column) {
-      figures_[row][column]->setTextInteractionFlags(Qt::TextSelectableByMouse);
-      grid->addWidget(figures_[row][column], 3 + row, column,
-                      column == 0 ? Qt::AlignLeft : Qt::AlignRight);
-    }
-  }
-  setCurve({});
+  auto* above = new QHBoxLayout();
+  above->setSpacing(4);
+  above->addWidget(new QLabel(qt(i18n("Above"))));
+  above->addWidget(typed_);
+  above->addWidget(unit_, 1);
+  grid_->setContentsMargins(0, 0, 0, 0);
+  grid_->setVerticalSpacing(2);
+  grid_->addWidget(chart_, 0, 0, 1, 3);
+  grid_->addWidget(slider_, 1, 0, 1, 3);
+  grid_->addLayout(above, 2, 0, 1, 2);
+  grid_->addWidget(spreadHeading_, 2, 2, Qt::AlignRight);
+  grid_->setRowStretch(0, 1);
+  reset();
   onCutoff_ = std::move(onCutoff);  // only now, since its owner may still be under construction
 }
 
-double TonnageView::cutoff() const {
-  return curve_.rows.empty() ? kNoValue : curve_.rows.at(slider_->value()).cutoff;
+const std::vector<TonnageCurve::Row>& TonnageView::rows() const {
+  static const std::vector<TonnageCurve::Row> kNoRows;
+  return curves_.all.empty() ? kNoRows : curves_.all.front().curve.rows;
 }
 
-void TonnageView::setCurve(TonnageCurve curve) {
-  const double before = cutoff();
-  curve_ = std::move(curve);
-  const auto step = std::ranges::lower_bound(curve_.rows, before, {}, &TonnageCurve::Row::cutoff);
+double TonnageView::cutoff() const {
+  return rows().empty() ? kNoValue : rows().at(slider_->value()).cutoff;
+}
+
+void TonnageView::setCurves(ElementCurves curves) {
+  curves_ = std::move(curves);
+  isAwaiting_ = false;
+  for (QWidget* widget : std::array<QWidget*, 2>{slider_, typed_})
+    widget->setEnabled(!rows().empty());
+  draw();
+  slideToWanted();
+}
+
+void TonnageView::awaitCurves() {
+  isAwaiting_ = true;
+  showFigures();
+}
+
+void TonnageView::reset() {
+  wanted_ = kNoValue;
+  typed_->setModified(false);
+  setCurves({});
+}
+
+void TonnageView::takeTypedCutoff() {
+  if (!typed_->isModified()) return;
+  typed_->setModified(false);
+  QString text = typed_->text();
+  // 1,200 may be either, and the box shows how it was read.
+  const QStringList parts = text.split(',');
+  const bool hasThousands =
+      parts.size() > 1 && parts.last().size() >= 3 && parts.first().toInt() != 0;
+  if (const auto number = parseNumber(text.replace(',', hasThousands ? "" : ".").toStdString()))
+    wanted_ = *number;
+  if (std::isnan(wanted_) || std::ranges::count(rows(), wanted_, &TonnageCurve::Row::cutoff) > 0) {
+    slideToWanted();
+  } else {
+    onNewCutoff_();
+  }
+}
+
+void TonnageView::slideToWanted() {
+  const auto step = std::ranges::lower_bound(rows(), wanted_, {}, &TonnageCurve::Row::cutoff);
   {
     const QSignalBlocker quiet(slider_);
-    slider_->setRange(0, std::max(0, static_cast<int>(curve_.rows.size()) - 1));
-    slider_->setValue(static_cast<int>(step - curve_.rows.begin()));
+    slider_->setRange(0, std::max(0, static_cast<int>(rows().size()) - 1));
+    slider_->setValue(static_cast<int>(step - rows().begin()));
   }
-  slider_->setEnabled(!curve_.rows.empty());
-  draw();
   showFigures();
 }
 
 void TonnageView::draw() {
-  const double most = curve_.rows.empty() ? 0 : curve_.rows.front().tonnes.mean;
+  const double most = rows().empty() ? 0 : rows().front().tonnes.mean;
   const auto [unit, name] = most > 2e6   ? std::pair(1e6, "Mt")
                             : most > 2e3 ? std::pair(1e3, "kt")
                                          : std::pair(1.0, "t");
   CurveView::Series mean{CurveView::Series::kLine, {}, seriesColour(0)};
   CurveView::Series spread{CurveView::Series::kArea, {}, seriesColour(0)};
-  for (const TonnageCurve::Row& row : curve_.rows) {
+  for (const TonnageCurve::Row& row : rows()) {
     mean.points.push_back({row.cutoff, row.tonnes.mean / unit});
-    if (curve_.realisations == 1) continue;
+    if (curves_.all.front().curve.realisations == 1) continue;
     spread.points.push_back({row.cutoff, row.tonnes.p90 / unit});
     spread.points.insert(spread.points.begin(), {row.cutoff, row.tonnes.p10 / unit});
   }
-  chart_->setSeries(
-      {spread, mean},
-      curve_.gradeUnit.empty() ? i18n("Cutoff") : i18n("Cutoff (%1)", curve_.gradeUnit),
-      i18n("Ore above the cutoff (%1)", name));
+  chart_->setSeries({spread, mean}, withUnit(i18n("Cutoff"), curves_.cutoffUnit),
+                    i18n("Ore above the cutoff (%1)", name));
+}
+
+void TonnageView::showFigure(std::size_t line, const std::string& name, const Spread& figure) {
+  if (line == figures_.size()) {
+    const QString id = QStringList{"tonnes", "grade", "metal"}.value(
+        static_cast<int>(line), "grade" + QString::number(line - 1));
+    auto& labels = figures_.emplace_back(std::array{new QLabel(), new QLabel(), new QLabel()});
+    QFont bold = font();
+    bold.setBold(true);
+    labels[1]->setFont(bold);
+    for (int column = 0; column < 3; ++column) {
+      labels[column]->setObjectName(id + std::array{"Name", "", "Spread"}[column]);
+      labels[column]->setTextFormat(Qt::PlainText);
+      labels[column]->setTextInteractionFlags(Qt::TextSelectableByMouse);
+      grid_->addWidget(labels[column], kFirstFigureRow + static_cast<int>(line), column,
+                       column == 0 ? Qt::AlignLeft : Qt::AlignRight);
+    }
+  }
+  const auto& [title, mean, spread] = figures_[line];
+  const Spread shown = roundedToItsSpread(figure);
+  const bool hasSpread =
+      curves_.all.front().curve.realisations > 1 && !isAwaiting_ && !std::isnan(shown.p10);
+  title->setText(qt(name));
+  mean->setText(isAwaiting_ ? "…" : qt(groupedNumber(shown.mean)));
+  mean->setToolTip(isAwaiting_ ? "" : qt(groupedNumber(figure.mean, 8)));
+  spread->setText(
+      hasSpread ? qt(compose("%1 – %2", groupedNumber(shown.p10), groupedNumber(shown.p90))) : "");
 }
 
 void TonnageView::showFigures() {
-  const TonnageCurve::Row row =
-      curve_.rows.empty() ? TonnageCurve::Row{kNoValue, {}} : curve_.rows.at(slider_->value());
-  const bool hasSpread = curve_.realisations > 1;
-  chart_->mark(row.cutoff);
-  cutoff_->setText(curve_.rows.empty() ? ""
-                                       : qt(i18n("Above %1 %2", row.cutoff, curve_.gradeUnit)));
-  cutoff_->setProperty("exact", row.cutoff);
-  spreadHeading_->setVisible(hasSpread);
-  const std::array names{i18n("Ore (t)"), i18n("Grade (%1)", curve_.gradeUnit),
-                         i18n("Metal (%1)", curve_.metalUnit)};
-  const std::array values{row.tonnes, row.grade, row.metal};
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const auto& [name, mean, spread] = figures_[i];
-    const Spread shown = roundedToItsSpread(values[i]);
-    for (QLabel* label : figures_[i])
-      label->setVisible(!curve_.rows.empty() && (i == 0 || !curve_.gradeUnit.empty()));
-    name->setText(qt(names[i]));
-    mean->setText(qt(groupedNumber(shown.mean)));
-    mean->setToolTip(qt(groupedNumber(values[i].mean, 8)));
-    spread->setText(hasSpread
-                        ? qt(compose("%1 – %2", groupedNumber(shown.p10), groupedNumber(shown.p90)))
-                        : "");
+  chart_->mark(cutoff());
+  const double shown = isAwaiting_ && !std::isnan(wanted_) ? wanted_ : cutoff();
+  if (!typed_->isModified()) typed_->setText(rows().empty() ? "" : QString::number(shown, 'g', 10));
+  unit_->setText(qt(curves_.cutoffUnit));
+  unit_->setProperty("exact", cutoff());
+  spreadHeading_->setVisible(!rows().empty() && curves_.all.front().curve.realisations > 1);
+  std::size_t lines = 0;
+  for (const auto& [element, curve] : curves_.all) {
+    const TonnageCurve::Row& row = curve.rows.at(slider_->value());
+    const bool isMain = lines == 0;
+    if (isMain) showFigure(lines++, i18n("Ore (t)"), row.tonnes);
+    if (isMain && curve.gradeUnit.empty()) continue;
+    showFigure(lines++, withUnit(element.empty() ? i18n("Grade") : element, curve.gradeUnit),
+               row.grade);
+    if (isMain) {
+      showFigure(
+          lines++,
+          withUnit(element.empty() ? i18n("Metal") : i18n("%1 metal", element), curve.metalUnit),
+          row.metal);
+    }
+  }
+  for (std::size_t line = 0; line < figures_.size(); ++line) {
+    for (QLabel* label : figures_[line]) label->setVisible(line < lines);
   }
   if (onCutoff_) onCutoff_();
 }

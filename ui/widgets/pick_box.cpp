@@ -30,8 +30,10 @@ void PickBox::setItems(const QStringList& items, const QString& automatic) {
   clear();
   addItems(items);
   setCurrentIndex(-1);
-  lineEdit()->setPlaceholderText(
-      automatic.isEmpty() ? "" : qt(i18n("%1 (found by its name)", automatic.toStdString())));
+  if (!example_) example_ = lineEdit()->placeholderText();
+  lineEdit()->setPlaceholderText(automatic.isEmpty()
+                                     ? *example_
+                                     : qt(i18n("%1 (found by its name)", automatic.toStdString())));
   setText(text_);
 }
 

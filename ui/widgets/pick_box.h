@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QComboBox>
+#include <optional>
 
 namespace orestat {
 
@@ -27,6 +28,8 @@ class PickBox : public QComboBox {
   bool several_;
   /// The text, apart from Qt's own replacing of it during a pick.
   QString text_;
+  /// What the empty box showed before it had any items.
+  std::optional<QString> example_;
 };
 
 }  // namespace orestat

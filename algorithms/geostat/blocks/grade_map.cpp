@@ -7,7 +7,6 @@ namespace orestat {
 
 GradeMap GradeMap::of(const std::vector<Block>& blocks) {
   constexpr double kMostAcross = 1500;
-  constexpr double kBarrenShare = 0.02;
   if (blocks.empty()) return {};
   double thickest = 0;
   Box bounds;

@@ -8,6 +8,10 @@ namespace orestat {
 
 /// Blocks of any size as one picture of bounded size.
 struct GradeMap {
+  /// A block with less than this share of the greatest thickness is barren, and maps leave it
+  /// blank.
+  static constexpr double kBarrenShare = 0.02;
+
   struct Block {
     Box box;
     double grade;

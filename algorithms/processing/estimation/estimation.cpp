@@ -2,6 +2,7 @@
 
 #include "geostat/estimate/inspection.h"
 #include "geostat/samples/distribution.h"
+#include "processing/inputs/drilling_record.h"
 #include "processing/inputs/line_input.h"
 #include "processing/inputs/thickness.h"
 #include "ui/axis.h"
@@ -107,6 +108,7 @@ void Estimation::keepPlan() {
 
 std::string Estimation::estimate(Monitor& monitor) {
   const std::vector<std::string> bands = plan_.bands();
+  recordDrilling(run_, ofVariable(study.samples, 0), study.frame.crs());
   const TileSource source = targets->source();
   const TileSink sink = targets->sink(bands, compose("%1 (%2)", study.subject, method_));
   double sum = 0;

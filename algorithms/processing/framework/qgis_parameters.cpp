@@ -168,7 +168,9 @@ QgsProcessingParameterDefinition* newDefinition(const Parameter& parameter, cons
   flags.setFlag(compat::kAdvanced, parameter.isAdvanced);
   definition->setFlags(flags);
   if (auto* destination = dynamic_cast<QgsProcessingDestinationParameter*>(definition)) {
-    destination->setCreateByDefault(parameter.madeByDefault);
+    // The results panel can tell far more from a deposit model than from its raster.
+    destination->setCreateByDefault(parameter.madeByDefault ||
+                                    (inDesktopMode() && parameter.kind == Parameter::kDepositOut));
   }
   return definition;
 }

@@ -2,6 +2,7 @@
 
 #include "io/tables/column_units.h"
 #include "processing/framework/run.h"
+#include "processing/inputs/drilling_record.h"
 #include "ui/bands.h"
 
 namespace orestat {
@@ -37,6 +38,10 @@ void recordGradeTransformedBack(Run& run, SampleHistory::Grade transformed) {
 
 void passOnEstimatedGrade(Run& run, const Metadata& earlier) {
   if (earlier.contains(kElementKey)) recordEstimatedGrade(run, gradeOfBlocks(earlier, "estimate"));
+  passOnDrilling(run, earlier);
+  for (const char* key : {kRecordedThickness, kRecordedDensity}) {
+    if (earlier.contains(key)) run.describeOutputs(key, earlier.at(key));
+  }
 }
 
 SampleHistory::Grade gradeOfBlocks(const Metadata& metadata, const std::string& column) {

@@ -23,18 +23,28 @@ void notePartialHoles(const Layer& layer, SampleFields& fields) {
   if (fields.valueIsPartial || isThickness(fields.thickness)) fields.partial = kPartialColumn;
 }
 
-void followBodies(Run& run, const Parameter& group, const Parameter& densityField,
-                  const Parameter& density) {
+void followIntercepts(Run& run, const Parameter& group, const Parameter& thickness,
+                      const Parameter& densityField, const Parameter& density) {
   const Layer& layer = run.layer(kInput);
-  if (!holdsIntercepts(layer) || !layer.findColumn(kBodyColumn)) return;
+  if (!layer.findColumn(kThicknessColumn) || !layer.findColumn(kAccumulationColumn)) return;
   const auto take = [&](const Parameter& parameter, const std::string& column) {
     run.entries.emplace(parameter.name, Inputs::Entry{column, {column}});
     run.info(i18n("%1 is the intercepts' column '%2'.", parameter.name, column));
   };
-  if (!run.has(group)) take(group, kBodyColumn);
-  if (SampleHistory::of(layer).hasBodyDensities && layer.findColumn("density") &&
-      !run.has(densityField) && run.number(density) == 1)
+  const bool hasBodies = holdsIntercepts(layer) && layer.findColumn(kBodyColumn);
+  if (hasBodies && !run.has(group)) take(group, kBodyColumn);
+  // These hold the thickness already.
+  const bool isGrade =
+      !isAmong(lowerCase(run.text(kField)), "accumulation thickness true_thickness length");
+  if (isGrade && !run.has(thickness) && !run.has(kThicknessField))
+    take(kThicknessField, kThicknessColumn);
+  if (!layer.findColumn("density") || run.has(densityField) || run.number(density) != 1) return;
+  if (!run.wasGiven(density) || (hasBodies && SampleHistory::of(layer).hasBodyDensities)) {
     take(densityField, "density");
+  } else {
+    run.warn(i18n("The intercepts' own densities are not used. To use them, set %1 to 'density'.",
+                  densityField.name));
+  }
 }
 
 void warnIfTrueThickness(const Layer& layer, const std::string& field, Monitor& monitor) {

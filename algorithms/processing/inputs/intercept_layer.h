@@ -12,10 +12,10 @@ bool holdsIntercepts(const Layer& layer);
 /// Names the column `partial` if the fields hold what a partial hole understates.
 void notePartialHoles(const Layer& layer, SampleFields& fields);
 
-/// Makes the column `body` the value of `group`, and the bodies' densities that of `densityField`,
-/// unless the run has its own.
-void followBodies(Run& run, const Parameter& group, const Parameter& densityField,
-                  const Parameter& density);
+/// Gives a resource the intercepts' bodies, thicknesses and densities, as its dialog would, unless
+/// the run has its own. `thickness` and `density` are the parameters that give one for all.
+void followIntercepts(Run& run, const Parameter& group, const Parameter& thickness,
+                      const Parameter& densityField, const Parameter& density);
 
 /// Warns if `field` is the true thickness of a body that is clearly wider square to its section.
 void warnIfTrueThickness(const Layer& layer, const std::string& field, Monitor& monitor);

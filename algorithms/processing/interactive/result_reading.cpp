@@ -2,26 +2,38 @@
 
 #include <numeric>
 
+#include "processing/catalogue.h"
 #include "processing/framework/recipe.h"
 #include "processing/inputs/block_model.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/inputs/parent_block.h"
+#include "processing/interactive/deposit_reading.h"
 #include "processing/resources/grade_tonnage.h"
+#include "processing/resources/relative_tonnes.h"
+#include "processing/resources/selection_input.h"
 #include "processing/resources/stored_curve.h"
 
 namespace orestat {
 namespace {
 
-std::vector<GradeMap::Block> gradesOf(Run& run, const std::string& band) {
+/// With a `group`, of its blocks alone.
+std::vector<GradeMap::Block> gradesOf(Run& run, const std::string& band,
+                                      const std::string& group = {}) {
   Inputs::Entry& entry = run.entries[run.has(kInputRaster) ? kBand.name : kEstimateField.name];
   entry.value = band;
   BlockModel model(run, kEstimateField);
   run.entries.erase(kBand.name);
+  run.entries.erase(kEstimateField.name);
+  const auto groups = model.layer() != nullptr && !group.empty()
+                          ? model.layer()->findColumn("group")
+                          : std::nullopt;
   if (model.holdsRealisations()) model.useAllBands();
   const bool hasThickness = model.has("thickness");
   if (hasThickness) model.addExtra("thickness");
   std::vector<GradeMap::Block> blocks;
   Silent silent(run);
   model.forEach({}, {}, silent, [&](const Block& block) {
+    if (groups && textOf(block.feature->cell(*groups)) != group) return;
     const double sum = std::accumulate(block.grades.begin(), block.grades.end(), 0.0);
     blocks.push_back(
         {block.box, sum / real(block.grades.size()), hasThickness ? block.extras.front() : 1});
@@ -50,35 +62,57 @@ bool tookParentEstimates(const Layer& layer) {
          "true";
 }
 
+/// `band` is the one that the cutoffs apply to.
+ElementCurves named(TonnageCurve curve, const Metadata& metadata, const std::string& band) {
+  std::string element = gradeOfBlocks(metadata, "estimate").element;
+  if (element == "estimate" || curve.gradeUnit.empty()) element.clear();
+  std::string unit = cutoffUnitOf(band, element, curve.gradeUnit);
+  return {{{std::move(element), std::move(curve)}}, std::move(unit)};
+}
+
 }  // namespace
+
+Parameters panelParameters() { return gradeTonnageAlgorithm().parameters + Parameters{kCondition}; }
 
 Metadata metadataOfResult(const Inputs& inputs) {
   return inputs.has(kInputRaster) ? inputs.rasters(kInputRaster).front().open().metadata()
                                   : inputs.layer(kInputBlocks).metadata();
 }
 
-ResultTonnage readTonnage(Run& run) {
+ResultTonnage readTonnage(Run& run, const TonnageQuestion& question) {
   const BlockModel model(run, kEstimateField);
-  ResultTonnage result{.curve = {},
-                       .map = {},
-                       .hasThickness = model.has("thickness"),
-                       .hasDensity = model.has("density")};
-  const std::optional<StoredCurve> stored = StoredCurve::in(metadataOfResult(run));
-  if (stored && model.has(stored->band)) {
-    const std::vector<GradeMap::Block> blocks = gradesOf(run, stored->band);
-    result.isStored = blocks.size() == (run.has(kInputRaster) ? stored->inRaster : stored->inLayer);
-    if (result.isStored) {
-      result.curve = stored->curve;
-      result.map = GradeMap::of(blocks);
-      return result;
-    }
+  Metadata metadata = metadataOfResult(run);
+  const std::optional<StoredCurve> stored = StoredCurve::in(metadata);
+  const bool hasDeposit = stored && !question.deposit.empty();
+  bool isWhole = hasDeposit && question.isWhole;
+  std::vector<GradeMap::Block> blocks;
+  if (stored && !isWhole && model.has(stored->band)) {
+    blocks = gradesOf(run, stored->band);
+    isWhole = blocks.size() == (run.has(kInputRaster) ? stored->inRaster : stored->inLayer);
   }
-  result.isPartial = stored.has_value();
-  result.map = GradeMap::of(gradesOf(run, model.gradeName()));
+  if (stored && isWhole && hasDeposit) {
+    ResultTonnage result = readDeposit(run, question, model.placement(), *stored);
+    if (question.realisation == 0 && !question.group.empty() && model.has(question.band))
+      result.picture = GradeMap::of(gradesOf(run, question.band, question.group));
+    return result;
+  }
+  const std::optional<double> thickness = parseNumber(metadata[kRecordedThickness]);
+  const std::optional<double> density = parseNumber(metadata[kRecordedDensity]);
+  if (stored && isWhole && !run.has(kBoundary)) {
+    warnOfRelativeTonnes(thickness, density, run);
+    return {ResultTonnage::kStored, named(stored->curve, metadata, stored->band),
+            GradeMap::of(blocks)};
+  }
+  ResultTonnage result{.map = GradeMap::of(gradesOf(run, model.gradeName())),
+                       .isPartial = stored.has_value(),
+                       .hasThickness = model.has("thickness") || thickness.value_or(1) != 1,
+                       .hasDensity = model.has("density") || density.value_or(1) != 1};
   // The blocks' own thickness and density come before any that the panel was given.
   if (result.hasThickness) run.entries.erase("THICKNESS");
   if (result.hasDensity) run.entries.erase("DENSITY");
-  result.curve = countCurve(run);
+  BlockCurve counted = countCurve(run);
+  result.curves = named(std::move(counted.curve), metadata, "estimate");
+  result.isMuchUndrilled = counted.isMuchUndrilled;
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include "geostat/base/lists.h"
 #include "processing/inputs/sample_history.h"
+#include "processing/resources/relative_tonnes.h"
 #include "ui/report/resource_section.h"
 
 namespace orestat {
@@ -14,6 +15,7 @@ OpenDeposit::OpenDeposit(Run& run)
   run.info(i18n("The deposit model of %1 has %2 blocks and %3 realisations. %4 made it on %5.",
                 subject(), groupedNumber(real(model.blocks.size())), model.realisations,
                 saved.record.product, saved.record.date));
+  warnOfRelativeTonnes(model.variables.thickness, model.variables.density, run);
 }
 
 GroupNames OpenDeposit::groups() const {

@@ -73,8 +73,11 @@ void saveDeposit(Run& run, const ResourceSummary& summary, Selection selection,
       std::ranges::transform(part.samples, std::back_inserter(part.holes), origin.holes);
   }
   std::vector<double> estimates;
-  for (const std::vector<MappedBlock>& group : summary.blocks)
+  std::vector<double> thicknesses;
+  for (const std::vector<MappedBlock>& group : summary.blocks) {
     std::ranges::transform(group, std::back_inserter(estimates), &MappedBlock::estimate);
+    std::ranges::transform(group, std::back_inserter(thicknesses), &MappedBlock::thickness);
+  }
   selection.cutoffs = summary.count.cutoffs.listed;
   const DepositRecord record{compose("OreStat %1", ORESTAT_VERSION),
                              origin.date,
@@ -87,12 +90,13 @@ void saveDeposit(Run& run, const ResourceSummary& summary, Selection selection,
                              std::move(selection),
                              run.has(kCutoffs),
                              run.warnings()};
-  run.completeFile(kOutputDeposit, [&run, record, model = std::move(model),
-                                    style = styleOfColumn("estimate", std::move(estimates))](
-                                       const std::string& path, const std::string& name) {
-    Stage saving(run, 0.97, 1);
-    addDeposit(path, name, model, record, style, saving);
-  });
+  run.completeFile(kOutputDeposit,
+                   [&run, record, model = std::move(model),
+                    style = styleOfColumn("estimate", std::move(estimates), thicknesses)](
+                       const std::string& path, const std::string& name) {
+                     Stage saving(run, 0.97, 1);
+                     addDeposit(path, name, model, record, style, saving);
+                   });
 }
 
 void runEstimate(Run& run) {
@@ -100,7 +104,7 @@ void runEstimate(Run& run) {
     throw Error(
         i18n("There is nothing to estimate. Give a grade as FIELD, or a THICKNESS_FIELD for tonnes "
              "alone."));
-  followBodies(run, kGroupField, kDensityField, kDensity);
+  followIntercepts(run, kGroupField, kThickness, kDensityField, kDensity);
   const Study study(run);
   ResourceOptions options = readResourceOptions(run, study);
   const Selection selection =

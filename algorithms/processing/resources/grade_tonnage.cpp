@@ -12,6 +12,7 @@
 #include "processing/resources/drawn_areas.h"
 #include "processing/resources/statement_output.h"
 #include "processing/resources/tonnage.h"
+#include "processing/resources/undrilled_ground.h"
 #include "processing/resources/weighed_blocks.h"
 #include "ui/report/resource_section.h"
 
@@ -35,7 +36,8 @@ class BlockCount {
       : run_(run),
         source_(run),
         domains_(readDomains(run, frame_)),
-        depleted_(run, frame_, blocks_, domains_) {
+        depleted_(run, frame_, blocks_, domains_),
+        undrilled_(run, blocks_, frame_) {
     if (run.has(kClassColumn)) classExtra_ = blocks_.addExtra(run.text(kClassColumn));
   }
 
@@ -72,6 +74,7 @@ class BlockCount {
       throw Error(
           i18n("DEPLETION covers every block. Check that its polygons are the mined ground."));
     depleted_.report(minedTonnes_, run_);
+    undrilled_.report(run_);
     checkGradeUnit(source_.units, highest, run_);
     const std::string title = i18n("%1 (grade-tonnage)", blocks_.placement().name);
     const Statement statement = counter.statement();
@@ -92,13 +95,17 @@ class BlockCount {
     run_.writeReport(kOutputReport, report);
   }
 
-  TonnageCurve curve() {
-    Counter counter({.curve = curveCutoffs(grades(), suitedCutoffs(grades()))},
-                    blocks_.realisations(), contents());
+  BlockCurve curve() {
+    std::vector<double> steps = curveCutoffs(grades(), suitedCutoffs(grades()));
+    for (const double cutoff : run_.numbers(kCutoffs))
+      steps = Cutoffs::of(steps, cutoff, contents()).listed;
+    Counter counter({.curve = steps}, blocks_.realisations(), contents());
     blocks_.forEach(frame_.forInput(), domains_, run_,
                     [&](const Block& block) { add(block, counter); });
     checkGradeUnit(source_.units, grades().highest(), run_);
-    return TonnageCurve::of(counter.curve(), contents(), blocks_.realisations());
+    undrilled_.report(run_);
+    return {TonnageCurve::of(counter.curve(), contents(), blocks_.realisations()),
+            undrilled_.isMuch()};
   }
 
  private:
@@ -107,16 +114,19 @@ class BlockCount {
   /// Returns whether any of the block is left to count.
   bool add(const Block& block, Counter& counter) {
     tonnesPerArea_.assign(block.grades.size(), source_.tonnesPerAreaOf(block));
-    bool anyLeft = false;
-    for (std::size_t d = 0; d < block.areas.size(); ++d) {
-      const double left = depleted_.areaLeft(block, d);
-      minedTonnes_ += (block.areas[d] - left) * tonnesPerArea_.front();
-      if (left == 0) continue;
-      counter.add(scopeOf(domains_.named() ? domains_.name(d) : block.domain, classOf(block)),
-                  {tonnesPerArea_, block.grades, {block.grades}}, left);
-      anyLeft = true;
+    left_.resize(block.areas.size());
+    for (std::size_t d = 0; d < left_.size(); ++d) {
+      left_[d] = depleted_.areaLeft(block, d);
+      minedTonnes_ += (block.areas[d] - left_[d]) * tonnesPerArea_.front();
     }
-    return anyLeft;
+    const double area = std::accumulate(left_.begin(), left_.end(), 0.0);
+    const double share = undrilled_.shareCounted(block, area * tonnesPerArea_.front());
+    for (std::size_t d = 0; d < left_.size(); ++d) {
+      if (left_[d] == 0) continue;
+      counter.add(scopeOf(domains_.named() ? domains_.name(d) : block.domain, classOf(block)),
+                  {tonnesPerArea_, block.grades, {block.grades}}, left_[d] * share);
+    }
+    return area > 0;
   }
 
   [[nodiscard]] Scope scopeOf(const std::string& domain, int resourceClass) const {
@@ -162,8 +172,8 @@ class BlockCount {
         run_.layerWriter(kOutputOre, {Schema::kMultiPolygons, frame_.crs(), {{"cutoff"}, {"area"}}},
                          {i18n("Ore"), "cutoff"});
     for (std::size_t c = 0; c < ore.size(); ++c) {
-      Polygon polygon = ore[c].finish(run_);
-      if (domains_.bounded()) polygon = intersect(polygon, domains_.whole());
+      Polygon polygon = undrilled_.trimmed(ore[c].finish(run_));
+      if (!polygon.empty() && domains_.bounded()) polygon = intersect(polygon, domains_.whole());
       if (!polygon.empty() && !depleted_.polygon().empty())
         polygon = subtract(polygon, depleted_.polygon());
       if (!polygon.empty()) writer.add({cutoffs[c], polygon.area()}, polygon);
@@ -176,15 +186,18 @@ class BlockCount {
   const Frame& frame_ = source_.frame;
   Domains domains_;
   DepletedGround depleted_;
+  UndrilledGround undrilled_;
   std::optional<std::size_t> classExtra_;
   Distribution grades_;
   std::vector<double> tonnesPerArea_;
+  /// Of the block in each domain, after depletion.
+  std::vector<double> left_;
   double minedTonnes_ = 0;
 };
 
 }  // namespace
 
-TonnageCurve countCurve(Run& run) { return BlockCount(run).curve(); }
+BlockCurve countCurve(Run& run) { return BlockCount(run).curve(); }
 
 Algorithm gradeTonnageAlgorithm() {
   return {"gradetonnage",
@@ -206,6 +219,7 @@ Algorithm gradeTonnageAlgorithm() {
                Tr("Tonnes for each cubic metre. Empty: the blocks' own density, else 1.")),
            kLengthUnit,
            kBoundary.explained(Tr("Only what lies inside counts.")),
+           kOnlyDrilled,
            kResourceCutoffs,
            kMetalUnit,
            kDomainField.explained(Tr("A field of the boundary. Each domain gets its own rows.")),

@@ -5,7 +5,13 @@
 
 namespace orestat {
 
-/// What `gradetonnage` counts with these inputs, at close cutoffs across the grades.
-TonnageCurve countCurve(Run& run);
+struct BlockCurve {
+  TonnageCurve curve;
+  /// Much of the estimate lies outside the drilled ground.
+  bool isMuchUndrilled = false;
+};
+
+/// What `gradetonnage` counts from the run's parameters, at close cutoffs and at its CUTOFFS.
+BlockCurve countCurve(Run& run);
 
 }  // namespace orestat

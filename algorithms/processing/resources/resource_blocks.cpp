@@ -8,6 +8,7 @@
 
 #include "geostat/deposit/rock_names.h"
 #include "processing/estimation/target_set.h"
+#include "processing/inputs/grade_record.h"
 #include "processing/inputs/rock_codes.h"
 
 namespace orestat {
@@ -27,6 +28,10 @@ ResourceBlocks::ResourceBlocks(Run& run, const DepositModel& model, const Select
       title_(std::move(title)),
       outputs_(std::move(outputs)),
       hasKriged_(hasKriged) {
+  // Diluted grades no longer go with the body's own thickness.
+  if (variables_.thickness && selection.miningWidth <= *variables_.thickness)
+    run.describeOutputs(kRecordedThickness, exactNumber(*variables_.thickness));
+  if (variables_.density) run.describeOutputs(kRecordedDensity, exactNumber(*variables_.density));
   // A clash of names is found before the work, not after it.
   chooseBands({});
   std::set<std::string> taken{"domain", "group", "xc", "yc", "xinc", "yinc", "tonnes"};

@@ -25,15 +25,23 @@ WeighedBlocks::WeighedBlocks(Run& run)
   units = readUnits(run, frame);
   units.grade = gradeUnitOf(run, gradeOfBlocks(blocks.metadata(), blocks.gradeName()));
   thickness = factor(kThickness, kThicknessColumn,
-                     run.has(kThickness) || !blocks.has("thickness") ? "" : "thickness");
-  density = factor(kDensity, kDensityColumn,
-                   run.wasGiven(kDensity) || !blocks.has("density") ? "" : "density");
+                     run.has(kThickness) || !blocks.has("thickness") ? "" : "thickness",
+                     kRecordedThickness);
+  density =
+      factor(kDensity, kDensityColumn,
+             run.wasGiven(kDensity) || !blocks.has("density") ? "" : "density", kRecordedDensity);
   if (!density.extra && density.constant == 1 && blocks.has("density")) {
     run.warn(
         i18n("DENSITY is given as 1, so the blocks' own density is not used. Leave it empty to "
              "use theirs."));
   }
-  thickness.constant = thickness.extra ? columnsThicknessFactor() : readThickness(run, frame);
+  if (thickness.extra) {
+    thickness.constant = columnsThicknessFactor();
+  } else if (run.has(kThickness)) {
+    thickness.constant = readThickness(run, frame);
+  } else if (thickness.constant != 1) {
+    thickness.constant *= factorOfInputsUnit(frame, run);
+  }
   // A shapefile cuts the name to ten letters.
   if (thickness.extra && lowerCase(blocks.gradeName()).starts_with("accumulati")) {
     throw Error(
@@ -85,13 +93,20 @@ double WeighedBlocks::localScale(const Block& block) {
 }
 
 WeighedBlocks::Factor WeighedBlocks::factor(const Parameter& number, const Parameter& column,
-                                            const std::string& usual) {
+                                            const std::string& usual, const char* record) {
   const std::string name = run_.has(column) ? run_.text(column) : usual;
-  const double constant = run_.optionalNumber(number).value_or(1);
+  const double recorded = parseNumber(blocks.metadata()[record]).value_or(1);
+  const bool takesRecord = name.empty() && !run_.wasGiven(number) && recorded > 0;
+  const double constant = takesRecord ? recorded : run_.optionalNumber(number).value_or(1);
   // A 1 beside a column that was named is only a dialog's default.
   const bool isChosen = constant != 1 || (name.empty() && run_.wasGiven(number) &&
                                           blocks.has(lowerCase(number.name)));
-  checkFactor(number, isChosen, column, !name.empty(), run_);
+  if (!isChosen && name.empty() && recorded != 1) {
+    run_.warn(i18n("%1 is given as 1, but the blocks record %2. Leave it empty to use theirs.",
+                   number.name, recorded));
+  } else {
+    checkFactor(number, isChosen, column, !name.empty(), run_);
+  }
   run_.info(compose("%1: %2", number.label.str(),
                     name.empty() ? formatNumber(constant) : "'" + name + "'"));
   return {constant, name.empty() ? std::nullopt : std::optional(blocks.addExtra(name)),

@@ -56,7 +56,9 @@ class WeighedBlocks {
   Factor density{};
 
  private:
-  Factor factor(const Parameter& number, const Parameter& column, const std::string& usual);
+  /// The run's own, else the `usual` column, else what the metadata holds under `record`, else 1.
+  Factor factor(const Parameter& number, const Parameter& column, const std::string& usual,
+                const char* record);
   double columnsThicknessFactor();
 
   Run& run_;
