@@ -20,9 +20,9 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 
 sys.path.insert(0, os.environ["ORESTAT_TESTS"])
-from desktop import editor_steps, mining_steps, panel_steps, tutorial_steps  # noqa: E402
+from desktop import dialog_steps, editor_steps, mining_steps, panel_steps, tutorial_steps  # noqa: E402
 from desktop.driving import (FOLDER, PROJECT, REGISTRY, WINDOW, child, choose_from_menu,  # noqa: E402
-                             dialog_for, layer_named, photograph, wait_until)
+                             dialog_for, layer_named, photograph, photograph_screen, wait_until)
 from support import layers  # noqa: E402
 
 
@@ -109,17 +109,15 @@ def interrupt_runs_and_disable_the_plugin():
     assert REGISTRY.algorithmById("orestat:fitkrigecount") and child(WINDOW, "orestatMenu")
 
 
-STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_model_and_run_its_dialog,
+STEPS = (load_plugin_and_samples, dialog_steps.find_the_samples_in_metres,
+         check_the_installation, editor_steps.edit_a_model_and_run_its_dialog,
          editor_steps.change_the_variable_and_the_grade, editor_steps.edit_one_domains_model,
          run_a_batch_of_three_fields, open_and_run_a_bundled_model,
-         editor_steps.remove_a_layer_under_the_editor, tutorial_steps.limit_the_features_of_a_file,
-         tutorial_steps.run_twice_to_one_file, tutorial_steps.follow_a_grades_unit,
-         tutorial_steps.load_the_lens,
-         tutorial_steps.tick_codes_with_the_mouse,
-         tutorial_steps.find_the_intercepts, tutorial_steps.draw_a_section,
-         tutorial_steps.lay_them_on_the_lens, tutorial_steps.estimate_the_resource,
-         panel_steps.look_at_the_resource, tutorial_steps.find_the_cutoffs_offered_again,
-         tutorial_steps.run_the_same_as_one_model, panel_steps.count_smooth_blocks,
+         editor_steps.remove_a_layer_under_the_editor, dialog_steps.limit_the_features_of_a_file,
+         dialog_steps.run_twice_to_one_file, dialog_steps.follow_a_grades_unit,
+         dialog_steps.find_an_example_in_each_empty_box, *tutorial_steps.STEPS, dialog_steps.draw_a_section,
+         dialog_steps.find_the_cutoffs_offered_again, dialog_steps.run_the_same_as_one_model,
+         panel_steps.count_smooth_blocks, panel_steps.leave_out_undrilled_ground,
          panel_steps.inspect_each_estimator, panel_steps.reopen_the_project,
          panel_steps.open_a_result_that_records_nothing,
          panel_steps.open_a_result_whose_samples_are_elsewhere, panel_steps.use_a_million_blocks,
@@ -128,17 +126,21 @@ STEPS = (load_plugin_and_samples, check_the_installation, editor_steps.edit_a_mo
 
 
 def drive():
-    """A step that fails does not stop the others, so that one run shows every fault."""
+    """So that one run shows every fault, only a failure in the tutorial, whose steps build on each other,
+    stops the rest."""
     only = os.environ.get("ORESTAT_DESKTOP_STEPS", "").split()
     with open(FOLDER / "outcome.txt", "w", buffering=1) as outcome:
-        for step in [step for step in STEPS if not only or step.__name__ in only]:
+        for step in [step for step in STEPS
+                     if not only or step.__name__ in only or step.__module__.split(".")[-1] in only]:
             start = time.monotonic()
             try:
                 step()
                 print(f"{step.__name__}: {time.monotonic() - start:.1f} s", file=outcome)
             except Exception:
                 traceback.print_exc(file=outcome)
-                QgsApplication.primaryScreen().grabWindow(0).save(str(FOLDER / f"failed_{step.__name__}.png"))
+                photograph_screen(f"failed_{step.__name__}")
+                if step in tutorial_steps.STEPS:
+                    break
         print("finished", file=outcome)
     os._exit(0)
 

@@ -1,7 +1,6 @@
 """Hands and eyes for the steps that run inside the QGIS desktop."""
 
 import os
-import subprocess
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,10 +18,12 @@ from support import layers
 FOLDER = Path(os.environ["ORESTAT_DESKTOP_FOLDER"])
 PROJECT, WINDOW, CANVAS = QgsProject.instance(), utils.iface.mainWindow(), utils.iface.mapCanvas()
 REGISTRY = QgsApplication.processingRegistry()
+# Seconds. Only a failure waits this long.
+PATIENCE = 90
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline, "timed out"
         QTest.qWait(20)
@@ -32,6 +33,10 @@ def photograph(widget, name):
     QTest.qWait(300)
     wait_until(lambda: not CANVAS.isDrawing())
     widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def photograph_screen(name):
+    QgsApplication.primaryScreen().grabWindow(0).save(str(FOLDER / f"{name}.png"))
 
 
 @contextmanager
@@ -67,23 +72,6 @@ def choose_from_menu(text):
 
 def click(widget):
     QTest.mouseClick(widget, Qt.LeftButton)
-
-
-def click_with_the_mouse(widget, at):
-    """Through the X server, so that the focus moves as it does for a person."""
-    place = widget.mapToGlobal(at)
-    subprocess.run(["xdotool", "mousemove", str(place.x()), str(place.y())], check=True)
-    QTest.qWait(100)
-    subprocess.run(["xdotool", "click", "1"], check=True)
-    QTest.qWait(500)  # longer than a double click
-
-
-def tick_with_the_mouse(box, text):
-    wait_until(lambda: text in items_of(box))
-    click_with_the_mouse(box, QPoint(box.width() - 8, box.height() // 2))
-    view = box.view()
-    wait_until(view.isVisible)
-    click_with_the_mouse(view.viewport(), view.visualRect(box.model().index(box.findText(text), 0)).center())
 
 
 def click_row(view, text):

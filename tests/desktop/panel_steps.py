@@ -6,15 +6,17 @@ import os
 import numpy as np
 import processing
 from qgis import utils
-from qgis.core import QgsPointXY, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (QgsMapRendererSequentialJob, QgsMapSettings, QgsPointXY, QgsRasterLayer, QgsRectangle,
+                       QgsVectorLayer)
 from qgis.PyQt import QtWidgets as widgets
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtTest import QTest
 
-from desktop.driving import (CANVAS, FOLDER, PROJECT, WINDOW, child, choose_from_menu, click_map, click_row,
-                             halves_of_walker_lake, idle, layer_named, longest_pause, new_project, photograph,
-                             pick, type_into, wait_until, zoom_to)
-from support import layers
+from desktop.driving import (CANVAS, FOLDER, PROJECT, WINDOW, child, choose_from_menu, click, click_map,
+                             click_row, halves_of_walker_lake, idle, layer_named, longest_pause, new_project,
+                             photograph, pick, type_into, wait_until, zoom_to)
+from support import drilling, layers
 
 
 def panel_on(layer):
@@ -39,12 +41,17 @@ def slide_to(panel, cutoff):
         if child(panel, "cutoff").property("exact") < cutoff:
             QTest.keyClick(slider, Qt.Key_Right)
     assert child(panel, "cutoff").property("exact") == cutoff
+    return figures_of(panel)
+
+
+def figures_of(panel):
     return [float(child(panel, name).toolTip().replace(",", "")) for name in ("tonnes", "grade", "metal")]
 
 
-def row_of(table, cutoff):
+def row_of(table, cutoff, of_class=None):
     columns = layers.columns(table)
-    row = np.flatnonzero(columns["cutoff"] == cutoff)[-1]
+    row = np.flatnonzero((columns["cutoff"] == cutoff)
+                         & (np.equal(columns["class"], of_class) if of_class else True))[-1]
     return [columns[name][row] for name in ("tonnes", "grade", "metal")]
 
 
@@ -73,42 +80,17 @@ def show_only(layer):
         node.setExpanded(node.layer() == layer)
 
 
-def look_at_the_resource():
-    raster = layer_named("Zn, Pb (resource)")
-    show_only(raster)
-    panel = panel_on(raster)
-    WINDOW.resizeDocks([panel, child(WINDOW, "Layers")], [370, 230], Qt.Horizontal)
-    QTest.qWait(100)
-    zoom_to(raster)
-    assert "From 100 realisations" in child(panel, "tonnageSource").text()
-    slide_to(panel, 0)
-    all_ore = brightness()
-    table = layer_named("Zn, Pb (resource): Resource table")
-    for cutoff in (10, 6):
-        assert np.allclose(slide_to(panel, cutoff), row_of(table, cutoff))
-    assert brightness() > all_ore and " – " in child(panel, "tonnesSpread").text()
-    for expanded in (False, True):
-        PROJECT.layerTreeRoot().findLayer(raster).setExpanded(expanded)
-    photograph(WINDOW, "map")
-    assert WINDOW.height() <= 768 and WINDOW.width() <= 1366
-
-    slide_to(panel, 0)
-    click_row(child(panel, "bands"), "Class")
-    photograph(WINDOW, "classes")
-    click_row(child(panel, "bands"), "Chance above 10")
-    renderer = raster.renderer()
-    assert raster.bandName(renderer.band()).endswith("prob_10")
-    assert (renderer.classificationMin(), renderer.classificationMax()) == (0, 1)
-    x, y = (10 * round(middle / 10) + step for middle, step in zip(raster.extent().center(), (65, 5)))
-    CANVAS.zoomByFactor(.4, QgsPointXY(x, y))
-    estimate, weights, _ = inspect(panel, x, y)
-    assert child(panel, "blockSamples").item(0, 0).text().startswith("DH")
-    kriged = list(layers.Raster(raster.source())).index("kriged") + 1
-    assert np.isclose(estimate, value_at(raster, x, y, kriged), rtol=1e-6) and abs(sum(weights) - 1) < .01
-    photograph(WINDOW, "inspector")
-    open_tab(panel, "blockTabs", 2)
-    photograph(panel, "distribution")
-    open_tab(panel, "blockTabs", 0)
+def colour_at(layer, x, y):
+    """As a print shows it, with nothing of the panel's."""
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setExtent(QgsRectangle(x - 1, y - 1, x + 1, y + 1))
+    settings.setOutputSize(QSize(9, 9))
+    settings.setBackgroundColor(QColor(Qt.transparent))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    return job.renderedImage().pixelColor(2, 2)
 
 
 def estimate_walker(algorithm, name, output="OUTPUT", **more):
@@ -137,6 +119,22 @@ def count_smooth_blocks():
         assert "as the layer holds" in inspect(panel, 105, 155)[2]
     open_tab(panel, "resultTabs", 0)
     photograph(WINDOW, "smooth")
+
+
+def leave_out_undrilled_ground():
+    """The project's density is 2.7 and its thickness 5 by now."""
+    xy, area = drilling.curved_bench()
+    holes = PROJECT.addMapLayer(layers.points(xy, Cu_pct=1 + xy[:, 0] / 1000))
+    processing.runAndLoadResults("orestat:idw",
+                                 {"INPUT": holes, "FIELD": "Cu_pct", "OUTPUT": "TEMPORARY_OUTPUT"})
+    raster = layer_named("Cu_pct (inverse distance)")
+    panel = panel_on(raster)
+    assert "outside the drilled ground" in child(panel, "tonnageSource").text()
+    assert figures_of(panel)[0] > 2 * area * 5 * 2.7
+    click(child(panel, "onlyDrilled"))
+    assert np.isclose(figures_of(idle(panel))[0], area * 5 * 2.7, rtol=.08)
+    photograph(WINDOW, "bench")
+    PROJECT.removeMapLayers([raster.id(), holes.id()])
 
 
 def inspect_each_estimator():

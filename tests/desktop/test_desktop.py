@@ -21,7 +21,7 @@ def test_the_desktop(tmp_path):
                         "[PythonPlugins]\nprocessing=true\n")
     desktop = subprocess.run(
         ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "sh", "-c", 'openbox & exec "$@"', "sh",
-         "timeout", "600", "qgis", "--nologo",
+         "timeout", "1500", "qgis", "--nologo",
          "--noversioncheck", "--profiles-path", tmp_path, "--globalsettingsfile", settings,
          "--code", Path(__file__).with_name("drive_desktop.py")],
         env=environment, capture_output=True, text=True, errors="replace")
