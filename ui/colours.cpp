@@ -42,13 +42,12 @@ Colour seriesColour(std::size_t index) {
   return kPalette[index % kPalette.size()];
 }
 
+std::size_t seriesOfClass(int resourceClass) {
+  return resourceClass == kMeasured ? 0 : resourceClass == kIndicated ? 2 : 4;
+}
+
 Colour classColour(int resourceClass) {
-  switch (resourceClass) {
-    case kMeasured: return seriesColour(0);
-    case kIndicated: return seriesColour(2);
-    case kInferred: return seriesColour(4);
-    default: return 0xbebebe;
-  }
+  return resourceClass == kUnclassified ? 0xbebebe : seriesColour(seriesOfClass(resourceClass));
 }
 
 std::string hexOf(Colour colour) {

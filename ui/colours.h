@@ -21,6 +21,8 @@ Ramp rampFor(const std::string& band);
 Colour seriesColour(std::size_t index);
 /// Of measured, indicated, inferred or unclassified ground, by its number.
 Colour classColour(int resourceClass);
+/// The series that has the colour of measured, indicated or inferred ground.
+std::size_t seriesOfClass(int resourceClass);
 std::string hexOf(Colour colour);
 
 }  // namespace orestat

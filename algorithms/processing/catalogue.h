@@ -34,6 +34,7 @@ Algorithm blockGridAlgorithm();
 Algorithm extrapolateEdgesAlgorithm();
 Algorithm gradeTonnageAlgorithm();
 Algorithm statementAlgorithm();
+Algorithm printSectionAlgorithm();
 Algorithm mineableShapesAlgorithm();
 Algorithm infillHolesAlgorithm();
 Algorithm reconcileAlgorithm();
@@ -75,6 +76,7 @@ inline std::vector<Algorithm> catalogue() {
           extrapolateEdgesAlgorithm(),
           gradeTonnageAlgorithm(),
           statementAlgorithm(),
+          printSectionAlgorithm(),
           mineableShapesAlgorithm(),
           infillHolesAlgorithm(),
           reconcileAlgorithm(),

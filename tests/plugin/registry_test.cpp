@@ -9,6 +9,7 @@
 #include <qgsprocessingregistry.h>
 #include <qgsvectorlayer.h>
 
+#include <QFileInfo>
 #include <QRegularExpression>
 #include <QTemporaryDir>
 #include <numeric>
@@ -138,6 +139,7 @@ void Registry::checkResources() {
   const QVariant deposit = onWalker("estimateresource", {{"REALISATIONS", 8}})["OUTPUT_DEPOSIT"];
   const QVariantMap all{{"DEPOSIT", deposit}, {"VALUE", "1"}, {"CONDITION", "xc < 130.5"}};
   EXPECT_NEAR(firstValue(run("statement", all)["OUTPUT_TABLE"], "value"), 130 * 300, 1e-6);
+  EXPECT_GT(QFileInfo(run("printsection", all)["OUTPUT"].toString()).size(), 10000);
   EXPECT_NEAR(firstValue(run("mineableshapes", all)["OUTPUT"], "value"), 130 * 300, 1e-6);
   EXPECT_EQ(firstValue(run("infillholes", {{"DEPOSIT", deposit}, {"COUNT", 3}})["OUTPUT"], "rank"),
             1);

@@ -242,7 +242,7 @@ def test_the_first_page_can_be_quoted_alone(even):
                      DATE="1 May 2026", OUTPUT_REPORT=TEMPORARY).page()
     first = page[:page.index("<nav>")]
     assert "<h1>&lt;i&gt;Lens&lt;/i&gt;</h1>" in first and "By A &amp; B, as at 1 May 2026" in first
-    assert re.findall('<td>([^<]+)</td><td class="n">([^<]+)', first) == [
+    assert re.findall('(?:<td>|</span>)([^<]+)</td><td class="n">([^<]+)', first) == [
         ("Measured", "25,000"), ("Indicated", "10,000"), ("Measured and indicated", "35,000"),
         ("Inferred", "15,000")]
     assert "meets the condition" in first and "A further 50,000 t are unclassified" in first

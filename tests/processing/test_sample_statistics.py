@@ -97,5 +97,5 @@ def test_every_report_copes_or_names_the_cause(name, z):
     except Refusal as refusal:
         assert len(set(z)) < 3 and any(cause in str(refusal) for cause in ("too few", "only 1"))
     else:
-        assert "&lt;b&gt;" in page and "<b>" not in page.replace("<b>Warnings", "")
+        assert "&lt;b&gt;" in page and "<b>" not in page
         assert '"nan' not in page and " nan" not in page and " inf " not in page

@@ -219,7 +219,7 @@ def reported():
 @pytest.mark.parametrize("words", [
     "competent person", "no reporting code", r"Date +\d{4}-\d\d-\d\d", "SHA-256", "CRS",
     "Coefficient of variation", "log-probability plot", "effect of capping", "<b>H44", "farthest block",
-    "nearest-sample estimate", "Site visits +Software cannot answer this", "qgis_process run"])
+    "nearest-sample estimate", "Site visits +For the competent person", "qgis_process run"])
 def test_the_report_answers_an_auditor(reported, words):
     assert re.search(words, text_of(reported))
 

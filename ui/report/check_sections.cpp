@@ -17,9 +17,8 @@ void addSwath(Report& report, const Swath& swath, const std::string& field) {
       chart.series[1].points.push_back({position, slice.declustered.value()});
       chart.series[2].points.push_back({position, slice.plain.value()});
     }
-    report.chart(chart, i18n("Means in slices along %1. The blocks should follow the declustered "
-                             "samples, more smoothly.",
-                             chart.xTitle));
+    report.chart(chart, i18n("Means of %1 in slices along %2.", field, chart.xTitle),
+                 i18n("The blocks should follow the declustered samples, more smoothly."));
   }
 }
 

@@ -165,16 +165,116 @@ std::string describeUnnamed(const Finding& finding) {
   return {};
 }
 
+/// The share of its scope's result that is in doubt. These only rank the findings, so a rough share
+/// serves where the check measures none.
+double reachOf(const Finding& finding) {
+  constexpr double kSlip = 0.25;
+  const auto& [kind, scope, subject, count, value, limit, gap, severity] = finding;
+  // The error of a mean of so many samples, if they vary as much as grades usually do.
+  const double ofFew = 1 / std::sqrt(real(count) + 1);
+  switch (kind) {
+    case Finding::kBarren: return 0;
+    case Finding::kLowEfficiency: return 0.02;
+    case Finding::kFewSamples:
+    case Finding::kFewUnlinked:
+    case Finding::kMeanNotDrawn: return ofFew;
+    case Finding::kFewAssays: return ofFew / 2;
+    case Finding::kAssayedDiffer: return std::abs(value / limit - 1) / 2;
+    case Finding::kOutsideDiffers: return std::min(std::abs(value / limit - 1), 1.0) / 4;
+    case Finding::kOutlyingMetal:
+    case Finding::kAreaWithoutGrade:
+    case Finding::kExtrapolated:
+    case Finding::kElementGap:
+    case Finding::kGroundUnknown:
+    case Finding::kShapesBeyondModel: return std::abs(value);
+    case Finding::kBlocksGap:
+    case Finding::kKrigingGap:
+    case Finding::kNearestGap: return std::fmax(std::abs(gap.tonnes), std::abs(gap.metal));
+    case Finding::kAboveGround:
+    case Finding::kCutAtCollars:
+    case Finding::kAboveCollars:
+    case Finding::kNeverDrilled: return value / limit;
+    case Finding::kNoSamples:
+    case Finding::kLeftOut:
+    case Finding::kTakesNothing:
+    case Finding::kReachesSeveralGroups: return kSlip;
+    case Finding::kConditionKeepsNothing: return 1;
+    default: return kNoValue;
+  }
+}
+
+/// A part that was not estimated has no tonnes, and is taken to be a small one.
+double shareOf(const Scope& scope, const Statement& statement) {
+  const auto part = std::ranges::find(statement.parts, scope, &Statement::Part::scope);
+  const double all = statement.total().front().tonnes.mean;
+  if (!(all > 0) || scope == Scope{}) return 1;
+  const double own = part == statement.parts.end() ? 0 : part->rows.front().tonnes.mean;
+  return own > 0 ? own / all : 0.2;
+}
+
+std::string gapInPlainWords(const Finding& finding, const std::string& method) {
+  const bool isMetal = !std::isnan(finding.gap.metal);
+  const double gap = isMetal ? finding.gap.metal : finding.gap.tonnes;
+  const std::string figure = isMetal ? i18n("metal") : i18n("tonnage");
+  return (gap > 0 ? i18n("As a check, %1 gives %2 more %3", method, percent(gap), figure)
+                  : i18n("As a check, %1 gives %2 less %3", method, percent(-gap), figure)) +
+         (finding.gap.isBeyondSpread
+              ? i18n(", which is beyond P10 to P90: the total is less sure than the table says.")
+              : i18n(", which is within P10 to P90."));
+}
+
+/// Empty where the warning's own first sentences name no parameter, and so serve.
+std::string plainWordsOf(const Finding& finding) {
+  switch (finding.kind) {
+    case Finding::kBlocksGap: return gapInPlainWords(finding, i18n("the sum of the kriged blocks"));
+    case Finding::kKrigingGap: return gapInPlainWords(finding, i18n("ordinary kriging"));
+    case Finding::kNearestGap:
+      return gapInPlainWords(finding, i18n("an estimate from each block's nearest hole"));
+    case Finding::kAboveGround:
+      return i18n("%1 would stand above the ground, and are not counted.", describeTonnes(finding));
+    case Finding::kCutAtCollars:
+      return i18n(
+          "%1 would stand above the collars and are not counted. No survey of the ground "
+          "was used.",
+          describeTonnes(finding));
+    case Finding::kGroundUnknown:
+      return i18n(
+          "The ground's elevation is not known over %1 of the area, where blocks count whole.",
+          percent(finding.value));
+    case Finding::kTakesNothing:
+      return finding.subject == "DEPLETION"
+                 ? i18n(
+                       "The mined-out outlines miss the orebody, so nothing is taken out for them.")
+                 : i18n(
+                       "Some of the outlines that were given miss the orebody, and have no "
+                       "effect.");
+    case Finding::kReachesSeveralGroups:
+      return i18n("Outlines that name no seam or lens apply to all %1 that lie over each other.",
+                  finding.count);
+    case Finding::kOverlap: return i18n("Some of the outlines overlap. That ground counts once.");
+    case Finding::kConditionKeepsNothing:
+      return i18n("No block above the cutoff meets %1, so its numbers or their units may be wrong.",
+                  finding.subject);
+    case Finding::kValueMissing:
+      return i18n("The value of a tonne cannot be worked out for %1 t, which count as waste.",
+                  groupedNumber(roundToDigits(finding.value, 3)));
+    default: return {};
+  }
+}
+
 }  // namespace
 
 std::string describe(const Finding& finding) {
   return prefixOf(finding.scope) + describeUnnamed(finding);
 }
 
-void logFindings(const Findings& findings, Monitor& monitor) {
+void logFindings(const Findings& findings, Monitor& monitor, const Statement* statement) {
   for (const Finding& finding : findings) {
     if (finding.severity == Finding::kWarning) {
-      monitor.warn(describe(finding));
+      const std::string words = plainWordsOf(finding);
+      monitor.caution(
+          {describe(finding), words.empty() ? words : prefixOf(finding.scope) + words,
+           reachOf(finding) * (statement != nullptr ? shareOf(finding.scope, *statement) : 1)});
     } else {
       monitor.info(describe(finding));
     }

@@ -1,31 +1,61 @@
 #include "ui/report/first_page.h"
 
 #include "geostat/classes/classes.h"
+#include "ui/report/findings_section.h"
+#include "ui/report/resource_maps.h"
 #include "ui/report/resource_section.h"
 #include "ui/report/selection_section.h"
 
 namespace orestat {
 namespace {
 
-const Resource* wholeOfClass(const Statement& statement, int resourceClass) {
-  const auto found = std::ranges::find(statement.parts, Scope{.resourceClass = resourceClass},
-                                       &Statement::Part::scope);
+const Resource* wholeOfClass(const Statement& statement, int resourceClass,
+                             const std::optional<std::string>& group = {}) {
+  const auto found =
+      std::ranges::find(statement.parts, Scope{.group = group, .resourceClass = resourceClass},
+                        &Statement::Part::scope);
   return found == statement.parts.end() ? nullptr : &found->rows[statement.base];
+}
+
+/// A total that mixes the inferred with the rest is no resource to quote, so it has none.
+std::string describeClassified(const Statement& statement) {
+  const auto oreOf = [&](int resourceClass) {
+    const Resource* whole = wholeOfClass(statement, resourceClass);
+    return whole != nullptr && whole->tonnes.mean > 0 ? describeOre(*whole, statement.contents)
+                                                      : "";
+  };
+  const std::string surer = oreOf(kMeasuredAndIndicated);
+  const std::string inferred = oreOf(kInferred);
+  const std::string where =
+      statement.isInShapes ? i18n("In the shapes") : i18n("Above %1", baseCutoffText(statement));
+  if (surer.empty()) {
+    return inferred.empty()
+               ? i18n("%1, no ground is measured, indicated or inferred.", where)
+               : i18n("%1, the inferred resource is %2. None is measured or indicated.", where,
+                      inferred);
+  }
+  return i18n("%1, the measured and indicated resource is %2.", where, surer) +
+         (inferred.empty() ? "" : " " + i18n("A further %1 are inferred.", inferred));
 }
 
 std::string headlineOf(const Selection& selection, const Statement& statement) {
   const Resource& total = statement.total()[statement.base];
-  if (!selection.condition || statement.isInShapes) return describeStatement(statement);
+  const std::string words = statement.splitsBy(&Scope::resourceClass) && total.tonnes.mean > 0
+                                ? describeClassified(statement)
+                                : describeResource(total, statement);
+  if (!selection.condition || statement.isInShapes) return words;
   const std::string& condition = selection.condition->source;
   return total.tonnes.mean == 0
              ? i18n("Nothing above %1 meets the condition %2.",
                     cutoffText(total.cutoff, statement.contents), condition)
-             : i18n("Only ore that meets the condition %1 is counted.", condition) + " " +
-                   describeStatement(statement);
+             : i18n("Only ore that meets the condition %1 is counted.", condition) + " " + words;
 }
 
-std::vector<std::string> notesOf(const DepositModel& model, const Selection& selection,
-                                 const Count& count) {
+}  // namespace
+
+std::vector<std::string> notesOfStatement(const DepositModel& model, const Selection& selection,
+                                          const Count& count,
+                                          const std::optional<std::string>& group) {
   const Statement& statement = count.statement;
   std::vector<std::string> notes = describeSelection(selection, count);
   notes.push_back(
@@ -36,16 +66,18 @@ std::vector<std::string> notesOf(const DepositModel& model, const Selection& sel
            ? i18n("There is no allowance for overbreak or for ore that is lost in mining.")
            : i18n("The tonnes are in place: there is no mining loss, and no dilution beyond the "
                   "block.")));
-  if (const Resource* rest = wholeOfClass(statement, kUnclassified);
+  if (const Resource* rest = wholeOfClass(statement, kUnclassified, group);
       rest != nullptr && rest->tonnes.mean > 0) {
     notes.push_back(i18n("A further %1 t are unclassified, and are no part of this statement.",
                          roundedMean(rest->tonnes)));
   }
+  notes.push_back(statement.hasSpread
+                      ? i18n("The truth should lie from P10 to P90 eight times in ten. Each figure "
+                             "is rounded to "
+                             "what that range supports, so parts may not add up to the last digit.")
+                      : i18n("Figures are rounded, so parts may not add up to the last digit."));
   notes.push_back(
-      i18n("The truth should lie from P10 to P90 eight times in ten. Each figure is rounded to "
-           "what that range supports, so parts may not add up to the last digit."));
-  notes.push_back(
-      i18n("This report supports a competent person's judgement. It claims compliance with no "
+      i18n("This statement supports a competent person's judgement. It claims compliance with no "
            "reporting code.") +
       " " +
       (!selection.classAreas.empty()
@@ -56,27 +88,29 @@ std::vector<std::string> notesOf(const DepositModel& model, const Selection& sel
   return notes;
 }
 
-}  // namespace
+std::string bylineOf(const ResourceOrigin& origin) {
+  const std::string& date = origin.effectiveDate.empty() ? origin.date : origin.effectiveDate;
+  return origin.author.empty() ? i18n("As at %1.", date)
+                               : i18n("By %1, as at %2.", origin.author, date);
+}
 
 void addFirstPage(Report& report, const DepositModel& model, const Selection& selection,
-                  const Count& count, const ResourceOrigin& origin, bool cutoffsWereGiven) {
+                  const Count& count, const MappedBlocks& blocks, const ResourceOrigin& origin,
+                  bool cutoffsWereGiven) {
   const Statement& statement = count.statement;
+  report.sign(bylineOf(origin));
   report.summarise(headlineOf(selection, statement));
   if (!cutoffsWereGiven && statement.contents.hasGrade && !selection.value && !statement.isInShapes)
     report.summarise(
         i18n("No cutoffs were given, so they are round values across the grades, and none is an "
              "economic one."));
   report.table(baseTable(statement));
-  std::vector<std::string> notes = notesOf(model, selection, count);
-  std::vector<std::string> warned;
-  for (const EarlierStep& step : origin.steps) {
-    if (!step.warnings.empty()) warned.push_back("'" + step.title + "'");
-  }
-  if (!warned.empty()) {
-    notes.push_back(i18n("Earlier steps gave warnings, which are quoted with the inputs: %1.",
-                         join(warned, ", ")));
-  }
-  report.list(notes);
+  report.notes(notesOfStatement(model, selection, count));
+  addMainFindings(report, origin);
+  // The log's totals take in the unclassified ground, and the tables give them with their parts.
+  for (const Resource& row : statement.total())
+    report.findings({}, {}, {describeResource(row, statement)});
+  addMainMap(report, model, selection, blocks, origin);
 }
 
 }  // namespace orestat

@@ -39,7 +39,7 @@ void addScoreTable(Report& report, const ScoreTable& table, const std::string& f
       i18n("How scores turn back into grades. No simulated grade lies beyond the samples' range."));
 }
 
-void addBivariateCheck(Report& report, const BivariateCheck& check) {
+void addBivariateCheck(Report& report, const BivariateCheck& check, const std::string& field) {
   if (check.lags.empty()) return;
   Series ratios{Series::kLineAndDots, {}, i18n("Samples")};
   for (const BivariateCheck::Lag& lag : check.lags) {
@@ -48,18 +48,18 @@ void addBivariateCheck(Report& report, const BivariateCheck& check) {
   }
   const Series expected{
       Series::kDashes, {{0, 1}, {ratios.points.back().x, 1}}, i18n("Gaussian"), 1};
-  report.chart(
-      {i18n("Distance"),
-       i18n("Robust over classical spread"),
-       {ratios, expected},
-       {{0, 0.6}, {0, 1.2}}},
-      i18n("For Gaussian pairs of scores, two measures of their differences agree at every "
-           "distance. Here "
-           "they differ by %1 on average.",
-           percent(check.departure)) +
-          " " +
-          (check.holds() ? i18n("The assumption is acceptable.")
-                         : i18n("The assumption is doubtful.")));
+  report.chart({i18n("Distance"),
+                i18n("Robust over classical spread"),
+                {ratios, expected},
+                {{0, 0.6}, {0, 1.2}}},
+               check.holds()
+                   ? i18n("%1: two measures of the scores' differences are %2 apart, so the "
+                          "Gaussian assumption is acceptable.",
+                          field, percent(check.departure))
+                   : i18n("%1: two measures of the scores' differences are %2 apart, so the "
+                          "Gaussian assumption is doubtful.",
+                          field, percent(check.departure)),
+               i18n("For Gaussian pairs of scores they agree at every distance."));
 }
 
 }  // namespace orestat

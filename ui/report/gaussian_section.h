@@ -13,6 +13,6 @@ void addAnamorphosis(Report& report, const Anamorphosis& anamorphosis, const Dis
 
 void addScoreTable(Report& report, const ScoreTable& table, const std::string& field);
 
-void addBivariateCheck(Report& report, const BivariateCheck& check);
+void addBivariateCheck(Report& report, const BivariateCheck& check, const std::string& field);
 
 }  // namespace orestat

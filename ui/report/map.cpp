@@ -2,8 +2,11 @@
 
 #include <QBuffer>
 #include <QImage>
+#include <functional>
+#include <utility>
 
 #include "geostat/base/random.h"
+#include "geostat/classes/classes.h"
 #include "geostat/samples/distribution.h"
 #include "ui/report/svg.h"
 
@@ -20,25 +23,53 @@ Grid latticeOver(const Box& extent) {
   return Grid::covering(padded, size, size);
 }
 
-std::string pngOf(const Grid& pixels, const std::vector<double>& values, const Axis& scale,
-                  Ramp ramp) {
+std::string pngOf(const Grid& pixels, const std::vector<double>& values,
+                  const std::function<Colour(double)>& colourOf) {
   QImage image(static_cast<int>(pixels.columns), static_cast<int>(pixels.rows),
                QImage::Format_ARGB32);
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double position = (values[i] - scale.low) / (scale.high - scale.low);
     image.setPixel(static_cast<int>(i % pixels.columns), static_cast<int>(i / pixels.columns),
-                   std::isnan(position) ? 0 : 0xff000000U | colourOn(ramp, position));
+                   std::isnan(values[i]) ? 0 : 0xff000000U | colourOf(values[i]));
   }
+  // Readers of PDFs blur a picture that they must enlarge much.
+  const auto times = static_cast<int>(kMostPixels / std::max(pixels.columns, pixels.rows));
   QBuffer buffer;
-  image.save(&buffer, "PNG");
+  image.scaled(image.size() * times).save(&buffer, "PNG");
   return buffer.data().toBase64().toStdString();
+}
+
+/// The ring's edges within the frame, as lines.
+void drawOutline(Svg& svg, const Ring& ring, const Box& frame) {
+  std::vector<Point> line;
+  const auto flush = [&] {
+    if (!line.empty()) svg.path(std::exchange(line, {}), false, R"(stroke="#222")");
+  };
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point from = ring[i];
+    const Point step = ring[(i + 1) % ring.size()] - from;
+    double enters = 0;
+    double leaves = 1;
+    for (const auto axis : {&Point::x, &Point::y}) {
+      const double low = (frame.low.*axis - from.*axis) / step.*axis;
+      const double high = (frame.high.*axis - from.*axis) / step.*axis;
+      enters = std::max(enters, std::min(low, high));
+      leaves = std::min(leaves, std::max(low, high));
+    }
+    if (enters > 0 || enters > leaves) flush();
+    if (enters > leaves) continue;
+    if (line.empty()) line.push_back(from + enters * step);
+    line.push_back(from + leaves * step);
+  }
+  flush();
 }
 
 void drawLegend(Svg& svg, double left, const Axis& scale, Ramp ramp, const std::string& title) {
   std::vector<double> values;
   for (int i = 127; i >= 0; --i) values.push_back(std::lerp(scale.low, scale.high, i / 127.0));
   const Box bar{{left, scale.end}, {left + 14, scale.start}};
-  svg.image(bar, pngOf({{}, 1, 1, 1, values.size()}, values, scale, ramp));
+  svg.image(bar, pngOf({{}, 1, 1, 1, values.size()}, values, [&](double value) {
+              return colourOn(ramp, (value - scale.low) / (scale.high - scale.low));
+            }));
   svg.rectangle(bar, R"(fill="none" stroke="#667")");
   for (const double tick : scale.ticks()) {
     svg.line({left + 14, scale.position(tick)}, {left + 18, scale.position(tick)},
@@ -48,14 +79,10 @@ void drawLegend(Svg& svg, double left, const Axis& scale, Ramp ramp, const std::
   svg.text({left - 7, bar.centre().y}, title, "middle", true);
 }
 
-void drawCategories(Svg& svg, double left, const std::vector<std::string>& names, Ramp ramp) {
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const Point corner{left, 10 + 22 * real(i)};
-    svg.rectangle(
-        {corner, corner + Point{14, 14}},
-        compose(R"(fill="%1" stroke="#667")", hexOf(colourOn(ramp, share(i, names.size() - 1)))));
-    svg.text(corner + Point{19, 12}, names[i], "start");
-  }
+void drawKey(Svg& svg, Point corner, Colour colour, const std::string& name) {
+  svg.rectangle({corner, corner + Point{14, 14}},
+                compose(R"(fill="%1" stroke="#667")", hexOf(colour)));
+  svg.text(corner + Point{19, 12}, name, "start");
 }
 
 }  // namespace
@@ -117,9 +144,15 @@ void Map::paint(Point point, double value) {
   }
 }
 
+Colour Map::colourOf(double value, const Axis& scale, Ramp ramp) const {
+  if (value == -kInfinity) return classColour(kUnclassified);
+  return categoryColours.empty() ? colourOn(ramp, (value - scale.low) / (scale.high - scale.low))
+                                 : categoryColours.at(static_cast<std::size_t>(value));
+}
+
 std::string Map::svg(const std::string& legend, Ramp ramp) const {
   const Box extent = pixels_.extent();
-  const double zoom = std::min(520 / extent.width(), 440 / extent.height());
+  const double zoom = std::min(520 / extent.width(), mostHeight / extent.height());
   const double width = zoom * extent.width();
   const double height = zoom * extent.height();
   const double left = 92 + (520 - width) / 2;
@@ -131,6 +164,7 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
 
   std::vector<double> shown = values_;
   for (const auto& dot : dots_) shown.push_back(dot.second);
+  const bool hasGrey = std::erase(shown, -kInfinity) > 0;
   const Distribution spread(shown);
   // The richest hundredth shares the top colour, or a few high grades would flatten the rest.
   Box range{{0, 0}, {1, 1}};
@@ -142,37 +176,43 @@ std::string Map::svg(const std::string& legend, Ramp ramp) const {
     range = {{-most, 0}, {most, 0}};
   }
   if (!categories.empty()) range = {{0, 0}, {real(categories.size() - 1), 0}};
-  const double legendHeight = std::clamp(height, 140.0, 260.0);
+  const double legendHeight = std::clamp(height - (hasGrey ? 26 : 0), 140.0, 260.0);
   const Axis scale = Axis::exactly(range.low.x, range.high.x, 10 + legendHeight, 10, 3.5);
 
-  Svg svg(730, std::max(height + 84, legendHeight + 20));
+  Svg svg(730, std::max(height + 84, legendHeight + (hasGrey ? 46 : 20)));
   const Box frame{{x.start, y.end}, {x.end, y.start}};
-  svg.image(frame, pngOf(pixels_, values_, scale, ramp));
-  svg.beginClip(frame);
+  const auto colour = [&](double value) { return colourOf(value, scale, ramp); };
+  svg.image(frame, pngOf(pixels_, values_, colour));
   for (const auto& [at, value] : dots_) {
-    const Colour colour = colourOn(ramp, (value - scale.low) / (scale.high - scale.low));
-    svg.circle(place(at), dots_.size() > 1000 ? 2.5 : 4, compose(R"(fill="%1")", hexOf(colour)));
+    if (!extent.contains(at)) continue;
+    svg.circle(place(at), dots_.size() > 1000 ? 2.5 : 4,
+               compose(R"(fill="%1")", hexOf(colour(value))));
   }
   for (Ring ring : outlines) {
     std::ranges::transform(ring, ring.begin(), place);
-    svg.path(ring, true, R"(fill="none" stroke="#222")");
+    drawOutline(svg, ring, frame.grown(0.1));
   }
-  svg.beginGroup(R"(fill="#fff" stroke="#222" stroke-width=".5")");
+  svg.beginGroup(
+      compose(R"(fill="#fff" stroke="#222" stroke-width="%1")", samples.size() > 1000 ? 0.2 : 0.5));
   for (const std::size_t i : Random(1).choose(kMostDots, samples.size())) {
-    svg.circle(place(samples[i]), samples.size() > 1000 ? 1 : 1.7);
+    if (extent.contains(samples[i])) svg.circle(place(samples[i]), samples.size() > 1000 ? 1 : 1.7);
   }
   svg.endGroup();
-  svg.beginGroup(R"(font-size="9" stroke="#fff" stroke-width="2.5" paint-order="stroke")");
-  for (const auto& [at, words] : labels) svg.text(place(at) + Point{0, 3}, words, "middle");
-  svg.endGroup();
-  svg.endClip();
+  // Each label stands on a white halo.
+  for (const char* style :
+       {R"(font-size="9" stroke="#fff" stroke-width="2.5")", R"(font-size="9")"}) {
+    svg.beginGroup(style);
+    for (const auto& [at, words] : labels) {
+      if (extent.contains(at)) svg.text(place(at) + Point{0, 3}, words, "middle");
+    }
+    svg.endGroup();
+  }
   const std::string inUnit = unit.empty() ? "" : " (" + unit + ")";
-  svg.axes(x, y, "x" + inUnit, "y" + inUnit, false);
-  if (categories.empty()) {
-    drawLegend(svg, x.end + 34, scale, ramp, legend);
-  } else {
-    drawCategories(svg, x.end + 10, categories, ramp);
-  }
+  svg.axes(x, y, xTitle + inUnit, yTitle + inUnit, false);
+  if (categories.empty()) drawLegend(svg, x.end + 34, scale, ramp, legend);
+  for (std::size_t i = 0; i < categories.size(); ++i)
+    drawKey(svg, {x.end + 10, 10 + 22 * real(i)}, colour(real(i)), categories[i]);
+  if (hasGrey) drawKey(svg, {x.end + 12, legendHeight + 24}, colour(-kInfinity), greyMeaning);
   const double bar = roundStep(120 / zoom);
   svg.rectangle({{x.start, y.start + 54}, {x.start + bar * zoom, y.start + 59}}, R"(fill="#222")");
   svg.text({x.start + bar * zoom + 6, y.start + 61},

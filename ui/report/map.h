@@ -6,6 +6,7 @@
 
 #include "geostat/geometry/grid.h"
 #include "geostat/geometry/polygon.h"
+#include "ui/axis.h"
 #include "ui/colours.h"
 
 namespace orestat {
@@ -33,10 +34,20 @@ class Map {
   std::vector<std::pair<Point, std::string>> labels;
   /// If there are any, the values are indices of these, and the legend lists them.
   std::vector<std::string> categories;
+  /// One for each category. Empty: they are spread along the ramp.
+  std::vector<Colour> categoryColours;
+  /// What the cells are whose value is minus infinity. They are grey.
+  std::string greyMeaning;
+  std::string xTitle = "x";
+  std::string yTitle = "y";
+  /// The most that the frame may be, where its width is at most 520.
+  double mostHeight = 440;
   /// Of distance; may be empty.
   std::string unit;
 
  private:
+  [[nodiscard]] Colour colourOf(double value, const Axis& scale, Ramp ramp) const;
+
   Grid cells_;
   Grid pixels_;
   std::vector<double> values_;

@@ -87,9 +87,16 @@ ReportPieces Report::complete(const Provenance& provenance) const {
   const Piece::Kind ending = std::ranges::count(body_, Piece::kAppendix, &Piece::kind) > 0
                                  ? Piece::kAppendix
                                  : Piece::kHeading;
-  if (!provenance.log.empty()) {
+  std::vector<std::string> log = provenance.log;
+  std::erase_if(log, [&](const std::string& line) {
+    return std::ranges::count(covered_, line) > 0 ||
+           std::ranges::any_of(body_, [&](const Piece& piece) {
+             return piece.kind == Piece::kParagraph && piece.words.front().starts_with(line);
+           });
+  });
+  if (!log.empty()) {
     pieces.push_back({ending, {i18n("Choices made in this run")}});
-    pieces.push_back({Piece::kNotes, provenance.log});
+    pieces.push_back({Piece::kNotes, log});
   }
   pieces.push_back({ending, {i18n("Parameters")}});
   if (!byline_.empty()) pieces.push_back({Piece::kParagraph, {provenance.product}});

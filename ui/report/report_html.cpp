@@ -100,7 +100,7 @@ std::string markupOf(const Piece& piece, std::size_t& headings) {
     case Piece::kByline: return "<p class=\"by\">" + escaped(words.front()) + "</p>";
     case Piece::kLead: return "<div class=\"lead\">" + elements("p", words) + "</div>\n";
     case Piece::kWarnings:
-      return "<div class=\"warnings\"><p>" + element("b", words.front()) + "</p><ol>" +
+      return "<div class=\"warnings\"><p>" + element("strong", words.front()) + "</p><ol>" +
              elements("li", std::span(words).subspan(1)) + "</ol></div>\n";
     case Piece::kContents: return contentsOf(words);
     case Piece::kHeading:

@@ -94,13 +94,13 @@ void addModels(Report& report, const ResourceSummary& summary) {
       if (variable.lags.empty()) continue;
       report.chart(
           variogramChart(variable.lags, &variable.model),
-          prefix + (variable.spread ? i18n("The variogram of the scores of %1, and the centre of "
-                                           "the drawn models. Larger dots hold more pairs.",
-                                           variable.name)
-                                    : i18n("The variogram of the scores of %1, and its model. "
-                                           "Larger dots hold more pairs.",
-                                           variable.name)));
-      if (variable.pairs) addBivariateCheck(report, *variable.pairs);
+          prefix + (variable.spread
+                        ? i18n("The variogram of the scores of %1, and the centre of "
+                               "the drawn models.",
+                               variable.name)
+                        : i18n("The variogram of the scores of %1, and its model.", variable.name)),
+          i18n("Larger dots hold more pairs."));
+      if (variable.pairs) addBivariateCheck(report, *variable.pairs, prefix + variable.name);
     }
   });
 }

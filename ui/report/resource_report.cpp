@@ -7,6 +7,7 @@
 
 #include "ui/report/check_sections.h"
 #include "ui/report/finding_text.h"
+#include "ui/report/findings_section.h"
 #include "ui/report/first_page.h"
 #include "ui/report/resource_maps.h"
 #include "ui/report/resource_model_sections.h"
@@ -40,13 +41,11 @@ class ResourcePage {
         report_(i18n("%1: resource estimate", origin.subject)) {}
 
   Report write() {
-    for (const Finding& finding : summary_.findings) {
-      if (isGap(finding)) report_.summarise(describe(finding));
-    }
-    addFirstPage(report_, summary_.model, selection_, summary_.count, origin_,
+    addFirstPage(report_, summary_.model, selection_, summary_.count, summary_.blocks, origin_,
                  !selection_.cutoffs.empty());
     report_.heading(resource_);
     addResource(report_, summary_.model, summary_.count);
+    addCurves();
     report_.heading(inputs_);
     addInputs(report_, summary_.model, origin_);
     report_.heading(statistics_);
@@ -60,8 +59,8 @@ class ResourcePage {
     addClasses();
     report_.heading(model_);
     addModels(report_, summary_);
-    addCurves();
     addChecks();
+    addFindingAppendices(report_, origin_);
     addIndex();
     return report_;
   }
@@ -90,7 +89,7 @@ class ResourcePage {
       const GroupSummary& group = summary_.groups[g];
       report_.paragraph(prefixOf({group.name}) +
                         describeArea(group.area, summary_.count.minedAreas[g]));
-      addBlockMaps(report_, summary_.model, selection_, g, summary_.blocks[g],
+      addBlockMaps(report_, summary_.model, selection_, g, summary_.blocks[g], origin_,
                    std::ranges::any_of(group.parts, &PartSummary::modelWasGiven));
     }
     report_.paragraph(describeExtrapolation(summary_) + " " +
@@ -118,14 +117,13 @@ class ResourcePage {
   }
 
   void addCurves() {
-    report_.heading(i18n("Grade-tonnage curves"));
     std::vector<NamedResources> curves{{i18n("Simulated"), summary_.count.curve}};
+    if (!summary_.krigedCurve.empty()) curves.push_back({i18n("Kriged"), summary_.krigedCurve});
+    addSensitivity(report_, summary_.count, curves);
     report_.paragraph(
         i18n("The resource is counted on the realisations, and so assumes that mining will know "
              "each block's grade. Any map of estimates is smoother than the real blocks, and "
              "misstates the ore above a cutoff."));
-    if (!summary_.krigedCurve.empty()) curves.push_back({i18n("Kriged"), summary_.krigedCurve});
-    addResourceCurves(report_, curves, summary_.count.statement.contents);
   }
 
   void addReconciliation() {
@@ -156,7 +154,7 @@ class ResourcePage {
         (std::ranges::none_of(summary_.findings,
                               [](const Finding& one) { return isGap(one) && !one.scope.group; })
              ? i18n("They agree within 10%.")
-             : i18n("They differ by more than 10%, as the top of this report explains.")));
+             : i18n("They differ by more than 10%, as Appendix A explains.")));
     report_.table(table);
     TextTable further{{i18n("Element"), i18n("Blocks' mean grade"), i18n("Declustered samples"),
                        i18n("Difference")}};
@@ -214,7 +212,7 @@ class ResourcePage {
   }
 
   void addIndex() {
-    const std::string person = i18n("Software cannot answer this.");
+    const std::string person = i18n("For the competent person");
     const auto see = [](const std::vector<std::string>& sections) {
       return i18n("See: %1.", join(sections, "; "));
     };
@@ -223,7 +221,7 @@ class ResourcePage {
     };
     std::vector<std::string> techniques{statistics_, model_, checks_};
     if (hasGrade()) techniques.insert(techniques.begin() + 1, outliers_);
-    report_.heading(i18n("Index to JORC Table 1, section 3"));
+    report_.appendix(i18n("Index to JORC Table 1, section 3"));
     report_.paragraph(
         i18n("This says where each heading of that checklist is answered. It is no claim of "
              "compliance."));
@@ -286,6 +284,16 @@ void addResource(Report& report, const DepositModel& model, const Count& count) 
   }
 }
 
+void addSensitivity(Report& report, const Count& count, const std::vector<NamedResources>& curves) {
+  if (count.curve.empty()) return;
+  const Statement& statement = count.statement;
+  report.heading(i18n("Sensitivity to the cutoff"));
+  addClassCurves(report, statement);
+  if (statement.splitsBy(&Scope::resourceClass))
+    report.paragraph(i18n("The next curves are of all the ground, classified or not."));
+  addResourceCurves(report, curves, statement.contents, count.cutoffs.base);
+}
+
 void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& origin) {
   const auto numberOr = [](const std::optional<double>& constant) {
     return constant ? formatNumber(*constant) : i18n("Simulated from the samples");
@@ -318,8 +326,6 @@ void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& 
     if (!std::isnan(step.metalDropped))
       items.push_back(i18n("It dropped %1 of the metal.",
                            percent(std::round(step.metalDropped * 1000) / 1000)));
-    for (const Caveat& caveat : step.warnings)
-      items.push_back(i18n("It warned: %1", caveat.warning));
     report.paragraph(i18n("Earlier step: %1.", step.title));
     report.list(items);
   }

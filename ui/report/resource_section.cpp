@@ -5,9 +5,12 @@
 #include <functional>
 
 #include "geostat/classes/classes.h"
+#include "ui/colours.h"
 
 namespace orestat {
 namespace {
+
+constexpr std::size_t kBlackSeries = 6;
 
 Spread rounded(const Spread& spread, double factor) {
   return roundedToItsSpread(
@@ -71,6 +74,20 @@ std::vector<Figure> figuresOf(const Contents& contents) {
   return figures;
 }
 
+/// The main grade alone.
+Contents firstOf(const Contents& contents) {
+  return {{contents.elements.begin(), contents.elements.begin() + (contents.hasGrade ? 1 : 0)}};
+}
+
+/// In millions where longer numbers would not fit beside an axis.
+Figure fitted(Figure figure, const Resource& largest) {
+  if (figure.of(largest).mean * figure.factor > 5e6) {
+    figure.title = i18n("%1, in millions", figure.title);
+    figure.factor /= 1e6;
+  }
+  return figure;
+}
+
 bool hasUnclassified(const Statement& statement) {
   return std::ranges::any_of(statement.parts, [](const Statement::Part& part) {
     return part.scope.resourceClass == kUnclassified;
@@ -95,7 +112,11 @@ TextTable rowsOf(const Statement& statement,
     for (const Statement::Part& part : statement.parts) {
       const Scope& scope = part.scope;
       if (scope.shape && scope.resourceClass) continue;
-      if (scope == Scope{} && statement.parts.size() > 1) table.totals.push_back(table.rows.size());
+      // With classes, the total that may be quoted is that of the measured and indicated.
+      const Scope quoted{.resourceClass = classes && !statement.isInShapes
+                                              ? std::optional(kMeasuredAndIndicated)
+                                              : std::nullopt};
+      if (scope == quoted && statement.parts.size() > 1) table.totals.push_back(table.rows.size());
       std::vector<std::string>& cells =
           table.rows.emplace_back(1, statement.isInShapes ? scope.shape.value_or(i18n("All"))
                                                           : groupedNumber(part.rows[c].cutoff, 9));
@@ -139,6 +160,15 @@ std::string rangeOf(const Spread& spread, double factor) {
 
 std::string cutoffText(double cutoff, const Contents& contents) {
   return std::string(trimmed(groupedNumber(cutoff, 9) + " " + cutoffUnit(contents)));
+}
+
+std::string baseCutoffText(const Statement& statement) {
+  const Contents& contents = statement.contents;
+  const std::string number = cutoffText(statement.total()[statement.base].cutoff, contents);
+  if (!contents.cutoffIndex()) return i18n("a thickness of %1", number);
+  return contents.hasValue || !contents.equivalent.empty()
+             ? number
+             : number + " " + contents.elements.front().name;
 }
 
 std::string subjectOf(const std::vector<Element>& elements) {
@@ -190,26 +220,32 @@ void addStatement(Report& report, const Statement& statement) {
   if (!oneTable) report.table(tableOf(false, true));
 }
 
-TextTable baseTable(const Statement& statement) {
-  const std::vector<Figure> figures = figuresOf(statement.contents);
+TextTable baseTable(const Statement& statement, const std::optional<std::string>& group) {
+  std::vector<Figure> figures = figuresOf(statement.contents);
+  if (statement.contents.hasGrade && statement.contents.hasVolume)
+    figures.erase(figures.begin() + 1);
   const bool hasClasses = statement.splitsBy(&Scope::resourceClass);
-  const double cutoff = statement.total()[statement.base].cutoff;
-  TextTable table{{statement.isInShapes
-                       ? i18n("In the shapes")
-                       : i18n("Above %1", cutoffText(cutoff, statement.contents))}};
+  TextTable table{
+      {statement.isInShapes ? i18n("In the shapes") : i18n("Above %1", baseCutoffText(statement))}};
   for (const Figure& figure : figures) table.headings.push_back(figure.title);
-  table.headings.insert(table.headings.begin() + 2, i18n("P10 – P90"));
+  if (statement.hasSpread)
+    table.headings.insert(table.headings.begin() + 2, i18n("%1, P10 – P90", figures.front().title));
   for (const auto& [scope, rows, chance] : statement.parts) {
-    if (scope.group || scope.domain || scope.shape || scope.resourceClass == kUnclassified ||
-        scope.resourceClass.has_value() != hasClasses)
+    if (scope.group != group || scope.domain || scope.shape ||
+        scope.resourceClass == kUnclassified || scope.resourceClass.has_value() != hasClasses)
       continue;
     if (scope.resourceClass == kMeasuredAndIndicated) table.totals.push_back(table.rows.size());
+    if (hasClasses) {
+      table.keys.push_back(scope.resourceClass == kMeasuredAndIndicated
+                               ? ""
+                               : hexOf(classColour(scope.resourceClass.value_or(kUnclassified))));
+    }
     const Resource& row = rows[statement.base];
     std::vector<std::string>& cells = table.rows.emplace_back(
         1, scope.resourceClass ? titleOfClass(*scope.resourceClass) : i18n("All"));
     for (const Figure& figure : figures)
       cells.push_back(roundedMean(figure.of(row), figure.factor));
-    cells.insert(cells.begin() + 2, rangeOf(row.tonnes));
+    if (statement.hasSpread) cells.insert(cells.begin() + 2, rangeOf(row.tonnes));
   }
   return table;
 }
@@ -228,22 +264,39 @@ TextTable comparisonTable(const std::vector<NamedResources>& estimates, const Co
   return table;
 }
 
+void addClassCurves(Report& report, const Statement& statement) {
+  if (!statement.splitsBy(&Scope::resourceClass) || statement.total().size() < 2) return;
+  const std::vector<Figure> figures = figuresOf(firstOf(statement.contents));
+  for (std::size_t f = 0; f < std::min<std::size_t>(figures.size(), 2); ++f) {
+    const Figure figure = fitted(figures[f], statement.total().front());
+    Chart chart{
+        cutoffTitle(statement.contents), figure.title, {}, figure.isGrade ? Box() : kFromZeroY};
+    for (const int one : {kMeasured, kIndicated, kInferred}) {
+      const auto part =
+          std::ranges::find(statement.parts, Scope{.resourceClass = one}, &Statement::Part::scope);
+      if (part == statement.parts.end() || !(part->rows.front().tonnes.mean > 0)) continue;
+      Series line{Series::kLineAndDots, {}, titleOfClass(one), seriesOfClass(one)};
+      for (const Resource& row : part->rows)
+        line.points.push_back({row.cutoff, figure.of(row).mean * figure.factor});
+      chart.series.push_back(line);
+    }
+    if (chart.series.empty()) return;
+    report.chart(chart, figure.isGrade ? i18n("Each class's mean grade at the listed cutoffs.")
+                                       : i18n("Each class's tonnes at the listed cutoffs."));
+  }
+}
+
 void addResourceCurves(Report& report, const std::vector<NamedResources>& curves,
-                       const Contents& contents) {
-  Contents first{
-      {contents.elements.begin(), contents.elements.begin() + (contents.hasGrade ? 1 : 0)}};
+                       const Contents& contents, double base) {
+  const Contents first = firstOf(contents);
   const std::string name = first.elements.empty() ? "" : first.elements.front().name;
   const std::array captions{i18n("Tonnes above each cutoff."),
                             i18n("The mean grade of %1 above each cutoff.", name),
                             i18n("The metal of %1 above each cutoff.", name)};
   std::size_t caption = 0;
-  for (Figure figure : figuresOf(first)) {
-    // Longer numbers would not fit beside the axis.
-    if (figure.of(curves.front().rows.front()).mean * figure.factor > 5e6) {
-      figure.title = i18n("%1, in millions", figure.title);
-      figure.factor /= 1e6;
-    }
-    Chart chart{cutoffTitle(contents), figure.title, {}, kFromZeroY};
+  for (const Figure& whole : figuresOf(first)) {
+    const Figure figure = fitted(whole, curves.front().rows.front());
+    Chart chart{cutoffTitle(contents), figure.title, {}, figure.isGrade ? Box() : kFromZeroY};
     Series band{Series::kBand, {}, "P10–P90"};
     for (const Resource& row : curves.front().rows) {
       const Spread& spread = figure.of(row);
@@ -257,6 +310,13 @@ void addResourceCurves(Report& report, const std::vector<NamedResources>& curves
           Series{i == 0 ? Series::kLine : Series::kDashes, {}, curves[i].name, i});
       for (const Resource& row : curves[i].rows)
         line.points.push_back({row.cutoff, figure.of(row).mean * figure.factor});
+    }
+    if (const auto quoted = std::ranges::find(curves.front().rows, base, &Resource::cutoff);
+        quoted != curves.front().rows.end()) {
+      chart.series.push_back({Series::kDots,
+                              {{base, figure.of(*quoted).mean * figure.factor}},
+                              i18n("Base cutoff"),
+                              kBlackSeries});
     }
     report.chart(chart, captions.at(caption++));
   }

@@ -79,9 +79,11 @@ std::string describeVariable(const VariableSummary& variable) {
              "draws their scores afresh.",
              variable.censored - barren));
   }
+  std::vector<std::string> links;
   for (const auto& [name, correlation] : variable.correlations)
-    sentences.push_back(i18n("Its scores have a correlation of %1 with those of %2.",
-                             std::round(correlation * 100) / 100, name));
+    links.push_back(i18n("%1 with those of %2", std::round(correlation * 100) / 100, name));
+  if (!links.empty())
+    sentences.push_back(i18n("Its scores have a correlation of %1.", join(links, ", ")));
   return join(sentences, " ");
 }
 
@@ -125,7 +127,7 @@ void logResource(const ResourceSummary& summary, const ResourceOptions& options,
     monitor.info(i18n("Thickness: %1", describeSwath(summary.thicknessChecks->swath)));
   if (const std::string note = describeWholeIntercepts(summary.model, summary.count); !note.empty())
     monitor.info(note);
-  logFindings(summary.findings, monitor);
+  logFindings(summary.findings, monitor, &summary.count.statement);
   logFindings(summary.count.findings, monitor);
 }
 

@@ -17,8 +17,9 @@ void addHistogram(Report& report, const Histogram& histogram, const std::string&
     bars.points.push_back({middle, 100 * histogram.frequencies[i]});
     smoothed.points.push_back({middle, 100 * histogram.smoothed[i]});
   }
-  report.chart({field, i18n("Share (%)"), {bars, smoothed}},
-               i18n("The histogram, in the %1 classes that tell most.", bars.points.size()));
+  report.chart(
+      {field, i18n("Share (%)"), {bars, smoothed}},
+      i18n("The histogram of %1, in the %2 classes that tell most.", field, bars.points.size()));
 }
 
 }  // namespace
@@ -52,11 +53,11 @@ void addDistribution(Report& report, const Samples& samples, const Histogram& hi
   Series normal{Series::kDashes, {}, i18n("Normal"), 1};
   for (const double y : {table.scores.front(), table.scores.back()})
     normal.points.push_back({y, grades.mean() + y * deviation});
-  report.chart(
-      {i18n("Normal score"),
-       field,
-       {{Series::kDots, zip(table.scores, table.grades), i18n("Samples")}, normal}},
-      i18n("The probability plot. A kink suggests two populations; a steady curve, a skew."));
+  report.chart({i18n("Normal score"),
+                field,
+                {{Series::kDots, zip(table.scores, table.grades), i18n("Samples")}, normal}},
+               i18n("The probability plot of %1.", field),
+               i18n("A kink suggests two populations; a steady curve, a skew."));
 }
 
 void addDistribution(Report& report, const Samples& samples, const std::string& field) {
@@ -79,12 +80,12 @@ void addDistributionCharts(Report& report, const Samples& samples, const std::st
   }
   chart.xScale = inLogs ? Axis::kLogarithms : Axis::kPlain;
   chart.yScale = Axis::kNormalScores;
-  report.chart(
-      chart,
-      inLogs
-          ? i18n("The log-probability plot. Lognormal values lie on a line; a kink suggests two "
-                 "populations, and a break at the top, outliers.")
-          : i18n("The probability plot. A kink suggests two populations; a steady curve, a skew."));
+  report.chart(chart,
+               inLogs ? i18n("The log-probability plot of %1.", field)
+                      : i18n("The probability plot of %1.", field),
+               inLogs ? i18n("Lognormal values lie on a line; a kink suggests two populations, and "
+                             "a break at the top, outliers.")
+                      : i18n("A kink suggests two populations; a steady curve, a skew."));
 }
 
 void addLargestCuts(Report& report, const Samples& before, const Samples& after,
@@ -100,10 +101,11 @@ void addLargestCuts(Report& report, const Samples& before, const Samples& after,
   outliers.resize(std::min(outliers.size(), kMostListed));
   TextTable largest{{"x", "y", field, i18n("After capping")}};
   if (holes) largest.headings.insert(largest.headings.begin(), i18n("Hole"));
+  const auto place = [](double at) { return formatNumber(std::round(at * 10) / 10, 12); };
   for (const std::size_t i : outliers) {
     std::vector<std::string>& cells = largest.rows.emplace_back();
     if (holes) cells.push_back(holes(before[i]));
-    cells.insert(cells.end(), {formatNumber(before[i].at.x, 7), formatNumber(before[i].at.y, 7),
+    cells.insert(cells.end(), {place(before[i].at.x), place(before[i].at.y),
                                groupedNumber(before[i].value), groupedNumber(after[i].value)});
   }
   report.paragraph(i18n("The largest cuts:"));

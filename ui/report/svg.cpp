@@ -22,7 +22,8 @@ std::string escaped(std::string_view text) {
       case '<': safe += "&lt;"; break;
       case '>': safe += "&gt;"; break;
       case '"': safe += "&quot;"; break;
-      default: safe += letter;
+      // XML has no place for control characters.
+      default: safe += static_cast<unsigned char>(letter) < ' ' && letter != '\n' ? ' ' : letter;
     }
   }
   return safe;
@@ -60,16 +61,12 @@ void Svg::text(Point at, const std::string& words, const char* anchor, bool upri
 }
 
 void Svg::image(const Box& box, const std::string& pngInBase64) {
-  body_ += compose(R"(<image %1 preserveAspectRatio="none" href="data:image/png;base64,%2"/>)",
-                   placed(box), pngInBase64);
+  body_ +=
+      compose(R"(<image %1 preserveAspectRatio="none" xlink:href="data:image/png;base64,%2"/>)",
+              placed(box), pngInBase64);
 }
 
 void Svg::beginGroup(const std::string& style) { body_ += "<g " + style + ">"; }
-
-void Svg::beginClip(const Box& box) {
-  body_ += compose(R"(<svg %1 viewBox="%2 %3 %4 %5">)", placed(box), px(box.low.x), px(box.low.y),
-                   px(box.width()), px(box.height()));
-}
 
 void Svg::axes(const Axis& x, const Axis& y, const std::string& xTitle, const std::string& yTitle,
                bool withGrid) {

@@ -10,7 +10,8 @@ namespace orestat {
 /// Makes any text safe between tags and in attributes.
 std::string escaped(std::string_view text);
 
-/// A drawing in the making. `style` is the code's own attributes, never users' text.
+/// A drawing in the making, in the SVG Tiny that Qt prints: it has no clipping.
+/// `style` is the code's own attributes, never users' text.
 class Svg {
  public:
   Svg(double width, double height);
@@ -23,10 +24,7 @@ class Svg {
   void image(const Box& box, const std::string& pngInBase64);
   /// Until the matching endGroup, shapes take this style.
   void beginGroup(const std::string& style);
-  /// Until the matching endClip, nothing shows outside the box.
-  void beginClip(const Box& box);
   void endGroup() { body_ += "</g>"; }
-  void endClip() { body_ += "</svg>"; }
   /// A frame with ticks and titles.
   void axes(const Axis& x, const Axis& y, const std::string& xTitle, const std::string& yTitle,
             bool withGrid);

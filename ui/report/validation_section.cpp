@@ -55,7 +55,7 @@ void addErrorCharts(Report& report, const Validation& validation, const std::str
   addScatter(report, {i18n("Observed %1", field), valuesOf(validation.samples)},
              {i18n("Estimate"), validation.estimates.band("estimate")}, true);
   report.chart({i18n("Error"), i18n("Samples"), {histogramOf(validation.errors())}},
-               i18n("The errors. They should centre on zero."));
+               i18n("The errors of %1.", field), i18n("They should centre on zero."));
 }
 
 void addValidation(Report& report, const Validation& validation,

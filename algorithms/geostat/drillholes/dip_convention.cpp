@@ -95,9 +95,14 @@ void pointDipsDown(DrillTables& tables, DipConvention convention, Monitor& monit
                      : i18n("Holes: positive dips point down (%1 are negative, %2 positive).",
                             negative, positive);
   if (detected && negative > 0 && positive > 0) {
-    monitor.warn(found + " " +
-                 i18n("The others are taken as up-holes. If that is wrong, set DIP_SIGN or mend "
-                      "the table."));
+    monitor.caution(
+        {found + " " +
+             i18n("The others are taken as up-holes. If that is wrong, set DIP_SIGN or mend "
+                  "the table."),
+         i18n("%1 holes are taken to have been drilled upwards, as the signs of their dips say.",
+              std::min(negative, positive)),
+         // Most such holes truly are.
+         share(std::min(negative, positive), negative + positive) / 5});
   } else {
     monitor.info(found);
   }

@@ -21,9 +21,12 @@ BivariateCheck::BivariateCheck(const Samples& scores, Monitor& monitor) {
   }
   for (const Lag& lag : lags) departure += std::abs(lag.ratio - 1) / real(lags.size());
   if (holds()) return;
-  monitor.warn(
-      i18n("Pairs of scores do not look Gaussian, so probabilities may be off. Compare with "
-           "indicator kriging, or split the deposit into domains."));
+  monitor.caution(
+      {i18n("Pairs of scores do not look Gaussian, so probabilities may be off. Compare with "
+            "indicator kriging, or split the deposit into domains."),
+       i18n("High and low values are not laid out as the simulation assumes, so the share above a "
+            "cutoff may be out."),
+       departure / 4});
 }
 
 }  // namespace orestat

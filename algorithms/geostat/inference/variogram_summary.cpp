@@ -71,16 +71,15 @@ double VariogramSummary::gammaAt(double distance) const {
 
 std::string VariogramSummary::describe() const {
   const auto length = [](double value) { return groupedNumber(roundToDigits(value, 2)); };
-  return i18n(
-             "Eight in ten plausible variograms of the scores have a nugget of %1 to %2, and a "
-             "range of %3 to %4.",
-             percent(std::round(nugget.low * 100) / 100),
-             percent(std::round(nugget.high * 100) / 100), length(range.low), length(range.high)) +
-         " " +
-         (anisotropy.ratio < 1
-              ? i18n("That range is along the azimuth %1, and is %2 times the range across it.",
-                     std::round(anisotropy.azimuth), formatNumber(1 / anisotropy.ratio, 2))
-              : i18n("The drilling shows no clear anisotropy."));
+  const std::string spread = i18n(
+      "Eight in ten plausible variograms of the scores have a nugget of %1 to %2, and a range of "
+      "%3 to %4",
+      percent(std::round(nugget.low * 100) / 100), percent(std::round(nugget.high * 100) / 100),
+      length(range.low), length(range.high));
+  return anisotropy.ratio < 1
+             ? i18n("%1. That range is along the azimuth %2, and is %3 times the range across it.",
+                    spread, std::round(anisotropy.azimuth), formatNumber(1 / anisotropy.ratio, 2))
+             : i18n("%1, with no clear anisotropy.", spread);
 }
 
 double dispersionAmong(const VariogramModel& model, const std::vector<Point>& places) {

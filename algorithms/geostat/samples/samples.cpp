@@ -59,8 +59,10 @@ Samples tidy(Samples samples, Duplicates rule, Monitor& monitor) {
     first = end;
   }
   if (sharedLocations > 0) {
-    monitor.warn(i18n("Duplicates: %1 samples at %2 locations were merged into one at each.",
-                      samples.size() - kept + sharedLocations, sharedLocations));
+    monitor.caution({i18n("Duplicates: %1 samples at %2 locations were merged into one at each.",
+                          samples.size() - kept + sharedLocations, sharedLocations),
+                     {},
+                     share(samples.size() - kept, samples.size()) / 2});
   }
   samples.resize(kept);
   return samples;

@@ -397,20 +397,20 @@ void warnOfCeiling(std::span<const double> grades, const std::string& name, Moni
 
 void reportNumbers(const NumberColumn& column, std::span<const Cell> cells, const std::string& name,
                    const RowNamer& rowName, Monitor& monitor) {
-  if (column.missing > 0) {
+  if (column.missing > 0)
     monitor.info(
-        i18n("%1: %2 values are missing (blank, NULL or a missing-value code) and are "
-             "skipped.",
+        i18n("%1: %2 values are missing (blank, NULL or a missing-value code) and are skipped.",
              name, column.missing));
-  }
-  if (column.belowDetection > 0) {
-    monitor.warn(i18n("%1: %2 values below detection were set to half the limit.", name,
-                      column.belowDetection));
-  }
-  if (column.negatives > 0) {
-    monitor.warn(i18n("%1: %2 negative values were read as below detection: -x became x/2.", name,
-                      column.negatives));
-  }
+  // Values so low can hardly move a resource.
+  const auto mention = [&](bool applies, const std::string& warning) {
+    if (applies) monitor.caution({warning, {}, 0});
+  };
+  mention(column.belowDetection > 0,
+          i18n("%1: %2 values below detection were set to half the limit.", name,
+               column.belowDetection));
+  mention(column.negatives > 0,
+          i18n("%1: %2 negative values were read as below detection: -x became x/2.", name,
+               column.negatives));
   if (!column.codes.empty())
     monitor.warn(i18n("%1: %2 is too large for a detection limit, so it is skipped as a code.",
                       name, joinNumbers(column.codes, ", ")));

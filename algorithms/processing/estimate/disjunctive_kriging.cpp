@@ -56,7 +56,7 @@ DomainPlan planDisjunctiveKriging(DomainSetup& setup) {
     if (Report* report = setup.details()) {
       report->heading(setup.titled(i18n("Anamorphosis")));
       addAnamorphosis(*report, estimator->anamorphosis(), grades, setup.study.fields[0]);
-      addBivariateCheck(*report, pairs);
+      addBivariateCheck(*report, pairs, setup.study.fields[0]);
     }
   }
   return {samples, search, estimator};

@@ -96,7 +96,7 @@ DomainModel modelOf(DomainSetup& setup, const ScoreModel& classical) {
   if (Report* report = setup.details()) {
     report->heading(setup.titled(i18n("Normal scores")));
     if (!draws) addScoreTable(*report, ScoreTable::of(samples), setup.study.fields[0]);
-    addBivariateCheck(*report, pairs);
+    addBivariateCheck(*report, pairs, setup.study.fields[0]);
   }
   return {locationsOf(samples), {std::move(grade)}};
 }

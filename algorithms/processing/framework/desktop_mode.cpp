@@ -34,7 +34,10 @@ void enterDesktopMode() { desktop = true; }
 bool inDesktopMode() { return desktop; }
 
 std::string forReader(const std::string& message, const Parameters& parameters) {
-  if (!desktop) return message;
+  return desktop ? withLabels(message, parameters) : message;
+}
+
+std::string withLabels(const std::string& message, const Parameters& parameters) {
   const std::string_view text = message;
   std::string result;
   for (std::size_t at = 0; at < text.size();) {

@@ -8,7 +8,6 @@ namespace orestat {
 namespace {
 
 std::string shown(const Parameter& parameter, const Inputs& inputs) {
-  if (!inputs.has(parameter)) return i18n("not set");
   if (parameter.kind == Parameter::kChoice)
     return split(parameter.options.str(), '|').at(inputs.count(parameter));
   const Inputs::Entry& entry = inputs.entries.at(parameter.name);
@@ -36,9 +35,9 @@ Provenance provenanceOf(const Algorithm& algorithm, const Inputs& inputs,
     if (destinations.contains(parameter.name))
       addArgument(parameter.name, destinations.at(parameter.name));
     if (parameter.isDestination()) continue;
-    made.parameters.rows.push_back(
-        {parameter.label.str(), parameter.name, shown(parameter, inputs)});
     if (inputs.has(parameter)) {
+      made.parameters.rows.push_back(
+          {parameter.label.str(), parameter.name, shown(parameter, inputs)});
       for (const std::string& value : inputs.entries.at(parameter.name).arguments)
         addArgument(parameter.name, value);
     } else if (parameter.defaultText != nullptr) {

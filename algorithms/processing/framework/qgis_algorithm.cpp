@@ -14,6 +14,8 @@
 namespace orestat {
 namespace {
 
+using AlgorithmFlags = decltype(std::declval<QgsProcessingAlgorithm&>().flags());
+
 struct GroupName {
   const char* id;
   Tr name;
@@ -79,6 +81,14 @@ class QgisAlgorithm final : public QgsProcessingAlgorithm {
     return folder_ + "/icons/" + groupId() + ".svg";
   }
   [[nodiscard]] QIcon icon() const override { return QIcon(svgIconPath()); }
+
+  /// A layout is made in the project, which belongs to the interface's thread.
+  [[nodiscard]] AlgorithmFlags flags() const override {
+    // Its name differs between versions, but its number does not.
+    constexpr auto kNoThreading = static_cast<AlgorithmFlags::enum_type>(1U << 6U);
+    const AlgorithmFlags usual = QgsProcessingAlgorithm::flags();
+    return name() == "printsection" ? usual | kNoThreading : usual;
+  }
 
   /// Says what is wrong and what to give, where QGIS would say only "incorrect value".
   bool checkParameterValues(const QVariantMap& given, QgsProcessingContext& context,

@@ -3,6 +3,7 @@
 #include <qgsapplication.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingfeedback.h>
+#include <qgsproject.h>
 #include <qgssettings.h>
 
 #include <QDateTime>
@@ -16,7 +17,9 @@
 #include "processing/framework/recorded_units.h"
 #include "processing/framework/run.h"
 #include "qgis_compat.h"
+#include "ui/printing/layout.h"
 #include "ui/report/report_html.h"
+#include "ui/report/report_pdf.h"
 
 namespace orestat {
 namespace {
@@ -195,7 +198,16 @@ class QgisRun final : public Run {
   }
   void writeReport(const Parameter& output, const Report& report) override {
     reportSkippedPolygons();
-    writeText(output, htmlOf(report.complete(provenance_)));
+    const ReportPieces pieces = report.complete(provenance_);
+    const bool isPdf = lowerCase(use(output).id().toStdString()).ends_with(".pdf");
+    writeText(output, isPdf ? pdfOf(pieces, *this) : htmlOf(pieces));
+  }
+  std::string writeLayout(const Parameter& output, const PrintedSheet& sheet) override {
+    if (wants(output)) exportSheet(sheet, use(output).staged);
+    stopIfCancelled();
+    QgsProject* project = context_.project();
+    const bool mayChange = project != nullptr && project->thread() == QThread::currentThread();
+    return mayChange ? nameOf(*addLayout(*project, sheet)) : "";
   }
   void set(const Result& result, const Cell& value) override {
     if (std::ranges::count(algorithm_.results, std::string_view(result.name), &Result::name) == 0)

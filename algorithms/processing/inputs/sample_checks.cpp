@@ -107,11 +107,16 @@ void warnIfNotAGrade(const SampleReading& reading, const SampleFields& fields, M
   const std::string& field = fields.value;
   if (field == fields.hole || hasAnyOf(field, {Role::kHole, Role::kSample}) ||
       isAmong(plainName(field), "fid ogcfid objectid oid gid rowid")) {
-    monitor.warn(
-        i18n("'%1' looks like an id, not a grade. Check that FIELD names the assay.", field));
+    monitor.caution(
+        {i18n("'%1' looks like an id, not a grade. Check that FIELD names the assay.", field),
+         {},
+         1});
   } else if (isCoordinate(reading, field)) {
-    monitor.warn(i18n(
-        "'%1' looks like a coordinate, not a grade. Check that FIELD names the assay.", field));
+    monitor.caution(
+        {i18n("'%1' looks like a coordinate, not a grade. Check that FIELD names the assay.",
+              field),
+         {},
+         1});
   }
 }
 
@@ -121,11 +126,13 @@ void warnIfOverHundredPercent(const Layer& layer, std::span<const double> values
   std::vector<double> over;
   std::ranges::copy_if(values, std::back_inserter(over), [](double value) { return value > 100; });
   if (over.empty()) return;
-  monitor.warn(
-      i18n("'%1' is named as a percentage, but %2 of its values are above 100, up to %3. If they "
-           "are in ppm or g/t, convert them or rename the column; if they are codes, add them to "
-           "MISSING_VALUES.",
-           field, over.size(), std::ranges::max(over)));
+  monitor.caution(
+      {i18n("'%1' is named as a percentage, but %2 of its values are above 100, up to %3. If they "
+            "are in ppm or g/t, convert them or rename the column; if they are codes, add them to "
+            "MISSING_VALUES.",
+            field, over.size(), std::ranges::max(over)),
+       {},
+       1});
 }
 
 void warnIfStacked(const SampleReading& reading, Monitor& monitor) {
@@ -143,7 +150,8 @@ void warnIfStacked(const SampleReading& reading, Monitor& monitor) {
         "as one plan or section. Filter the layer to one bench or seam, give Estimate "
         "resource a GROUP_FIELD, or make one sample for each hole with Intercepts.",
         roundToDigits(span->lowest, 5), roundToDigits(span->highest, 5));
-    monitor.warn(reading.groups.empty() ? message : reading.groups[group] + ": " + message);
+    monitor.caution(
+        {reading.groups.empty() ? message : reading.groups[group] + ": " + message, {}, 1});
   }
 }
 

@@ -53,11 +53,13 @@ void warnIfOblique(const Layer& samples, const std::string& field, Monitor& moni
   const double seen =
       std::abs(dot(across, normal(text(kOreDipColumn), text(kOreDipDirectionColumn))));
   if (!(seen < 0.99)) return;
-  monitor.warn(
-      i18n("These are true thicknesses, but the orebody lies at %1° to this plan or section, so "
-           "area x thickness gives only %2 of its tonnes. Run Project to section with the "
-           "orebody's own DIP and DIP_DIRECTION.",
-           std::round(std::acos(seen) / kRadiansPerDegree), percent(seen)));
+  monitor.caution(
+      {i18n("These are true thicknesses, but the orebody lies at %1° to this plan or section, so "
+            "area x thickness gives only %2 of its tonnes. Run Project to section with the "
+            "orebody's own DIP and DIP_DIRECTION.",
+            std::round(std::acos(seen) / kRadiansPerDegree), percent(seen)),
+       {},
+       1 - seen});
 }
 
 }  // namespace orestat

@@ -3,6 +3,8 @@
 #include "geostat/base/lists.h"
 #include "processing/inputs/sample_history.h"
 #include "processing/resources/relative_tonnes.h"
+#include "processing/resources/report_input.h"
+#include "processing/resources/resource_input.h"
 #include "ui/report/resource_section.h"
 
 namespace orestat {
@@ -27,6 +29,22 @@ GroupNames OpenDeposit::groups() const {
 }
 
 std::string OpenDeposit::subject() const { return subjectOf(model.variables.elements); }
+
+ResourceOrigin OpenDeposit::origin() const {
+  const DepositRecord& record = saved.record;
+  const Layer& layer = run_.layer(kDeposit);
+  const SampleHistory history = SampleHistory::of(layer);
+  return {.subject = subject(),
+          .date = record.date,
+          .layer = record.layer,
+          .crs = placeOf(history, frame),
+          .checksum = record.checksum,
+          .samplesUsed = record.samplesUsed,
+          .samplesSkipped = record.samplesSkipped,
+          .steps = history.steps,
+          .sectionDip = sectionDipOf(history),
+          .caveats = recordedCaveats(layer.metadata(), record.warnings)};
+}
 
 Selection OpenDeposit::selection(bool saysCutoffs) const {
   const Selection& own = saved.record.selection;

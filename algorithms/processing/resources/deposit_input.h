@@ -5,6 +5,8 @@
 
 namespace orestat {
 
+struct ResourceOrigin;
+
 inline constexpr auto kDeposit =
     P{P::kDeposit, "DEPOSIT", Tr("Deposit model"), Tr("The file that Estimate resource saved.")};
 inline constexpr auto kKeepDepletion =
@@ -24,6 +26,8 @@ class OpenDeposit {
   [[nodiscard]] GroupNames groups() const;
   /// What the resource is of, such as "Zn, Pb, Ag".
   [[nodiscard]] std::string subject() const;
+  /// What the model records of the run that made it, and of the steps before that.
+  [[nodiscard]] ResourceOrigin origin() const;
 
   SavedDeposit saved;
   const DepositModel& model = saved.model;

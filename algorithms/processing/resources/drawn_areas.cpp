@@ -58,7 +58,8 @@ DrawnAreas readAreas(Run& run, const Parameter& parameter, const Frame& frame,
     if (column) area.group = groupNamed(textOf(feature.cell(*column)), groups, layer);
     areas.push_back(std::move(area));
   });
-  if (repaired) run.warn(i18n("'%1' has invalid polygons, which were repaired.", layer.name()));
+  if (repaired)
+    run.caution({i18n("'%1' has invalid polygons, which were repaired.", layer.name()), {}, 0});
   return areas;
 }
 

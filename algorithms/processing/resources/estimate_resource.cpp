@@ -11,6 +11,7 @@
 #include "processing/inputs/topography.h"
 #include "processing/resources/deposit_setting.h"
 #include "processing/resources/group_outlines.h"
+#include "processing/resources/report_input.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
 #include "processing/resources/resource_input.h"
@@ -123,7 +124,7 @@ void runEstimate(Run& run) {
   ResourceBlocks blocks(run, emptyModel(groups, options), selection, study.frame.crs(), title,
                         {kOutputVector, kOutputRaster, kOutputDeposit}, true);
   Stage estimating(run, Study::kProgress, 0.97);
-  const ResourceSummary summary = estimateResource(groups, options, selection, &blocks, estimating);
+  ResourceSummary summary = estimateResource(groups, options, selection, &blocks, estimating);
   logResource(summary, options, run);
   blocks.finish(summary.count);
   keepKriging(run, study, summary.model);
@@ -131,8 +132,12 @@ void runEstimate(Run& run) {
   writeStatement(run, kOutputTable, summary.count.statement, title);
   setResults(run, summary);
   if (run.wants(kOutputDeposit)) saveDeposit(run, summary, selection, origin);
-  if (run.wants(kResourceReport))
-    run.writeReport(kResourceReport, resourceReport(summary, options, selection, origin));
+  recordCaveats(run);
+  if (!run.wants(kResourceReport)) return;
+  chooseMetalUnits(run, summary.model.variables.elements);
+  summary.count.statement.contents.elements = summary.model.variables.elements;
+  run.writeReport(kResourceReport,
+                  resourceReport(summary, options, selection, completed(origin, run)));
 }
 
 }  // namespace

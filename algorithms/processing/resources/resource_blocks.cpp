@@ -49,9 +49,10 @@ ResourceBlocks::ResourceBlocks(Run& run, const DepositModel& model, const Select
   std::erase_if(outputs_, [&](const Parameter& output) {
     const bool isStacked = output.kind == P::kRasterOut && model.hasGroups() && run.wants(output);
     if (isStacked && !savesModel) {
-      run.warn(
-          i18n("Groups lie over each other, so no raster is written. Their blocks go to "
-               "OUTPUT_VECTOR."));
+      run.caution({i18n("Groups lie over each other, so no raster is written. Their blocks go to "
+                        "OUTPUT_VECTOR."),
+                   {},
+                   0});
     }
     return isStacked || !run.wants(output);
   });
@@ -208,10 +209,12 @@ void ResourceBlocks::finish(const Count& count) {
   if (raster_ == nullptr) return;
   writeStripsBefore(grid_.rows);
   if (!(std::abs(inRaster_ / inBlocks_ - 1) > 0.02)) return;
-  run_.warn(
-      i18n("Where domains share a cell the raster shows only the largest, so its mean grade is %1 "
-           "of the blocks'. Count from the table or from OUTPUT_VECTOR, or use smaller cells.",
-           percent(inRaster_ / inBlocks_)));
+  run_.caution(
+      {i18n("Where domains share a cell the raster shows only the largest, so its mean grade is %1 "
+            "of the blocks'. Count from the table or from OUTPUT_VECTOR, or use smaller cells.",
+            percent(inRaster_ / inBlocks_)),
+       {},
+       0});
 }
 
 }  // namespace orestat

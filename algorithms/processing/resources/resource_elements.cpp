@@ -14,7 +14,40 @@
 namespace orestat {
 namespace {
 
-/// Reads "Zn=1; Pb=0.8" into a value for each element that it names, by index.
+Units::Grade givenUnit(const Element& element, const std::string& symbol) {
+  if (const std::optional<Units::Grade> unit = Units::gradeNamed(symbol)) return *unit;
+  throw Error(
+      i18n("'%1' is in '%2', which is not one of %, g/t, ppm, ppb and oz/ton. Convert its grades, "
+           "or give its true unit in FIELD_UNITS.",
+           element.column, symbol));
+}
+
+/// The unit, which may be empty, of a field that is no grade; nothing for a grade. `given` is what
+/// FIELD_UNITS says of it, and `own` the unit of grade that its name or record gives.
+std::optional<std::string> measurementUnit(const Element& element,
+                                           const std::optional<std::string>& given,
+                                           const std::string& own, bool hasMainGrade) {
+  const std::vector<std::string> lengths{"m", "ft", "cm"};
+  if (given) {
+    const std::string word = lowerCase(*given);
+    if (std::ranges::count(lengths, word) > 0) return word;
+    return word == "none" ? std::optional<std::string>("") : std::nullopt;
+  }
+  if (namesAnElement(element.column)) return std::nullopt;
+  const std::vector<std::string> words = wordsOf(element.column);
+  const std::vector<std::string> usual = split(
+      "depth cover overburden interburden elevation top base roof floor waste strip recovery rqd "
+      "hardness",
+      ' ');
+  const auto length = std::ranges::find_first_of(words, lengths);
+  if (length != words.end() && words.size() > 1 && own.empty()) return *length;
+  if (std::ranges::find_first_of(words, usual) != words.end() || (!hasMainGrade && own.empty()))
+    return own;
+  return std::nullopt;
+}
+
+}  // namespace
+
 std::map<std::size_t, std::string> valuesByElement(const Inputs& inputs, const Parameter& parameter,
                                                    const std::vector<Element>& elements) {
   std::string text = inputs.text(parameter);
@@ -52,40 +85,6 @@ std::map<std::size_t, std::string> valuesByElement(const Inputs& inputs, const P
   }
   return values;
 }
-
-Units::Grade givenUnit(const Element& element, const std::string& symbol) {
-  if (const std::optional<Units::Grade> unit = Units::gradeNamed(symbol)) return *unit;
-  throw Error(
-      i18n("'%1' is in '%2', which is not one of %, g/t, ppm, ppb and oz/ton. Convert its grades, "
-           "or give its true unit in FIELD_UNITS.",
-           element.column, symbol));
-}
-
-/// The unit, which may be empty, of a field that is no grade; nothing for a grade. `given` is what
-/// FIELD_UNITS says of it, and `own` the unit of grade that its name or record gives.
-std::optional<std::string> measurementUnit(const Element& element,
-                                           const std::optional<std::string>& given,
-                                           const std::string& own, bool hasMainGrade) {
-  const std::vector<std::string> lengths{"m", "ft", "cm"};
-  if (given) {
-    const std::string word = lowerCase(*given);
-    if (std::ranges::count(lengths, word) > 0) return word;
-    return word == "none" ? std::optional<std::string>("") : std::nullopt;
-  }
-  if (namesAnElement(element.column)) return std::nullopt;
-  const std::vector<std::string> words = wordsOf(element.column);
-  const std::vector<std::string> usual = split(
-      "depth cover overburden interburden elevation top base roof floor waste strip recovery rqd "
-      "hardness",
-      ' ');
-  const auto length = std::ranges::find_first_of(words, lengths);
-  if (length != words.end() && words.size() > 1 && own.empty()) return *length;
-  if (std::ranges::find_first_of(words, usual) != words.end() || (!hasMainGrade && own.empty()))
-    return own;
-  return std::nullopt;
-}
-
-}  // namespace
 
 std::vector<double> readEquivalent(const Inputs& inputs, const DepositVariables& variables) {
   const std::vector<Element>& elements = variables.elements;
@@ -167,7 +166,7 @@ void checkUnit(const Element& element, std::span<const double> grades, bool isFi
       "unit in %3, or correct the assay.",
       element.column, values.highest(), isFirst ? "GRADE_UNIT" : "FIELD_UNITS");
   if (!isFirst) throw Error(message + " " + i18n("If it is no grade, give its unit as none."));
-  monitor.warn(message);
+  monitor.caution({message, {}, 1});
 }
 
 }  // namespace orestat

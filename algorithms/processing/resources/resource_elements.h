@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "geostat/deposit/deposit_model.h"
@@ -35,5 +36,9 @@ std::vector<double> readEquivalent(const Inputs& inputs, const DepositVariables&
 /// tonnes are right in any unit, and released scripts leave GRADE_UNIT at its default.
 void checkUnit(const Element& element, std::span<const double> grades, bool isFirst,
                Monitor& monitor);
+
+/// Reads "Zn=1; Pb=0.8" into a value for each element that it names, by index.
+std::map<std::size_t, std::string> valuesByElement(const Inputs& inputs, const Parameter& parameter,
+                                                   const std::vector<Element>& elements);
 
 }  // namespace orestat

@@ -74,10 +74,13 @@ ResourceOptions readResourceOptions(Run& run, const Study& study) {
       run.has(kDensityField) ? std::nullopt : std::optional(run.number(kDensity));
   if (lowerCase(run.text(kThicknessField)) == "thickness" &&
       SampleHistory::of(run.layer(kInput)).trueThickness == false) {
-    run.warn(
-        i18n("These thicknesses are lengths down the hole, which overstate the tonnes unless every "
+    run.caution(
+        {i18n(
+             "These thicknesses are lengths down the hole, which overstate the tonnes unless every "
              "hole is square to this plan or section. Run Project to section on the intercepts, or "
-             "give them the orebody's DIP and DIP_DIRECTION."));
+             "give them the orebody's DIP and DIP_DIRECTION."),
+         {},
+         0.5});
   }
 
   options.domains = study.domains;
@@ -142,14 +145,16 @@ void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& 
   if (factor == 1) return;
   const Units column{.metresPerUnit = factor * options.units.metresPerUnit};
   const std::string unit = options.units.lengthSymbol();
-  run.warn(
-      i18n("CUTOFFS are in the unit of the coordinates, so %1 means %1 %2, but '%3' is in %4. "
-           "If you meant %1 of those, give %5.",
-           cutoffs.back(), unit, run.text(kThicknessField),
-           column.lengthSymbol() == "ft"  ? i18n("feet")
-           : column.lengthSymbol() == "m" ? i18n("metres")
-                                          : i18n("units of %1 m", column.metresPerUnit),
-           formatNumber(cutoffs.back() * factor, 4)));
+  run.caution(
+      {i18n("CUTOFFS are in the unit of the coordinates, so %1 means %1 %2, but '%3' is in %4. "
+            "If you meant %1 of those, give %5.",
+            cutoffs.back(), unit, run.text(kThicknessField),
+            column.lengthSymbol() == "ft"  ? i18n("feet")
+            : column.lengthSymbol() == "m" ? i18n("metres")
+                                           : i18n("units of %1 m", column.metresPerUnit),
+            formatNumber(cutoffs.back() * factor, 4)),
+       {},
+       1});
 }
 
 std::string placeOf(const SampleHistory& history, const Frame& frame) {
@@ -161,9 +166,24 @@ std::string placeOf(const SampleHistory& history, const Frame& frame) {
     if (section.isBent()) return i18n("A section along a bent line");
     planes.insert(textOf(section.plane()));
   }
-  return planes.size() > 1 ? i18n("A section for each body")
-                           : i18n("A section on the plane %1 (x, y, z, dip, dip direction)",
-                                  textOf(*history.section));
+  if (planes.size() > 1) return i18n("A section for each body");
+  const Plane& plane = *history.section;
+  const auto shown = [](double number) { return formatNumber(std::round(number * 10) / 10, 12); };
+  const Crs world = Crs::ofWkt(history.worldCrs);
+  return i18n("A section on the plane that dips %1° towards %2°, through (%3, %4, %5)",
+              shown(plane.dip), shown(plane.dipDirection), shown(plane.origin.x),
+              shown(plane.origin.y), shown(plane.origin.z)) +
+         (world.known() ? ", " + world.name() : "");
+}
+
+double sectionDipOf(const SampleHistory& history) {
+  if (!history.section) return kNoValue;
+  for (const SampleHistory::Body& body : history.bodies) {
+    if (body.surface.empty()) continue;
+    const Section section = SurfaceRecord::parse(body.surface).section;
+    if (section.isBent() || section.plane().angleTo(*history.section) > 1) return kNoValue;
+  }
+  return history.section->dip;
 }
 
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
@@ -180,7 +200,8 @@ ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSample
           samples.samples.size(),
           std::max(layer.count(), rows) - rows,
           run.wants(kResourceReport) || run.wants(kOutputDeposit) ? study.holeNames() : HoleNames(),
-          history.steps};
+          history.steps,
+          sectionDipOf(history)};
 }
 
 }  // namespace orestat

@@ -57,6 +57,8 @@ void checkThicknessCutoffs(Run& run, const Study& study, const ResourceOptions& 
 
 ResourceOrigin originOf(const Run& run, const Study& study, const ResourceSamples& samples,
                         const ResourceOptions& options, const Selection& selection);
+/// No value unless the samples all lie on one plane.
+double sectionDipOf(const SampleHistory& history);
 /// The section, or else the CRS.
 std::string placeOf(const SampleHistory& history, const Frame& frame);
 

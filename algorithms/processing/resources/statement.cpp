@@ -1,10 +1,9 @@
 #include "geostat/counting/count.h"
 #include "processing/catalogue.h"
-#include "processing/inputs/sample_history.h"
 #include "processing/resources/deposit_input.h"
+#include "processing/resources/report_input.h"
 #include "processing/resources/resource_blocks.h"
 #include "processing/resources/resource_elements.h"
-#include "processing/resources/resource_input.h"
 #include "processing/resources/statement_output.h"
 #include "ui/report/finding_text.h"
 #include "ui/report/selection_section.h"
@@ -26,22 +25,6 @@ constexpr auto kReport =
     kResourceReport.explained(Tr("The statement, and what each constraint removed."));
 constexpr auto kBlocks = kOutputVector.explained(
     Tr("What is counted of each block: its diluted grades, value, class and chance of being ore."));
-constexpr auto kTitle =
-    P{P::kText, "TITLE", Tr("Title of the report"), Tr("Empty: the elements' names.")}
-        .optional()
-        .advanced();
-constexpr auto kAuthor =
-    P{P::kText, "AUTHOR", Tr("Author"), Tr("It stands under the report's title.")}
-        .optional()
-        .advanced();
-constexpr auto kDate = P{P::kText, "DATE", Tr("Effective date"),
-                         Tr("It is printed as you write it. Empty: the day of the estimate.")}
-                           .optional()
-                           .advanced();
-
-std::string textOr(const Run& run, const Parameter& parameter, const std::string& otherwise = {}) {
-  return run.has(parameter) ? run.text(parameter) : otherwise;
-}
 
 void runStatement(Run& run) {
   const OpenDeposit deposit(run);
@@ -49,6 +32,8 @@ void runStatement(Run& run) {
   Selection selection = deposit.selection();
   selection.boundary = readBoundary(run, deposit.frame, deposit.groups());
   requireSound(selection, model);
+  DepositModel printed = model;
+  chooseMetalUnits(run, printed.variables.elements);
   const std::string title = i18n("%1 (statement)", deposit.subject());
 
   ResourceBlocks writer(run, model, selection, deposit.frame.crs(), title, {kBlocks});
@@ -56,8 +41,7 @@ void runStatement(Run& run) {
   BlockMapper mapper(mapped, run.wants(kBlocks) ? &writer : nullptr);
   const bool wantsBlocks = run.wants(kBlocks) || run.wants(kReport);
   Stage counting(run, 0.1, 0.97);
-  const Count counted =
-      count(model, selection, counting, {wantsBlocks ? &mapper : nullptr, wantsBlocks});
+  Count counted = count(model, selection, counting, {wantsBlocks ? &mapper : nullptr, wantsBlocks});
   writer.finish(counted);
 
   for (const std::string& sentence : describeSelection(selection, counted)) run.info(sentence);
@@ -65,23 +49,12 @@ void runStatement(Run& run) {
   logFindings(counted.findings, run);
   writeStatement(run, kTable, counted.statement, title);
   if (!run.wants(kReport)) return;
+  counted.statement.contents.elements = printed.variables.elements;
   const DepositRecord& record = deposit.saved.record;
   const StatementOrigin origin{
-      .estimate = {.subject = deposit.subject(),
-                   .date = record.date,
-                   .layer = record.layer,
-                   .crs = placeOf(SampleHistory::of(run.layer(kDeposit)), deposit.frame),
-                   .checksum = record.checksum,
-                   .samplesUsed = record.samplesUsed,
-                   .samplesSkipped = record.samplesSkipped,
-                   .steps = SampleHistory::of(run.layer(kDeposit)).steps},
-      .product = record.product,
-      .warnings = record.warnings,
-      .cutoffsWereGiven = record.cutoffsWereGiven || run.has(kCutoffs) || run.has(kBaseCutoff),
-      .title = textOr(run, kTitle),
-      .author = textOr(run, kAuthor),
-      .date = textOr(run, kDate, record.date)};
-  run.writeReport(kReport, statementReport(model, selection, counted, mapped, origin));
+      completed(deposit.origin(), run), record.product,
+      record.cutoffsWereGiven || run.has(kCutoffs) || run.has(kBaseCutoff)};
+  run.writeReport(kReport, statementReport(printed, selection, counted, mapped, origin));
 }
 
 }  // namespace
@@ -119,6 +92,7 @@ Algorithm statementAlgorithm() {
        kTitle,
        kAuthor,
        kDate,
+       kMetalUnits,
        kTable,
        kReport,
        kBlocks},

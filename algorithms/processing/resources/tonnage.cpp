@@ -22,24 +22,29 @@ Units::Grade gradeUnitOf(Run& run, const SampleHistory::Grade& grade) {
   }
   if (!run.wasGiven(kGradeUnit)) run.info(finding);
   if (run.wasGiven(kGradeUnit))
-    run.warn(finding + " " + i18n("That is used in place of GRADE_UNIT, which says %."));
+    run.caution(
+        {finding + " " + i18n("That is used in place of GRADE_UNIT, which says %."), {}, 0});
   return *own;
 }
 
 void warnOfUnlikelyUnit(Units::Grade unit, const SampleHistory::Grade& grade, Monitor& monitor) {
   const bool isPrecious = hasWordOf(grade.element, "au ag pt pd gold silver");
   if (grade.unit.empty() && !(isPrecious && unit == Units::Grade::kPercent)) return;
-  monitor.warn(
-      i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong: "
-           "set GRADE_UNIT, or convert the grades.",
-           trimmed(grade.element + " " + grade.unit), Units{unit}.gradeSymbol()));
+  monitor.caution({i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong: "
+                        "set GRADE_UNIT, or convert the grades.",
+                        trimmed(grade.element + " " + grade.unit), Units{unit}.gradeSymbol()),
+                   i18n("'%1' does not look like a grade in %2. If it is not, the metal is wrong.",
+                        trimmed(grade.element + " " + grade.unit), Units{unit}.gradeSymbol()),
+                   1});
 }
 
 void checkGradeUnit(const Units& units, double highestGrade, Monitor& monitor) {
   if (units.grade == Units::Grade::kPercent && highestGrade > 100) {
-    monitor.warn(i18n(
-        "Grades reach %1, which cannot be a percentage, so the metal is wrong. Set GRADE_UNIT.",
-        highestGrade));
+    monitor.caution({i18n("Grades reach %1, which cannot be a percentage, so the metal is wrong. "
+                          "Set GRADE_UNIT.",
+                          highestGrade),
+                     {},
+                     1});
   }
 }
 
@@ -48,7 +53,11 @@ void checkFactor(const Parameter& number, bool hasNumber, const Parameter& colum
   if (hasNumber && hasColumn)
     throw Error(i18n("Give %1 or %2, not both.", number.name, column.name));
   if (!hasNumber && !hasColumn)
-    monitor.warn(i18n("%1 is 1. Set it, or the tonnes are only relative.", number.name));
+    monitor.caution({i18n("%1 is 1. Set it, or the tonnes are only relative.", number.name),
+                     number.name == std::string_view("DENSITY")
+                         ? i18n("No density was given, so the tonnes are only relative.")
+                         : i18n("No thickness was given, so the tonnes are only relative."),
+                     1});
 }
 
 std::vector<double> readCutoffs(Run& run, const std::function<const Distribution&()>& grades) {

@@ -10,7 +10,10 @@ Units readUnits(Run& run, const Frame& frame) {
   if (run.has(kLengthUnit) && !frame.crs().known()) {
     const std::optional<double> recorded = recordedUnit(run, kRecordedLengthUnit);
     if (recorded && !sameUnit(*recorded, units.metresPerUnit)) {
-      run.warn(i18n("LENGTH_UNIT is used, but the input records a unit of %1 m.", *recorded));
+      run.caution({i18n("LENGTH_UNIT is used, but the input records a unit of %1 m.", *recorded),
+                   i18n("Lengths are taken in units of %1 m, but the samples record units of %2 m.",
+                        units.metresPerUnit, *recorded),
+                   1});
     }
     run.describeOutputs(kRecordedLengthUnit, exactNumber(units.metresPerUnit));
   }

@@ -154,6 +154,7 @@ void composite(Run& run) {
   SampleHistory history = historyOf(drilling);
   history.addStep(run, i18n("Composite drillholes"), rulesOf(run, drilling, options),
                   metal.front().droppedShare());
+  recordProblems(history.steps.back(), drilling.database.problems);
   history.passOn(run);
   writeComposites(run, drilling, options);
   writeTraces(run, drilling, history);

@@ -1,5 +1,7 @@
 #include "processing/samples/drill_output.h"
 
+#include <set>
+
 #include "geostat/drillholes/unseen_core.h"
 #include "processing/samples/column_account.h"
 
@@ -19,6 +21,18 @@ constexpr Result kMetalIn{"METAL_IN", Tr("First grade x length in the assays")};
 constexpr Result kMetalOut{"METAL_OUT", Tr("First grade x length in the output")};
 constexpr Result kMetalDropped{"METAL_DROPPED", Tr("First grade x length left out")};
 
+/// Of each kind. A longer list would bury the warnings.
+constexpr std::size_t kMostLogged = 20;
+
+std::string summaryOf(const std::vector<Problem>& problems) {
+  std::map<std::string, std::size_t> counts;
+  for (const Problem& problem : problems) ++counts[problem.kind];
+  std::vector<std::string> kinds;
+  for (const auto& [kind, count] : counts) kinds.push_back(compose("'%1': %2", kind, count));
+  return i18n("Problems by kind: %1. The log lists up to %2 of each, and OUTPUT_PROBLEMS all.",
+              join(kinds, ", "), kMostLogged);
+}
+
 }  // namespace
 
 Parameters drillOutputs(const Parameter& output) {
@@ -28,7 +42,6 @@ Parameters drillOutputs(const Parameter& output) {
 std::vector<Result> drillResults() { return {kProblems, kMetalIn, kMetalOut, kMetalDropped}; }
 
 void reportProblems(Run& run, const std::vector<Problem>& problems) {
-  constexpr std::size_t kMostLogged = 20;  // of each kind; a longer list would bury the warnings
   const Schema schema{.columns = {{"hole", Column::kText},
                                   {"from"},
                                   {"to"},
@@ -50,21 +63,39 @@ void reportProblems(Run& run, const std::vector<Problem>& problems) {
   }
   // Nearly every database has these, and they need no mending.
   constexpr std::string_view kUsual = "|gap|no assays|partial survey|";
-  std::vector<std::string> kinds;
-  bool allAreUsual = true;
-  for (const auto& [kind, count] : counts) {
-    kinds.push_back(compose("'%1': %2", kind, count));
-    allAreUsual = allAreUsual && kUsual.find("|" + kind + "|") != std::string_view::npos;
-  }
-  const std::string summary =
-      i18n("Problems by kind: %1. The log lists up to %2 of each, and OUTPUT_PROBLEMS all.",
-           join(kinds, ", "), kMostLogged);
+  const bool allAreUsual = std::ranges::all_of(problems, [&](const Problem& one) {
+    return kUsual.find("|" + one.kind + "|") != std::string_view::npos;
+  });
   if (!allAreUsual) {
-    run.warn(summary);
-  } else if (!kinds.empty()) {
-    run.info(summary);
+    run.warn(summaryOf(problems));
+  } else if (!problems.empty()) {
+    run.info(summaryOf(problems));
   }
   run.set(kProblems, wholeNumber(problems.size()));
+}
+
+void recordProblems(EarlierStep& step, const std::vector<Problem>& problems) {
+  constexpr std::size_t kMostNamed = 8;
+  std::map<std::string, std::vector<const Problem*>> byKind;
+  for (const Problem& problem : problems) byKind[problem.kind].push_back(&problem);
+  std::vector<ProblemTally>& tallies = step.problems;
+  for (const auto& [kind, cases] : byKind) {
+    std::set<std::string> holes;
+    std::vector<std::string> named;
+    for (const Problem* one : cases) {
+      if (holes.insert(one->hole).second && named.size() < kMostNamed) named.push_back(one->hole);
+    }
+    const std::string list = join(named, ", ");
+    tallies.push_back({kind, cases.size(),
+                       holes.size() > named.size()
+                           ? i18n("%1 and %2 more", list, holes.size() - named.size())
+                           : list,
+                       compose("%1: %2", cases.front()->hole, cases.front()->action)});
+  }
+  std::ranges::stable_sort(tallies, std::greater(), &ProblemTally::count);
+  std::erase_if(step.warnings, [summary = summaryOf(problems)](const Caveat& one) {
+    return one.warning == summary;
+  });
 }
 
 void reportMetal(Run& run, const Drilling& drilling, const std::vector<MetalAccount>& metal,
@@ -85,8 +116,12 @@ void reportMetal(Run& run, const Drilling& drilling, const std::vector<MetalAcco
           amount(account.repeated), amount(account.assumed)));
     }
     if (matters(account.faulty)) {
-      run.warn(i18n("%1: %2 of the metal is dropped by the problems listed.", name,
-                    percent(account.faulty / (account.assayed - account.repeated))));
+      const double dropped = account.faulty / (account.assayed - account.repeated);
+      run.caution(
+          {i18n("%1: %2 of the metal is dropped by the problems listed.", name, percent(dropped)),
+           i18n("%1 of the assays' %2 is lost to faults in the drillhole tables.", percent(dropped),
+                drilling.grades[g].element),
+           std::abs(dropped)});
     }
   }
   const MetalAccount& first = metal.front();

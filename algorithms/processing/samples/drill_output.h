@@ -24,5 +24,7 @@ SampleHistory historyOf(const Drilling& drilling);
 /// the column `intercept` holds its answer for a hole's index and one of its intervals.
 void writeTraces(Run& run, const Drilling& drilling, SampleHistory history,
                  const std::function<bool(std::size_t, const Interval&)>& isKept = {});
+/// Gives the step its problems by kind, the commonest first, in place of the warning about them.
+void recordProblems(EarlierStep& step, const std::vector<Problem>& problems);
 
 }  // namespace orestat

@@ -161,7 +161,12 @@ void reportDroppedOre(Run& run, const Drilling& drilling, const Orebodies& orebo
       "to sum them, or raise MAX_WASTE to join them.",
       drilling.grades.front().column, percent(dropped));
   if (dropped > kMuchMetal) {
-    run.warn(text);
+    run.caution(
+        {text,
+         i18n("Only each hole's best lens is counted. The other lenses hold %1 of the ore's "
+              "metal.",
+              percent(dropped)),
+         dropped});
   } else {
     run.info(text);
   }
@@ -237,6 +242,7 @@ void intercept(Run& run) {
   history.minThickness = options.intercepts.minThickness;
   history.hasBodyDensities = !densities.empty();
   history.addStep(run, i18n("Orebody intercepts"), rules, found.metal.front().droppedShare());
+  recordProblems(history.steps.back(), found.problems);
   history.passOn(run);
   // After the step is recorded, since the next one may well put these right.
   if (!hasDip && areVertical) {

@@ -95,9 +95,11 @@ void ProjectedBody::layOn(const SectionChoice& choice, const LayingRules& laying
                  formatNumber(section.plane().dipDirection, 4)));
   if (laying.namesFarPoints && (converts_ || !rows_)) nameStrays(monitor);
   if (rows_ && !converts_ && !attitude_) {
-    monitor.warn(
-        i18n("The holes run along this plane, so it is not the orebody's, and thickness stays the "
-             "length down the hole. To count tonnes, give the orebody's DIP and DIP_DIRECTION."));
+    monitor.caution(
+        {i18n("The holes run along this plane, so it is not the orebody's, and thickness stays the "
+              "length down the hole. To count tonnes, give the orebody's DIP and DIP_DIRECTION."),
+         {},
+         1});
   }
   // Where the holes show no surface, a dip that the user gave stands.
   if (attitude_ && !section.isBent() && !surface().record().isCurved() &&
@@ -137,15 +139,21 @@ void ProjectedBody::nameStrays(Monitor& monitor) const {
                          roundToDigits(std::abs(surface().heightOf(holes_[i].pierce.at)), 3)));
   }
   if (named.empty()) return;
-  monitor.warn(
-      surface().record().isCurved()
-          ? i18n("%1 points lie far off the surface through the others, and may belong to another "
+  monitor.caution(
+      {surface().record().isCurved()
+           ? i18n(
+                 "%1 points lie far off the surface through the others, and may belong to another "
                  "orebody or fault block: %2. They are projected all the same. Filter them out, or "
                  "set BODIES or FAULTS.",
                  named.size(), firstOf(named))
-          : i18n("%1 points lie far off the plane, and may belong to another orebody: %2. They are "
+           : i18n(
+                 "%1 points lie far off the plane, and may belong to another orebody: %2. They are "
                  "projected all the same; WIDTH leaves them out.",
-                 named.size(), firstOf(named)));
+                 named.size(), firstOf(named)),
+       i18n("%1 intercepts lie far off the orebody's surface and may belong to another lens, but "
+            "are counted in this one.",
+            named.size()),
+       share(named.size(), holes_.size())});
 }
 
 void ProjectedBody::measure(Monitor& monitor) {
@@ -170,10 +178,14 @@ void ProjectedBody::measure(Monitor& monitor) {
     monitor.info(rules_.back() + " " + i18n("The column length keeps the lengths."));
   }
   if (grazing.empty()) return;
-  monitor.warn(
-      i18n("%1 holes run too nearly along the orebody to show its thickness: %2. They keep their "
-           "grades, and their thickness is left blank for the estimate to fill.",
-           grazing.size(), firstOf(grazing)));
+  monitor.caution(
+      {i18n("%1 holes run too nearly along the orebody to show its thickness: %2. They keep their "
+            "grades, and their thickness is left blank for the estimate to fill.",
+            grazing.size(), firstOf(grazing)),
+       i18n("%1 holes run too nearly along the orebody to show its thickness, which is estimated "
+            "there.",
+            grazing.size()),
+       share(grazing.size(), holes_.size()) / 2});
 }
 
 void ProjectedBody::reportShape(Monitor& monitor) {
@@ -189,29 +201,42 @@ void ProjectedBody::reportShape(Monitor& monitor) {
   if (!converts_) return;
   const double tilt = fitted_ && !section.isBent() ? fitted_->angleTo(section.plane()) : 0;
   if (attitude_ && fitted_ && tilt > (isCurved ? 45 : kNoticeableTilt)) {
-    monitor.warn(
-        i18n("The points follow a plane that dips %1° towards %2°, not the one given to Orebody "
-             "intercepts. To use theirs, run that again without DIP and DIP_DIRECTION.",
-             std::round(fitted_->dip), std::round(fitted_->dipDirection)));
+    monitor.caution(
+        {i18n("The points follow a plane that dips %1° towards %2°, not the one given to Orebody "
+              "intercepts. To use theirs, run that again without DIP and DIP_DIRECTION.",
+              std::round(fitted_->dip), std::round(fitted_->dipDirection)),
+         i18n("The intercepts follow a plane that dips %1° towards %2°, which is not the one that "
+              "was assumed for their thickness.",
+              std::round(fitted_->dip), std::round(fitted_->dipDirection)),
+         std::sin(tilt * kRadiansPerDegree)});
   } else if (!isCurved && tilt > kNoticeableTilt) {
-    monitor.warn(
-        i18n("The intercepts follow a plane at %1° to this one. Their thickness is true only if "
-             "the orebody lies in this plane.",
-             std::round(tilt)));
+    monitor.caution(
+        {i18n("The intercepts follow a plane at %1° to this one. Their thickness is true only if "
+              "the orebody lies in this plane.",
+              std::round(tilt)),
+         {},
+         1 - std::cos(tilt * kRadiansPerDegree)});
   } else if (fit_.steepShare > 0.05) {
-    monitor.warn(
-        i18n("At %1 of the holes the orebody turns more than 60° from the section, so its volume "
-             "there is unsure. Draw a SECTION_LINE that follows it, split it with BODIES, or set "
-             "FAULTS if it is broken.",
-             percent(fit_.steepShare)));
+    monitor.caution(
+        {i18n("At %1 of the holes the orebody turns more than 60° from the section, so its volume "
+              "there is unsure. Draw a SECTION_LINE that follows it, split it with BODIES, or set "
+              "FAULTS if it is broken.",
+              percent(fit_.steepShare)),
+         {},
+         fit_.steepShare});
   }
   if (shapeDoubt_ > kWorrisomeShapeDoubt) {
-    monitor.warn(
-        i18n("The drilling does not show the orebody's shape: a hole that is left out misses its "
+    monitor.caution(
+        {i18n(
+             "The drilling does not show the orebody's shape: a hole that is left out misses its "
              "surface by %1, with holes %2 apart. As they cut it obliquely, a hole's thickness may "
              "be %3 out, and the volume beyond P10 to P90. Set FAULTS if it is broken, check the "
              "surveys, or drill closer.",
-             roundToDigits(fit_.miss, 2), roundToDigits(fit_.spacing, 2), percent(shapeDoubt_)));
+             roundToDigits(fit_.miss, 2), roundToDigits(fit_.spacing, 2), percent(shapeDoubt_)),
+         i18n("The drilling does not show the orebody's shape closely. The holes cut it obliquely, "
+              "so a hole's thickness may be %1 out, and the volume may lie beyond P10 to P90.",
+              percent(shapeDoubt_)),
+         shapeDoubt_});
   }
 }
 
