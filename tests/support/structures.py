@@ -19,11 +19,16 @@ def sketched(random, traces, slip):
     return [(trace + random.normal(0, slip, trace.shape))[::random.choice([1, -1])] for trace in traces]
 
 
+def lognormal(random, scores):
+    """With a nugget of 17%."""
+    return {"z": np.exp(random.uniform(.5, .9) * (scores + .45 * random.normal(size=scores.shape)))}
+
+
 def grades_at(random, places, reach, ratio, azimuth):
-    """Lognormal grades of the ground that lay at these places before it was moved. The nugget is 17%."""
+    """Those of the ground that lay at these places before it was moved."""
     field = gaussian_field(random, reach, ratio, azimuth, side=WIDE)
     x, y = np.moveaxis(np.round(places + SIDE / 2).astype(int).clip(0, WIDE - 1), 2, 0)
-    return {"z": np.exp(random.uniform(.5, .9) * (field[y, x] + .45 * random.normal(size=x.shape)))}
+    return lognormal(random, field[y, x])
 
 
 def banded(random, places):
@@ -70,14 +75,26 @@ def displaced(random, dying):
         slip = random.uniform(60, 140) * ((tip - (CELLS - middle) @ along) / 100).clip(0, 1)
         places += (slip * np.sign((CELLS - middle) @ across) / 2)[..., None] * along
         traces.append(middle + np.outer(np.linspace(-SIDE, min(tip, SIDE), 5), along))
-    return places, sketched(random, traces, 1.5)
+    return places, traces
 
 
 def faulted(random, dying=0):
     places, traces = displaced(random, dying)
+    traces = sketched(random, traces, 1.5)
     ground = grades_at(random, places, random.uniform(80, 200), random.choice([1, .6]),
                        random.uniform(0, 180))
     return ground, {"FAULTS": traces}
+
+
+def thrown(random):
+    """Three faults whose throws are so large that each fault block shows unrelated ground."""
+    traces = displaced(random, 0)[1]
+    blocks = sum(2 ** k * (np.cross(CELLS - one[0], one[-1] - one[0]) > 0) for k, one in enumerate(traces))
+    variogram = random.uniform(80, 200), random.choice([1, .6]), random.uniform(0, 180)
+    scores = np.zeros((SIDE, SIDE))
+    for block in np.unique(blocks):
+        scores[blocks == block] = gaussian_field(random, *variogram, side=SIDE)[blocks == block]
+    return lognormal(random, scores), {"FAULTS": sketched(random, traces, 1.5)}
 
 
 def dying_faults(random):
@@ -94,7 +111,7 @@ def waves_and_faults(random):
     return ground, {**drawn, "FAULTS": sketched(random, traces, 1.5)}
 
 
-KINDS = [waves, arc, faulted, dying_faults, waves_and_faults]
+KINDS = [waves, arc, thrown, faulted, dying_faults, waves_and_faults]
 
 
 def drilled(seed, kind, pattern, holes):

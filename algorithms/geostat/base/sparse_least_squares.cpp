@@ -4,34 +4,23 @@
 
 namespace orestat {
 
-struct SparseLeastSquares::Factors {
-  Eigen::SparseMatrix<double> transposed;
-  Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> normal;
-};
-
-SparseLeastSquares::SparseLeastSquares(const std::vector<Term>& terms, std::size_t equations,
-                                       std::size_t unknowns)
-    : factors_(std::make_unique<Factors>()) {
+std::vector<double> sparseLeastSquares(const std::vector<SparseTerm>& terms,
+                                       const std::vector<double>& targets, std::size_t unknowns) {
   std::vector<Eigen::Triplet<double>> triplets;
   triplets.reserve(terms.size());
-  for (const Term& term : terms) {
+  for (const SparseTerm& term : terms) {
     triplets.emplace_back(static_cast<int>(term.unknown), static_cast<int>(term.equation),
                           term.factor);
   }
-  Eigen::SparseMatrix<double>& transposed = factors_->transposed;
-  transposed.resize(static_cast<Eigen::Index>(unknowns), static_cast<Eigen::Index>(equations));
+  const auto equations = static_cast<Eigen::Index>(targets.size());
+  Eigen::SparseMatrix<double> transposed(static_cast<Eigen::Index>(unknowns), equations);
   transposed.setFromTriplets(triplets.begin(), triplets.end());
-  factors_->normal.compute(transposed * transposed.transpose());
-}
-
-SparseLeastSquares::~SparseLeastSquares() = default;
-
-std::vector<double> SparseLeastSquares::solve(const std::vector<double>& targets) const {
+  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> normal(transposed *
+                                                                  transposed.transpose());
   const Eigen::VectorXd sums =
-      factors_->transposed *
-      Eigen::Map<const Eigen::VectorXd>(targets.data(), static_cast<Eigen::Index>(targets.size()));
-  const Eigen::VectorXd unknowns = factors_->normal.solve(sums);
-  return {unknowns.begin(), unknowns.end()};
+      transposed * Eigen::Map<const Eigen::VectorXd>(targets.data(), equations);
+  const Eigen::VectorXd solution = normal.solve(sums);
+  return {solution.begin(), solution.end()};
 }
 
 }  // namespace orestat

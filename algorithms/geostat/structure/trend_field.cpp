@@ -55,7 +55,7 @@ void refuseCrossings(const std::vector<Polyline>& lines) {
   }
 }
 
-/// Sums the lines' legs at each node, each weighted by the inverse fourth power of its distance.
+/// Sums the lines' legs at each node, each weighted by the inverse sixth power of its distance.
 class Pulls {
  public:
   explicit Pulls(const TrendField& field) : sums(field.size()), field_(field) {
@@ -68,7 +68,7 @@ class Pulls {
       const Point middle = line[i] + 0.5 * (line[i + 1] - line[i]);
       for (std::size_t node = 0; node < sums.size(); ++node) {
         const double squared = 1 + squaredLength(places_[node] - middle) / square(field_.step);
-        sums[node] = sums[node] + (1 / square(squared)) * leg;
+        sums[node] = sums[node] + (1 / (squared * squared * squared)) * leg;
       }
     }
   }

@@ -20,15 +20,6 @@ struct Corner {
   std::size_t node;
   std::size_t inRow;
   std::size_t inColumn;
-
-  /// Each neighbour's side, 1 or -1.
-  [[nodiscard]] Point sides() const {
-    return {inRow > node ? 1. : -1., inColumn > node ? 1. : -1.};
-  }
-  [[nodiscard]] Point gradientOf(const std::vector<double>& values) const {
-    return {sides().x * (values[inRow] - values[node]),
-            sides().y * (values[inColumn] - values[node])};
-  }
 };
 
 std::vector<Corner> cornersOf(const TrendField& field) {
@@ -44,52 +35,30 @@ std::vector<Corner> cornersOf(const TrendField& field) {
   return corners;
 }
 
-/// The distance, in steps of the lattice, that rises by 1 along the lines or across them. With each
-/// further round it may rise more nearly as fast as it needs to, as where lines close up.
+/// The distance, in steps of the lattice, that rises by 1 along the lines or across them.
 std::vector<double> distancesOf(const TrendField& field, bool isAcross) {
   // A trace of weight holds on to ground that seams cut off altogether.
   constexpr double kAcrossSeam = 1e-4;
-  constexpr double kMostStretch = 3;
-  const int rounds = isAcross ? 2 : 1;
-  const std::vector<Corner> corners = cornersOf(field);
-  const auto risingAt = [&](const Corner& corner) {
+  std::vector<SparseTerm> terms{{0, 0, 1}};
+  std::vector<double> targets{0};
+  const auto addSlope = [&](const Corner& corner, Point direction, double slope) {
+    const Point factors{corner.inRow > corner.node ? direction.x : -direction.x,
+                        corner.inColumn > corner.node ? direction.y : -direction.y};
+    terms.insert(terms.end(), {{targets.size(), corner.inRow, factors.x},
+                               {targets.size(), corner.inColumn, factors.y},
+                               {targets.size(), corner.node, -factors.x - factors.y}});
+    targets.push_back(slope);
+  };
+  for (const Corner& corner : cornersOf(field)) {
+    const bool isWhole =
+        field.areJoined(corner.node, corner.inRow) && field.areJoined(corner.node, corner.inColumn);
+    const double weight = isWhole ? 1 : kAcrossSeam;
     const Point along = field.directions[corner.node];
-    return isAcross ? leftOf(along) : along;
-  };
-  std::vector<SparseLeastSquares::Term> terms;
-  std::vector<double> weights;
-  const auto addSlope = [&](std::size_t equation, const Corner& corner, Point direction) {
-    const Point factors{corner.sides().x * direction.x, corner.sides().y * direction.y};
-    terms.insert(terms.end(), {{equation, corner.inRow, factors.x},
-                               {equation, corner.inColumn, factors.y},
-                               {equation, corner.node, -factors.x - factors.y}});
-  };
-  for (std::size_t k = 0; k < corners.size(); ++k) {
-    const Corner& corner = corners[k];
-    const double weight = weights.emplace_back(field.areJoined(corner.node, corner.inRow) &&
-                                                       field.areJoined(corner.node, corner.inColumn)
-                                                   ? 1
-                                                   : kAcrossSeam);
-    addSlope(2 * k, corner, weight * risingAt(corner));
-    addSlope(2 * k + 1, corner,
-             weight * (isAcross ? kAcrossStaysLevel : kAlongStaysLevel) * leftOf(risingAt(corner)));
+    const Point rising = weight * (isAcross ? leftOf(along) : along);
+    addSlope(corner, rising, weight);
+    addSlope(corner, (isAcross ? kAcrossStaysLevel : kAlongStaysLevel) * leftOf(rising), 0);
   }
-  std::vector<double> targets(2 * corners.size() + 1);
-  terms.push_back({targets.size() - 1, 0, 1});
-  const SparseLeastSquares equations(terms, targets.size(), field.size());
-  std::vector<double> distances;
-  for (int round = 0; round < rounds; ++round) {
-    std::vector rises(corners.size(), 1.0);
-    double mean = round == 0 ? 1 : 0;
-    for (std::size_t k = 0; round > 0 && k < corners.size(); ++k) {
-      rises[k] = std::clamp(dot(corners[k].gradientOf(distances), risingAt(corners[k])),
-                            1 / kMostStretch, kMostStretch);
-      mean += rises[k] / real(corners.size());
-    }
-    for (std::size_t k = 0; k < corners.size(); ++k) targets[2 * k] = weights[k] * rises[k] / mean;
-    distances = equations.solve(targets);
-  }
-  return distances;
+  return sparseLeastSquares(terms, targets, field.size());
 }
 
 }  // namespace
