@@ -15,21 +15,21 @@ import reconciliation
 from support import data, reconciling, session, structures
 from support.deposits import PATTERNS
 
-VERDICTS = ["borne out", "chance", "warned"]
+VERDICTS = ["borne out", "unclear", "warned"]
 HOLES = [60, 110, 240, 400]
 # Along the middle of the band, in metres from the corner of the holes' bounds.
 WINDARLING_BEND = [(0, 32), (50, 50), (110, 60), (170, 68), (220, 70), (270, 56), (330, 36), (440, 12)]
 
 
-def verdict(log):
-    if "do not bear them out" in log:
+def verdict(outcome):
+    if "TREND_LINES" in outcome.warnings or "FAULTS" in outcome.warnings:
         return "warned"
-    return "borne out" if "bear them out" in log else "chance"
+    return "borne out" if "samples bear them out" in outcome.log else "unclear"
 
 
 def kriged(deposit, drawn):
     outcome = session.run("ordinarykriging", **reconciling.job(deposit), **drawn)
-    return reconciling.block_error(outcome.raster()["estimate"], deposit), verdict(outcome.log)
+    return reconciling.block_error(outcome.raster()["estimate"], deposit), verdict(outcome)
 
 
 def measure(deposit, drawn, wrong=None):
@@ -57,7 +57,7 @@ def show(name, rows):
 
 def gains(first_seed, kinds=()):
     print("\n| Ground | Deposits | Fall in block RMSE | For ordinary kriging | Tonnes held | Metal held "
-          "| Blocks held | Right lines: borne out / chance / warned | Wrong lines |\n" + "|---" * 9 + "|")
+          "| Blocks held | Right lines: borne out / unclear / warned | Wrong lines |\n" + "|---" * 9 + "|")
     seeds = itertools.count(first_seed)
     for kind in structures.KINDS:
         jobs = [(next(seeds), *job) for job in itertools.product(PATTERNS, HOLES)]

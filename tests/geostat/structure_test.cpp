@@ -65,7 +65,7 @@ TEST(Unfolding, ArcsBecomeLevelAndKeepTheirDistanceApart) {
       EXPECT_LT(length(unfolding.inverse(unfolding(place), place + Point{4, -3}) - place), 1e-6);
     }
   }
-  EXPECT_FALSE(unfolding.hasSeamIn(kGround));
+  EXPECT_TRUE(unfolding.cutsIn(kGround).empty());
 }
 
 TEST(Unfolding, ARingOpensAtItsGap) {
@@ -77,7 +77,7 @@ TEST(Unfolding, ARingOpensAtItsGap) {
   for (int azimuth = 30; azimuth < 320; azimuth += 20)
     EXPECT_NEAR(between(azimuth, azimuth + 20), 12.2, 4) << azimuth;
   EXPECT_GT(between(-15, 15), 150);
-  EXPECT_TRUE(Unfolding({arcOf(centre, 35, 0, 360)}, kGround, Monitor()).hasSeamIn(kGround));
+  EXPECT_FALSE(Unfolding({arcOf(centre, 35, 0, 360)}, kGround, Monitor()).cutsIn(kGround).empty());
 }
 
 TEST(Unfolding, TheLimbsOfAHairpinLieFarApart) {

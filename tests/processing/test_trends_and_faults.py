@@ -143,6 +143,17 @@ def test_right_lines_cut_the_error_and_the_log_tells_them_from_wrong_ones(kind, 
         "metal"] == approx(right.table("OUTPUT_TABLE")["metal"])
 
 
+def test_the_log_judges_the_thickness_too_and_sees_lines_drawn_across_the_bands():
+    random = np.random.default_rng(1)
+    xy = random.uniform(0, 100, (150, 2))
+    samples = layers.points(xy, z=3 + np.sin(xy[:, 1] / 8) + random.normal(0, .2, 150),
+                            t=3 + 4 * (xy[:, 0] > 50) + np.sin(xy[:, 1] / 30) + random.normal(0, .2, 150))
+    outcome = run("idw", INPUT=samples, FIELD="z", THICKNESS_FIELD="t", CELL_SIZE=25, OUTPUT=TEMPORARY,
+                  FAULTS=lines([[(50, 0), (50, 100)]]), TREND_LINES=lines([[(20, 0), (25, 100)]]))
+    assert "t: FAULTS cut" in outcome.log and "FAULTS" not in outcome.warnings
+    assert "z: Values continue farther across TREND_LINES" in outcome.warnings
+
+
 @pytest.mark.parametrize("dip", [20, 60, 90])
 def test_lines_on_the_map_reach_a_section(dip):
     axes = bodies.axes_of(dip, 130)
@@ -177,7 +188,7 @@ def test_a_sample_on_a_fault_counts_for_both_sides():
                   MODEL=MODEL, FAULTS=lines([[(50, -10), (50, 110)]]), EXTENT="0,100,0,100", CELL_SIZE=20,
                   OUTPUT=TEMPORARY)
     blocks = outcome.raster()["estimate"]
-    assert "3 samples lie on a fault" in outcome.log
+    assert "Samples on a fault: 3, the first at (50, 0)" in outcome.log
     assert blocks == approx(blocks[:, ::-1]) and blocks[2, 1] > blocks[0, 0] + 1
 
 
@@ -196,6 +207,6 @@ def test_lines_that_are_drawn_badly():
             kriged(**drawn)
     turns = np.linspace(0, 2 * np.pi, 25)
     ring = kriged(TREND_LINES=[50 + 30 * np.c_[np.sin(turns), np.cos(turns)].round(9)])
-    assert "along a seam" in ring.log and np.isfinite(ring.raster()["estimate"]).all()
-    assert "seam" not in kriged(TREND_LINES=[[(0, 40), (100, 60)], [(0, 55), (100, 45)]]).log
+    assert "cut open near" in ring.log and np.isfinite(ring.raster()["estimate"]).all()
+    assert "cut open" not in kriged(TREND_LINES=[[(0, 40), (100, 60)], [(0, 55), (100, 45)]]).log
     assert "MODEL has no longer range along the azimuth 90" in kriged(MODEL, TREND_LINES=BENDS).warnings

@@ -26,6 +26,12 @@ VariogramModel likelyModel(const Samples& samples, const Monitor& monitor) {
   return ParameterMoments(draws.parameters).mean.model(draws.depositSize);
 }
 
+/// The range along the trend lines over that across them.
+double stretchOf(Anisotropy axes, const Fabric& fabric) {
+  return std::pow(axes.ratio, -std::cos(2 * (axes.azimuth - fabric.unfolding()->azimuth()) *
+                                        kRadiansPerDegree));
+}
+
 SharedSamples within(Fabric fabric, Samples samples) {
   const auto one = std::make_shared<const Fabric>(std::move(fabric));
   for (Sample& sample : samples) sample.fabric = one;
@@ -62,6 +68,7 @@ LineCheck checkLines(std::vector<Samples> parts, const Monitor& monitor) {
   std::ranges::stable_sort(parts, std::greater<>(),
                            [](const Samples& part) { return part.size(); });
   parts.resize(std::min(parts.size(), kMostParts));
+  double stretch = kNoValue;
   Trial trendLines;
   Trial faults;
   std::vector<std::pair<Point, Trial>> singly;
@@ -76,6 +83,8 @@ LineCheck checkLines(std::vector<Samples> parts, const Monitor& monitor) {
                            monitor);
     };
     if (hasTrendLines(&fabric)) trendLines.add(errors, errorsIn(fabric.withoutTrendLines()));
+    if (hasTrendLines(&fabric) && std::isnan(stretch))
+      stretch = stretchOf(model.anisotropy(), fabric);
     if (hasFaults(&fabric)) faults.add(errors, errorsIn(fabric.withFaults({})));
 
     const std::size_t count = fabric.faults().size();
@@ -89,7 +98,7 @@ LineCheck checkLines(std::vector<Samples> parts, const Monitor& monitor) {
                       squaredErrors(within(fabric.withFaults(others), scores), model, monitor));
     }
   }
-  LineCheck check{0, trendLines.gain(), faults.gain()};
+  LineCheck check{0, trendLines.gain(), faults.gain(), stretch};
   if (check.trendLines || check.faults)
     check.samples = std::max(trendLines.falls.size(), faults.falls.size());
   for (const auto& [middle, trial] : singly) {
@@ -105,9 +114,7 @@ Anisotropy ellipseAlongLines(const Samples& samples, const Monitor& monitor) {
   Anisotropy found{kRatioAlongLines, azimuth};
   if (graded.size() >= kFewestToFit && !allEqual(graded))
     found = likelyModel(graded, monitor).anisotropy();
-  // Only that part of the stretch counts which lies along the lines.
-  const double along = std::cos(2 * (found.azimuth - azimuth) * kRadiansPerDegree);
-  return {roundToDigits(std::pow(found.ratio, std::max(along, 0.0)), 2), azimuth};
+  return {roundToDigits(1 / std::max(stretchOf(found, *fabricOf(samples)), 1.0), 2), azimuth};
 }
 
 }  // namespace orestat

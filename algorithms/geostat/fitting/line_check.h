@@ -24,6 +24,8 @@ struct LineCheck {
   /// Each with the other kind of line in place, and with a variogram of its own each way.
   std::optional<LineGain> trendLines{};
   std::optional<LineGain> faults{};
+  /// In the largest part, the range along the trend lines over that across them.
+  double stretch = kNoValue;
   /// The middles of those among several faults across which the grades clearly continue.
   std::vector<Point> idleFaults{};
 };

@@ -94,7 +94,7 @@ class Pulls {
   std::vector<Point> places_;
 };
 
-/// Angles spread out from the lines, the surest node first, so that any seam falls where the
+/// Angles spread out from the lines, the surest node first, so that any cut falls where the
 /// lines say least: in a ring's gap, or down the middle of a hairpin.
 std::vector<double> unwrappedAngles(const TrendField& field, const std::vector<Point>& pulls) {
   std::vector angles(field.size(), kNoValue);

@@ -37,8 +37,8 @@ std::vector<Corner> cornersOf(const TrendField& field) {
 
 /// The distance, in steps of the lattice, that rises by 1 along the lines or across them.
 std::vector<double> distancesOf(const TrendField& field, bool isAcross) {
-  // A trace of weight holds on to ground that seams cut off altogether.
-  constexpr double kAcrossSeam = 1e-4;
+  // A trace of weight holds on to ground that cuts part from the rest altogether.
+  constexpr double kAcrossCut = 1e-4;
   std::vector<SparseTerm> terms{{0, 0, 1}};
   std::vector<double> targets{0};
   const auto addSlope = [&](const Corner& corner, Point direction, double slope) {
@@ -52,7 +52,7 @@ std::vector<double> distancesOf(const TrendField& field, bool isAcross) {
   for (const Corner& corner : cornersOf(field)) {
     const bool isWhole =
         field.areJoined(corner.node, corner.inRow) && field.areJoined(corner.node, corner.inColumn);
-    const double weight = isWhole ? 1 : kAcrossSeam;
+    const double weight = isWhole ? 1 : kAcrossCut;
     const Point along = field.directions[corner.node];
     const Point rising = weight * (isAcross ? leftOf(along) : along);
     addSlope(corner, rising, weight);
@@ -88,7 +88,7 @@ Point Unfolding::operator()(Point place) const {
   const std::size_t corner =
       static_cast<std::size_t>(cell.y) * field_.columns + static_cast<std::size_t>(cell.x);
   Point within{std::clamp(at.x - cell.x, 0.0, 1.0), std::clamp(at.y - cell.y, 0.0, 1.0)};
-  // Nothing is interpolated across a seam: a place there goes with its nearest node.
+  // Nothing is interpolated across a cut: a place there goes with its nearest node.
   if (!isWhole(corner)) within = {std::round(within.x), std::round(within.y)};
   const auto blended = [&](const std::vector<Point>& values) {
     const auto inRow = [&](std::size_t node) {
@@ -102,7 +102,7 @@ Point Unfolding::operator()(Point place) const {
   return centre_ + (distance.x * along_ + distance.y * leftOf(along_));
 }
 
-// Newton's method, which keeps the best place so far if a seam or a crease stops it.
+// Newton's method, which keeps the best place so far if a cut or a crease stops it.
 Point Unfolding::inverse(Point straight, Point near) const {
   constexpr int kMostSteps = 8;
   const double nudge = field_.step / 100;
@@ -121,12 +121,13 @@ Point Unfolding::inverse(Point straight, Point near) const {
 
 double Unfolding::azimuth() const { return std::fmod(field_.azimuth + 360, 180); }
 
-bool Unfolding::hasSeamIn(const Box& box) const {
+std::vector<Point> Unfolding::cutsIn(const Box& box) const {
+  std::vector<Point> cuts;
   for (std::size_t node = 0; node + field_.columns < field_.size(); ++node) {
     if ((node + 1) % field_.columns > 0 && box.contains(field_.placeOf(node)) && !isWhole(node))
-      return true;
+      cuts.push_back(field_.placeOf(node));
   }
-  return false;
+  return cuts;
 }
 
 }  // namespace orestat

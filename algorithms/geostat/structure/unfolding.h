@@ -21,8 +21,8 @@ class Unfolding {
   [[nodiscard]] Point inverse(Point straight, Point near) const;
   /// Of the straightened lines, in whole degrees from 0 to 179.
   [[nodiscard]] double azimuth() const;
-  /// Whether the ground had to be opened along a seam anywhere in the box.
-  [[nodiscard]] bool hasSeamIn(const Box& box) const;
+  /// Places in the box where the ground had to be cut open.
+  [[nodiscard]] std::vector<Point> cutsIn(const Box& box) const;
 
  private:
   [[nodiscard]] bool isWhole(std::size_t corner) const;

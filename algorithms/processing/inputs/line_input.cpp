@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 #include <memory>
+#include <optional>
+#include <string>
 #include <utility>
 
 #include "geostat/base/names.h"
@@ -92,33 +94,42 @@ class LineReader {
   Monitor& log_;
 };
 
-void describe(const Fabric& fabric, const Samples& samples, Monitor& log) {
-  if (const Unfolding* unfolding = fabric.unfolding()) {
-    log.info(i18n(
-        "Trend lines: %1. Models and searches work as if they were straight, along the azimuth "
-        "%2.",
-        fabric.record().trendLines.size(), unfolding->azimuth()));
-    if (unfolding->hasSeamIn(boundsOf(samples))) {
-      log.info(i18n(
-          "The trend lines turn right round, so the ground is opened along a seam, across which "
-          "grades do not continue. To choose where a ring opens, leave a gap in it there."));
-    }
-  }
-  const std::vector<FaultTrace>& faults = fabric.faults();
-  if (faults.empty()) return;
+std::string placeText(Point place) {
+  return compose("(%1, %2)", exactNumber(std::round(place.x)), exactNumber(std::round(place.y)));
+}
+
+void describeTrendLines(const Fabric& fabric, const Samples& samples, Monitor& log) {
+  const std::vector<Polyline>& lines = fabric.record().trendLines;
+  log.info(i18n(
+      "Trend lines: %1. Models and searches work as if they were straight, along the azimuth %2.",
+      lines.size(), fabric.unfolding()->azimuth()));
+  const std::vector<Point> cuts = fabric.unfolding()->cutsIn(boundsOf(samples));
+  if (cuts.empty()) return;
+  const Point nearest = std::ranges::min(cuts, {}, [&](Point cut) {
+    double least = kInfinity;
+    for (const Polyline& line : lines) least = std::min(least, nearestOn(line, cut).distance);
+    return least;
+  });
+  log.info(
+      i18n("The trend lines turn right round, so the ground is cut open near %1, and grades do "
+           "not continue across that cut. To choose where a ring opens, leave a gap in it.",
+           placeText(nearest)));
+}
+
+void describeFaults(const std::vector<FaultTrace>& faults, const Samples& samples, Monitor& log) {
   const auto through = std::ranges::count_if(faults, &FaultTrace::isThrough);
-  log.info(i18n("Faults: %1 that part the drilled ground, and %2 that die out in it.", through,
+  log.info(i18n("Faults: %1 right through the drilling, and %2 dying out in it.", through,
                 std::ssize(faults) - through));
   const auto isOnFault = [&](const Sample& sample) {
     return std::ranges::any_of(faults, [&](const FaultTrace& fault) {
       return nearestOn(fault.line(), sample.at).distance < fault.tolerance();
     });
   };
-  if (const auto count = std::ranges::count_if(samples, isOnFault); count > 0) {
+  if (const auto first = std::ranges::find_if(samples, isOnFault); first != samples.end()) {
     log.info(
-        i18n("%1 samples lie on a fault, and count for both of its sides. To give one to a side, "
-             "draw the fault past it.",
-             count));
+        i18n("Samples on a fault: %1, the first at %2. Each counts for both sides. To give it to "
+             "one, draw the fault past it.",
+             std::count_if(first, samples.end(), isOnFault), placeText(first->at)));
   }
 }
 
@@ -141,14 +152,17 @@ void checkGivenModels(Run& run, const Unfolding& unfolding) {
   }
 }
 
-/// The samples that are estimated together, with the values that are estimated.
-std::vector<Samples> partsOf(const Study& study, bool hasGrade) {
+/// The samples that are estimated together, with their grades or else their thicknesses.
+std::vector<Samples> partsOf(const Study& study, bool ofGrade) {
   std::map<std::pair<int, int>, Samples> parts;
   for (std::size_t i = 0; i < study.samples.size(); ++i) {
     Sample sample = study.samples[i];
-    if (!hasGrade) sample.value = std::exchange(sample.thickness, 1);
+    if (!ofGrade) {
+      sample.value = std::exchange(sample.thickness, 1);
+      sample.rows = 1;  // a thickness counts even where the grade was not assayed
+    }
     const int domain = study.domains.named() ? study.domains.at(sample.at) : 0;
-    if (domain != kNone && orestat::hasGrade(sample))
+    if (domain != kNone && hasGrade(sample))
       parts[{study.groupOf[i], domain}].push_back(std::move(sample));
   }
   std::vector<Samples> all;
@@ -156,34 +170,79 @@ std::vector<Samples> partsOf(const Study& study, bool hasGrade) {
   return all;
 }
 
-void report(const LineGain& gain, const char* name, std::size_t samples, Monitor& log) {
+bool isBorneOut(const std::optional<LineGain>& gain) {
   constexpr double kClearly = 1.5;
-  const std::string size = percent(std::round(std::abs(gain.share) * 1000) / 1000);
-  if (gain.share <= 0) {
-    log.warn(
-        i18n("%1 raise the cross-validation error by %2, so the %3 samples do not bear them out. "
-             "Check the lines against the grades, or leave them out.",
-             name, size, samples));
-  } else if (gain.standardErrors < kClearly) {
+  return gain && gain->standardErrors >= kClearly;
+}
+
+/// Lines that the other variable bears out are worth keeping, so they draw no warning.
+void report(const LineGain& gain, const char* name, std::size_t samples, bool helpElsewhere,
+            Monitor& log) {
+  constexpr double kLeastChange = 0.01;
+  const std::string size = percent(std::abs(gain.share));
+  if (isBorneOut(gain)) {
+    log.info(i18n("%1 cut the cross-validation error by %2, so the %3 samples bear them out.", name,
+                  size, samples));
+  } else if (std::abs(gain.share) < kLeastChange) {
+    log.info(
+        i18n("%1 change the cross-validation error by under 1%, so the %2 samples give no reason "
+             "to use them.",
+             name, samples));
+  } else if (gain.share > 0) {
     log.info(i18n("%1 cut the cross-validation error by %2, which on %3 samples may be chance.",
                   name, size, samples));
   } else {
-    log.info(i18n("%1 cut the cross-validation error by %2, so the %3 samples bear them out.", name,
-                  size, samples));
+    const std::string text = i18n(
+        "%1 raise the cross-validation error by %2, so the %3 samples do not bear them out. "
+        "Check the lines against the grades, or leave them out.",
+        name, size, samples);
+    helpElsewhere ? log.info(text) : log.warn(text);
   }
 }
 
+void reportStretch(double stretch, Monitor& log) {
+  constexpr double kLeastStretch = 1.3;
+  if (stretch >= kLeastStretch) {
+    log.info(i18n("Values continue about %1 times as far along the trend lines as across them.",
+                  formatNumber(stretch, 2)));
+  } else if (stretch >= 1) {
+    log.info(
+        i18n("Values continue about as far across the trend lines as along them, so the lines "
+             "change little."));
+  } else if (stretch < 1) {
+    log.warn(
+        i18n("Values continue farther across TREND_LINES than along them. Draw the lines along the "
+             "bands of ore, or leave them out."));
+  }
+}
+
+/// The grade and the thickness are judged apart, since lines may hold for only one of them.
 void judge(Run& run, const Study& study) {
-  const LineCheck check = checkLines(partsOf(study, run.has(kField)), run);
-  if (check.samples == 0)
+  std::vector<std::pair<std::string, LineCheck>> checks;
+  for (const auto& [field, isGrade] :
+       {std::pair(kField, true), std::pair(kThicknessField, false)}) {
+    if (!run.has(field)) continue;
+    LineCheck check = checkLines(partsOf(study, isGrade), run);
+    if (check.samples > 0) checks.emplace_back(run.text(field), std::move(check));
+  }
+  if (checks.empty() && (run.has(kField) || run.has(kThicknessField)))
     run.info(i18n("The samples are too few, or too alike, to show whether the lines help."));
-  if (check.trendLines) report(*check.trendLines, kTrendLines.name, check.samples, run);
-  if (check.faults) report(*check.faults, kGradeFaults.name, check.samples, run);
-  for (const Point middle : check.idleFaults) {
-    run.warn(
-        i18n("Grades continue across the fault through (%1, %2). Check where it lies, or leave it "
-             "out of FAULTS.",
-             exactNumber(std::round(middle.x)), exactNumber(std::round(middle.y))));
+  for (const auto& [name, check] : checks) {
+    const LineCheck& other =
+        (&check == &checks.front().second ? checks.back() : checks.front()).second;
+    Stage log(run, Study::kProgress, Study::kProgress, name + ": ");
+    if (check.trendLines) {
+      report(*check.trendLines, kTrendLines.name, check.samples, isBorneOut(other.trendLines), log);
+      reportStretch(check.stretch, log);
+    }
+    if (check.faults)
+      report(*check.faults, kGradeFaults.name, check.samples, isBorneOut(other.faults), log);
+    for (const Point middle : check.idleFaults) {
+      log.warn(
+          i18n("Values continue across the fault through %1. Check where it lies, or leave it out "
+               "of FAULTS.",
+               placeText(middle)));
+    }
   }
 }
 
@@ -235,8 +294,11 @@ void followLines(Run& run, Study& study) {
     const std::vector<Polyline> trendLines = reader.read(kTrendLines);
     const auto fabric = std::make_shared<const Fabric>(
         Fabric::recordFor(trendLines, reader.read(kGradeFaults), own), run);
-    describe(*fabric, own, log);
-    if (hasTrendLines(fabric.get())) checkGivenModels(run, *fabric->unfolding());
+    if (hasTrendLines(fabric.get())) {
+      describeTrendLines(*fabric, own, log);
+      checkGivenModels(run, *fabric->unfolding());
+    }
+    if (hasFaults(fabric.get())) describeFaults(fabric->faults(), own, log);
     for (std::size_t i = 0; i < study.samples.size(); ++i) {
       if (isOwn(i)) study.samples[i].fabric = fabric;
     }
