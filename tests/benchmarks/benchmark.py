@@ -273,6 +273,9 @@ def main(chosen):
         make_samples("few", 2000)
         session.start()
         chosen = chosen or [*JOBS, *OTHERS]
+        if not reconciliation.PUBLIC.exists():
+            print(f"{reconciliation.PUBLIC} is missing, so real blast holes are left out of every figure. "
+                  "docs/contributing.md says where they come from.")
         if set(chosen) & set(JOBS):
             print(f"| Job | Peer | Its seconds | Ours | Ratio on {CORES} threads | On 1 |")
             print("|---" * 6 + "|")
