@@ -1,3 +1,4 @@
+#include "geostat/drillholes/rich_codes.h"
 #include "processing/catalogue.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/drill_output.h"
@@ -172,6 +173,20 @@ void reportDroppedOre(Run& run, const Drilling& drilling, const Orebodies& orebo
   }
 }
 
+void warnOfRichCodes(Run& run, const Drilling& drilling, const OrebodyOptions& options) {
+  std::set<std::string> ore = options.intercepts.domains;
+  for (const OrebodyOptions::Body& body : options.bodies)
+    ore.insert(body.codes.begin(), body.codes.end());
+  const RichCodes rich = richCodesLeftOut(drilling.database, ore);
+  if (rich.metalShare <= kMuchMetal) return;
+  const std::string words = i18n(
+      "These rocks are as rich as the ore, and are not counted: %1. Their core holds %2 as much "
+      "metal as the ore's.",
+      listOf(rich.codes), percent(rich.metalShare));
+  run.caution({words + " " + i18n("If they are ore, add them to DOMAIN_CODE or BODIES."), words,
+               rich.metalShare});
+}
+
 void readShape(Run& run, const Drilling& drilling, OrebodyOptions& options) {
   if (!run.has(kSectionLine) && !run.has(kFaults)) return;
   Box collars;
@@ -228,6 +243,7 @@ void intercept(Run& run) {
     rules.push_back(reportBody(body, drilling, options, run));
   reportProblems(run, found.problems);
   reportDroppedOre(run, drilling, found);
+  warnOfRichCodes(run, drilling, options);
 
   SampleHistory history = historyOf(drilling);
   history.grades.front().column = "grade";
