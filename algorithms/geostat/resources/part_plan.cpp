@@ -182,12 +182,15 @@ PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t
   const Samples& otherCapping = options.appliesCapping ? summary.uncapped : summary.capped;
   const auto variogram = givenVariogram(scores, given, inOre(), monitor);
   DomainModel model;
+  std::vector<VariogramModel> contactModels;
   const auto take = [&](auto drawn) {
     model = std::move(drawn.model);
     summary.variables = std::move(drawn.summaries);
   };
   if (rocks) {
-    take(RockModel(samples, otherCapping, layout, options, variogram, stream, *rocks, drawing));
+    RockModel drawn(samples, otherCapping, layout, options, variogram, stream, *rocks, drawing);
+    contactModels = std::move(drawn.contactModels);
+    take(std::move(drawn));
     summary.rocks = std::make_shared<const RockSummary>(std::move(*rocks));
   } else {
     take(JointModel(samples, otherCapping, layout, options, variogram, stream, drawing));
@@ -212,6 +215,7 @@ PartPlan planPart(ResourceSamples samples, const SampleGroup& group, std::size_t
                  summary.search,
                  scoreModelsOf(model, layout)},
                 std::move(model)};
+  if (!contactModels.empty()) plan.part.scoreModels.push_back(std::move(contactModels));
   if (layout.density) plan.part.otherValues.push_back(samples.densities);
   if (hasGrade && layout.thickness)
     plan.thicknessKriging = thicknessKriging(samples.samples, summary.variables.front(), monitor);

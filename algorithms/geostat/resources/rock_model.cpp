@@ -284,8 +284,13 @@ RockModel::RockModel(const ResourceSamples& samples, const Samples& otherCapping
   for (std::size_t k = 0; k < rocks.families.front().variables.size(); ++k)
     summaries.push_back(pooled(rocks, k));
   Stage contacts(monitor, kDrawn, 1);
+  const std::size_t firstContact = model.variables.size();
   RockFields fields(model, samples.samples, rocks.ofSamples, rocks.names.size(),
                     {options.simulation.realisations, options.simulation.seed, name}, contacts);
+  for (const SimulatedVariable& contact : std::span(model.variables).subspan(firstContact)) {
+    for (const BatchDraw& batch : contact.draws.batches)
+      contactModels.insert(contactModels.end(), batch.variograms.begin(), batch.variograms.end());
+  }
   model.mixer = std::make_shared<RockMixer>(std::move(fields), std::move(variablesOf), model,
                                             layout, !options.variables.rocks.empty());
 }

@@ -32,6 +32,8 @@ struct RockModel {
   DomainModel model;
   /// As PartSummary::variables.
   std::vector<VariableSummary> summaries;
+  /// Every draw of every contact's variogram.
+  std::vector<VariogramModel> contactModels;
 };
 
 }  // namespace orestat
