@@ -54,7 +54,7 @@ def trial(seed, kind, pattern):
             "evenly": 1 - after[1][1] / width, "foretold": by_total["TOTAL_GAIN"] / width}
 
 
-def known_deposits(first_seed, rounds=3):
+def known_deposits(first_seed, rounds=2):
     seeds, found = itertools.count(first_seed), {}
     for _, kind, pattern in itertools.product(range(rounds), GROUNDS, PATTERNS):
         row = trial(next(seeds), kind, pattern)

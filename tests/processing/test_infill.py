@@ -115,6 +115,18 @@ def test_a_hole_tells_nothing_of_the_ground_beyond_a_fault():
     assert faulted < .2 * plain
 
 
+def test_holes_go_to_the_contact_of_a_rich_rock():
+    def inside(xy):
+        return 60 - np.linalg.norm(xy - 100, axis=1)
+    rich = inside(PATTERN) > 0
+    grades = np.where(rich, 8, 1) * np.random.default_rng(1).lognormal(0, .2, len(rich))
+    deposit = model(PATTERN, {"Zn": grades, "rock": ["MS" if one else "SH" for one in rich]},
+                    ROCK_FIELD="rock",
+                    CELL_SIZE=10)
+    holes = infill(deposit, COUNT=12)[1]
+    assert np.abs(inside(holes["xy"])).max() < 12 and pdist(holes["xy"]).min() > 12
+
+
 @pytest.mark.parametrize("target, spacings", [(0, "15,25,50"), (INDICATED, "8,15,50")])
 def test_the_tonnes_raised_are_those_of_a_new_estimate(target, spacings):
     def classified(xy):
@@ -128,6 +140,7 @@ def test_the_tonnes_raised_are_those_of_a_new_estimate(target, spacings):
     deposit, before = classified(PATTERN)
     outcome, holes = infill(deposit, AIM=CLASS, COUNT=25, TARGET_CLASS=target)
     assert outcome["TOTAL_GAIN"] == approx(raised(holes["xy"]))
+    assert holes["lost_without"][0] == approx(outcome["TOTAL_GAIN"] - raised(holes["xy"][1:]), abs=1e-6)
     assert outcome["TOTAL_GAIN"] >= .95 * raised(np.mgrid[60:160:20, 60:160:20].reshape(2, -1).T) > 0
 
 

@@ -204,6 +204,20 @@ def test_polygons_by_arithmetic(even):
     assert outcome.table()["area"] == approx([3300, 6700, 5000])
 
 
+def test_polygons_that_reach_beyond_the_model_are_in_no_total(even):
+    mined = layers.polygons([layers.box(0, 0, 50, 50), layers.box(180, 0, 280, 50),
+                             layers.box(300, 0, 350, 50)],
+                            name=["in", "edge", "out"], tonnes=[12500, 25000, 12500], grade=[5, 9, 9])
+    outcome, table = against(even, mined)
+    assert table["modelled"][:3] == approx([1, .2, 0]) and table["metal_ratio"][-1] == approx(1)
+    assert "edge (20%), out (0%)" in outcome.warnings
+
+
+def test_an_outline_that_moved_with_the_holes_is_named(model):
+    west, whole = (model(xy, {"Zn": 5}, EXTENT=None, REALISATIONS=8) for xy in (PATTERN[:60], PATTERN))
+    assert "outline is drawn around the holes" in steps(whole, west)[0].log
+
+
 def test_polygons_have_the_statements_ranges_and_they_hold(usual, model):
     centres = np.mgrid[12.5:200:25, 12.5:200:25].reshape(2, -1).T
     truth = ZINC.reshape(8, 25, 8, 25).mean(axis=(1, 3)).T.ravel()

@@ -40,14 +40,19 @@ struct Measure {
   std::function<double(const MeanOre&)> of;
 
   /// A column is rounded to one step, three figures of its larger total or four of a small one.
-  [[nodiscard]] std::string text(const ChangeSteps& steps, Step step) const {
+  [[nodiscard]] std::string text(const ChangeSteps& steps, const MeanOre& ore) const {
     const double size = std::max(std::abs(of(steps.ore.front())), std::abs(of(steps.ore.back())));
     const double last = size > 0 ? std::pow(10.0, std::floor(std::log10(size / 3)) - 2) : 1;
-    const double value = std::round(of(steps.ore[step]) / last) * last;
-    if (value == 0) return "0";
-    return (value > 0 && !isTotal(step) ? "+" : "") + groupedNumber(value, 6);
+    const double value = std::round(of(ore) / last) * last;
+    return value == 0 ? "0" : groupedNumber(value, 6);
+  }
+  [[nodiscard]] std::string text(const ChangeSteps& steps, Step step) const {
+    const std::string figure = text(steps, steps.ore[step]);
+    return (of(steps.ore[step]) > 0 && figure != "0" && !isTotal(step) ? "+" : "") + figure;
   }
 };
+
+MeanOre meanOf(const Amount& amount) { return {amount.tonnes.mean, {amount.metal.mean}}; }
 
 std::vector<Measure> measuresOf(const ModelChange& change) {
   std::vector<Measure> all{{i18n("Ore (t)"), "t", &MeanOre::tonnes}};
@@ -212,7 +217,8 @@ std::string describeRange(const ModelChange& change) {
   const std::string figures = i18n(
       "In the ground that both count, at the earlier cutoff, today's model has %1 %2. The "
       "earlier P10 to P90 there was %3.",
-      roundedMean(now, factor), mainMeasure(change).unit, rangeOf(before, factor));
+      mainMeasure(change).text(change.total(), meanOf(change.commonNow)), mainMeasure(change).unit,
+      rangeOf(before, factor));
   return figures + " " +
          (now.mean < before.p10   ? i18n("So the change goes below the earlier range.")
           : now.mean > before.p90 ? i18n("So the change goes above the earlier range.")
@@ -229,10 +235,12 @@ TextTable rangesTable(const ModelChange& change) {
         std::pair(i18n("Common ground, earlier"), &change.commonBefore),
         std::pair(i18n("Common ground, today"), &change.commonNow)}) {
     std::vector<std::string>& row = table.rows.emplace_back(
-        std::vector{name, roundedMean(amount->tonnes), rangeOf(amount->tonnes)});
+        std::vector{name, measuresOf(change).front().text(change.total(), meanOf(*amount)),
+                    rangeOf(amount->tonnes)});
     if (change.elements.empty()) continue;
     const double factor = change.elements.front().metalFactor;
-    row.insert(row.end(), {roundedMean(amount->metal, factor), rangeOf(amount->metal, factor)});
+    row.insert(row.end(), {mainMeasure(change).text(change.total(), meanOf(*amount)),
+                           rangeOf(amount->metal, factor)});
   }
   return table;
 }
@@ -278,6 +286,13 @@ std::vector<std::string> describeChange(const ModelChange& change) {
     sentences.push_back(change.elements.empty()
                             ? i18n("The tonnes changed by %1: %2.", whole, join(parts, ", "))
                             : i18n("The metal changed by %1: %2.", whole, join(parts, ", ")));
+    const double moved = main.of(steps.ore[Step::kAdded]) - main.of(steps.ore[Step::kDropped]);
+    if (change.followsHoles && moved > 0.02 * before) {
+      sentences.push_back(
+          i18n("Ground was dropped or added because the outline is drawn around the holes, and "
+               "moves with them. That is no finding of the assays. To keep it still, give both "
+               "estimates one BOUNDARY."));
+    }
   }
   sentences.push_back(describeRange(change));
   return sentences;

@@ -193,6 +193,8 @@ TextTable holesTable(const InfillPlan& plan, const InfillContext& context) {
   if (!context.targets.empty())
     append(table.headings, {i18n("East"), i18n("North"), i18n("Elevation")});
   append(table.headings, {i18n("Nearest hole"), i18n("Gain"), i18n("Total gain")});
+  const bool hasLosses = !std::isnan(plan.holes.front().lostWithout);
+  if (hasLosses) table.headings.push_back(i18n("Lost without it"));
   if (context.hasCutoff) table.headings.push_back(i18n("Chance of ore"));
   for (std::size_t k = 0; k < plan.holes.size(); ++k) {
     const InfillHole& hole = plan.holes[k];
@@ -205,6 +207,7 @@ TextTable holesTable(const InfillPlan& plan, const InfillContext& context) {
       append(row, {coordinate(target.x), coordinate(target.y), coordinate(target.z)});
     }
     append(row, {coordinate(hole.distance), rounded(hole.gain, 3), rounded(hole.total, 3)});
+    if (hasLosses) row.push_back(rounded(std::round(hole.lostWithout), 3));
     if (context.hasCutoff) row.push_back(percent(std::round(100 * hole.chanceOfOre) / 100));
   }
   return table;

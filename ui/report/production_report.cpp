@@ -131,6 +131,7 @@ void addScatter(Report& report, const ProductionCheck& check, const Compared& fi
   Series missed{Series::kDots, {}, i18n("Outside"), 1};
   for (const ProductionRow& row : check.areas) {
     const Outcome& outcome = figure.of(row);
+    if (row.isLeftOut) continue;
     const bool misses = outcome.place() == Outcome::kBelow || outcome.place() == Outcome::kAbove;
     (misses ? missed : held)
         .points.push_back(figure.factor * Point{outcome.predicted.mean, outcome.actual});
@@ -167,7 +168,7 @@ void addMaps(Report& report, const ProductionCheck& check, const DepositModel& m
     Map map(bounds);
     map.unit = model.units.lengthSymbol();
     for (const ProductionRow& row : check.areas) {
-      if (row.group != group) continue;
+      if (row.group != group || row.isLeftOut) continue;
       const Outcome& outcome = figure.of(row);
       map.paint(row.outline, outcome.actual - outcome.predicted.mean);
       if (check.areas.size() <= 400) append(map.outlines, row.outline.rings);
@@ -185,8 +186,8 @@ std::string describeHeld(const Places& places, const Compared& figure) {
   constexpr std::size_t kFewest = 10;
   const double held = places.shareOf(Outcome::kWithin);
   const std::string count = i18n(
-      "%1 lay within P10 to P90 in %2 of %3 rows (%4), where 80% is expected. %5 were below "
-      "and %6 above.",
+      "%1 lay within P10 to P90 in %2 of %3 rows (%4), where 80% is expected, with %5 below and %6 "
+      "above.",
       figure.name, places.counts[Outcome::kWithin], places.tested, percent(held),
       places.counts[Outcome::kBelow], places.counts[Outcome::kAbove]);
   if (places.tested < kFewest) return count + " " + i18n("That is too few to judge the ranges.");
@@ -212,8 +213,13 @@ std::vector<std::string> describeProduction(const ProductionCheck& check,
   std::vector<std::string> sentences;
   if (!ratios.empty())
     sentences.push_back(i18n("The actual, as a share of the predicted: %1.", join(ratios, ", ")));
-  if (const Places places(check.areas, leading(figures)); places.tested > 0)
-    sentences.push_back(describeHeld(places, leading(figures)));
+  // A row that turned out to hold no ore has no grade, so only its metal shows the miss.
+  const Compared& grade = leading(figures);
+  const Compared& judged = *std::ranges::max_element(figures, {}, [&](const Compared& one) {
+    return std::pair(Places(check.areas, one).tested, &one == &grade);
+  });
+  if (const Places places(check.areas, judged); places.tested > 0)
+    sentences.push_back(describeHeld(places, judged));
   return sentences;
 }
 

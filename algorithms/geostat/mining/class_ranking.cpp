@@ -244,6 +244,11 @@ HoleRanking rankForClass(const DepositModel& model, const Selection& selection,
       ranking.totals.push_back(std::lerp(before, after, share(k - done, next - done)));
     monitor.progress(0.5 + share(next, 2 * holes));
   }
+  for (std::size_t k = 0; k < holes && stride == 1; ++k) {
+    std::vector<std::size_t> others = ranking.sites;
+    std::erase(others, ranking.sites[k]);
+    ranking.lostWithout.push_back(most - judge.tonnesRaisedBy(others));
+  }
   return ranking;
 }
 

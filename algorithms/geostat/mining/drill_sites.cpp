@@ -5,7 +5,6 @@
 
 #include "geostat/base/lists.h"
 #include "geostat/blocks/coverage.h"
-#include "geostat/counting/selected_ground.h"
 #include "geostat/geometry/point_index.h"
 #include "geostat/geometry/shapes.h"
 #include "geostat/mining/model_ground.h"
@@ -15,16 +14,6 @@ namespace {
 
 /// Of the least spacing, so that holes exactly that far apart keep it.
 constexpr double kNearly = 1 - 1e-9;
-
-Polygon openGround(const DepositModel& model, const Selection& selection, const DrawnAreas& allowed,
-                   std::size_t group, const Monitor& monitor) {
-  const std::string& name = model.groups[group].name;
-  Polygon ground = groundOfGroup(model, group);
-  const DrawnAreas& limit = allowed.empty() ? selection.boundary : allowed;
-  if (!limit.empty()) ground = intersect(ground, uniteFor(name, limit, monitor));
-  if (selection.depletion.empty()) return ground;
-  return subtract(ground, uniteFor(name, selection.depletion, monitor));
-}
 
 /// Each outer ring with its holes.
 std::vector<Polygon> piecesOf(const Polygon& polygon) {
@@ -65,9 +54,11 @@ DrillSites::DrillSites(const DepositModel& model, const Selection& selection,
                        const InfillPanels& panels, const Rules& rules, const Monitor& monitor)
     : leastSpacing_(rules.leastSpacing) {
   constexpr double kMostSites = 12000;
+  const Selection open{.boundary = rules.allowed.empty() ? selection.boundary : rules.allowed,
+                       .depletion = selection.depletion};
   std::vector<Polygon> grounds;
   for (std::size_t group = 0; group < model.groups.size(); ++group)
-    grounds.push_back(openGround(model, selection, rules.allowed, group, monitor));
+    grounds.push_back(standingGround(model, open, group, monitor));
   const bool piercesAll = holesPierceAllGroups(model);
   if (piercesAll) grounds = {unite(grounds)};
   double area = 0;
@@ -163,6 +154,16 @@ void DrillSites::block(std::size_t site, int change) {
          squaredLength(sites_[other].at - sites_[site].at) < square(kNearly * leastSpacing_)))
       blockers_[other] += change;
   }
+}
+
+bool DrillSites::hasRoomFor(std::size_t count) const {
+  DrillSites packed = *this;
+  for (std::size_t site = 0; site < sites_.size() && count > 0; ++site) {
+    if (!packed.isFree(site)) continue;
+    packed.take(site);
+    --count;
+  }
+  return count == 0;
 }
 
 std::optional<std::size_t> DrillSites::best(const std::vector<double>& scores) const {

@@ -48,6 +48,8 @@ class DrillSites {
   /// A hole keeps others from its site, and from those within the least spacing.
   void take(std::size_t site) { block(site, 1); }
   void release(std::size_t site) { block(site, -1); }
+  /// Whether so many holes fit, when they are packed row by row.
+  [[nodiscard]] bool hasRoomFor(std::size_t count) const;
   /// The free site of the highest score; nothing if none is free.
   [[nodiscard]] std::optional<std::size_t> best(const std::vector<double>& scores) const;
 

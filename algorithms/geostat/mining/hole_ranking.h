@@ -13,6 +13,8 @@ struct HoleRanking {
   std::vector<double> totals{};
   /// For each site, what a hole there would achieve alone. Empty where that means little.
   std::vector<double> alone{};
+  /// For each hole, what the set would lose without it. It may be empty.
+  std::vector<double> lostWithout{};
 };
 
 /// The rise in the expected profit, when each block goes to the mill or the dump by what is known.

@@ -27,13 +27,8 @@ class InfillPlanner {
     Stage reading(monitor_, 0, 0.2);
     panels_ = panelsOf(model_, selection_, finest(), reading);
     findToday();
-    const double spacing = std::ranges::min(panels_.parts, {}, &PartPanels::spacing).spacing;
-    plan_.leastSpacing =
-        options_.leastSpacing.value_or(roundToDigits(std::min(spacing, finest()) / 4, 2));
     plan_.piercesAllGroups = holesPierceAllGroups(model_);
-    const DrillSites sites(model_, selection_, panels_,
-                           {options_.allowed, plan_.leastSpacing, options_.count, finest()},
-                           monitor_);
+    const DrillSites sites = laySites();
     Stage proposing(monitor_, 0.25, isPlanned ? 0.75 : 1);
     const HoleRanking ranking = rank(sites, proposing);
     if (!isPlanned && ranking.sites.size() < options_.count) throw tooMany(ranking.sites.size());
@@ -56,12 +51,29 @@ class InfillPlanner {
                                          : widest[options_.targetClass - 1];
   }
 
+  /// Nobody drills near twins, though a large nugget can favour them. The default gives way only
+  /// where it would leave the holes little choice.
+  DrillSites laySites() {
+    const double spacing =
+        std::min(std::ranges::min(panels_.parts, {}, &PartPanels::spacing).spacing, finest());
+    const auto sitesAt = [&](double least) {
+      plan_.leastSpacing = least;
+      return DrillSites(model_, selection_, panels_,
+                        {options_.allowed, least, options_.count, finest()}, monitor_);
+    };
+    if (options_.leastSpacing) return sitesAt(*options_.leastSpacing);
+    DrillSites wide = sitesAt(roundToDigits(0.45 * spacing, 2));
+    if (wide.hasRoomFor(2 * options_.count)) return wide;
+    return sitesAt(roundToDigits(spacing / 4, 2));
+  }
+
   [[nodiscard]] Error tooMany(std::size_t fitting) const {
     return Error{
         i18n("COUNT is %1, but only %2 holes fit in the ground that is allowed, at least %3 from "
              "each other and from the holes that exist. Lower COUNT or MIN_SPACING, or allow more "
              "ground.",
-             options_.count, fitting, plan_.leastSpacing)};
+             options_.count, fitting,
+             trimmed(asText(plan_.leastSpacing) + " " + model_.units.lengthSymbol()))};
   }
 
   void findToday() {
@@ -159,6 +171,7 @@ class InfillPlanner {
       const double total = gainOf(ranking.totals[k]);
       InfillHole hole{sites.all()[ranking.sites[k]], ranking.sites[k],
                       total - (holes.empty() ? 0 : holes.back().total), total};
+      if (!ranking.lostWithout.empty()) hole.lostWithout = ranking.lostWithout[k];
       describePlace(hole);
       holes.push_back(hole);
     }

@@ -16,7 +16,7 @@ struct InfillOptions {
   std::size_t count = 1;
   /// Empty: wherever the selection counts ground.
   DrawnAreas allowed{};
-  /// From any other hole. Empty: a quarter of the drill spacing.
+  /// From any other hole. Empty: nearly half the drill spacing, or a quarter where that is tight.
   std::optional<double> leastSpacing{};
   /// The user's own holes, of which the best `count` are ranked.
   std::vector<DrillSite> planned{};
@@ -33,6 +33,8 @@ struct InfillHole {
   /// What it adds to the holes before it, and what it achieves with them.
   double gain = 0;
   double total = 0;
+  /// For a class, unless the model is large: what all the others raise less without it.
+  double lostWithout = kNoValue;
   /// To the nearest hole that exists.
   double distance = kNoValue;
   /// Of its block. Through several groups, the highest.

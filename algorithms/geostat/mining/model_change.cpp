@@ -101,6 +101,7 @@ class Explainer {
     followTodaysBlocks();
     addTotals();
     countRanges();
+    change_.followsHoles = followsItsHoles(then_.model) || followsItsHoles(now_.model);
     return std::move(change_);
   }
 

@@ -92,6 +92,8 @@ struct ModelChange {
   /// The ground that both count, at the earlier cutoff: as the earlier model saw it, and today's.
   Amount commonBefore{};
   Amount commonNow{};
+  /// The outline of either model was drawn around its holes, and so moves with them.
+  bool followsHoles = false;
   Findings findings{};
 
   [[nodiscard]] const ChangeSteps& total() const { return steps.at({}); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "geostat/base/lists.h"
+#include "geostat/counting/selected_ground.h"
 #include "geostat/geometry/shapes.h"
 #include "geostat/mining/outlines.h"
 
@@ -39,6 +40,26 @@ Polygon groundOfGroup(const DepositModel& model, std::size_t group) {
   }
   const Polygon area = unite(areas);
   return area.area() <= (1 + 1e-9) * counted ? area : intersect(area, outlineOf(estimated, cells));
+}
+
+Polygon standingGround(const DepositModel& model, const Selection& selection, std::size_t group,
+                       const Monitor& monitor) {
+  const std::string& name = model.groups[group].name;
+  Polygon ground = groundOfGroup(model, group);
+  if (!selection.boundary.empty())
+    ground = intersect(ground, uniteFor(name, selection.boundary, monitor));
+  if (selection.depletion.empty()) return ground;
+  return subtract(ground, uniteFor(name, selection.depletion, monitor));
+}
+
+// The collars or the topography may have trimmed that outline, but nothing lies beyond it.
+bool followsItsHoles(const DepositModel& model) {
+  return std::ranges::any_of(model.parts, [&](const DepositPart& part) {
+    const Polygon& drilled = model.groups[part.group].drilledGround;
+    return model.domains.empty() && !part.area.isRectangle() &&
+           part.area.area() > 0.75 * drilled.area() &&
+           subtract(part.area, drilled).area() < 1e-6 * drilled.area();
+  });
 }
 
 std::vector<Point> holesOfGroup(const DepositModel& model, std::size_t group) {

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "geostat/counting/selection.h"
 #include "geostat/deposit/deposit_model.h"
 
 // Where a deposit model's blocks and holes lie.
@@ -13,6 +14,11 @@ std::pair<std::size_t, std::size_t> blocksAt(const DepositModel& model, std::siz
                                              Point place);
 /// The ground of a group's estimated blocks, whether or not it is mined out.
 Polygon groundOfGroup(const DepositModel& model, std::size_t group);
+/// The same, inside the selection's boundary and less its depletion.
+Polygon standingGround(const DepositModel& model, const Selection& selection, std::size_t group,
+                       const Monitor& monitor);
+/// Whether some group's ground is the outline that the estimate drew around its holes.
+bool followsItsHoles(const DepositModel& model);
 std::vector<Point> holesOfGroup(const DepositModel& model, std::size_t group);
 
 }  // namespace orestat

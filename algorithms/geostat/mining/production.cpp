@@ -36,12 +36,12 @@ struct RowSums {
   void fill(ProductionRow& row) const {
     const Resource resource = predicted.resources().front();
     row.blastHoles = blastHoles;
-    row.tonnes = {resource.tonnes, isWeighed ? actual.tonnes : kNoValue};
+    row.tonnes = {resource.tonnes, isWeighed ? actual.tonnes : kNoValue, !row.isLeftOut};
     for (std::size_t k = 0; k < resource.contents.size(); ++k) {
       const double metal = actual.metalOf(k);
-      row.grades.push_back(
-          {resource.contents[k].grade, actual.tonnes > 0 ? metal / actual.tonnes : kNoValue});
-      row.metal.push_back({resource.contents[k].metal, metal});
+      row.grades.push_back({resource.contents[k].grade,
+                            actual.tonnes > 0 ? metal / actual.tonnes : kNoValue, !row.isLeftOut});
+      row.metal.push_back({resource.contents[k].metal, metal, !row.isLeftOut});
     }
   }
 };
@@ -63,7 +63,7 @@ void sumUp(const std::vector<RowSums>& sums, std::vector<std::string> periods,
   const auto sumOf = [&](const std::optional<std::string>& period) {
     std::optional<RowSums> sum;
     for (std::size_t i = 0; i < sums.size(); ++i) {
-      if (period && check.areas[i].period != *period) continue;
+      if (check.areas[i].isLeftOut || (period && check.areas[i].period != *period)) continue;
       if (sum) sum->add(sums[i]);
       if (!sum) sum = sums[i];
     }
@@ -258,14 +258,20 @@ class BlastChecker {
       double holes = 0;
     };
     std::map<Key, Held> rows;
+    double all = 0;
+    double covered = 0;
     for (std::size_t i = 0; i < blocks_.size(); ++i) {
       for (const SelectedGround::Piece& piece : ground_.piecesOf(i)) {
         const std::optional<Key> key = keyOf(piece);
-        if (!key || !model_.blocks[i].isEstimated) continue;
+        if (!model_.blocks[i].isEstimated) continue;
+        all += piece.share;
+        if (!key) continue;
+        covered += piece.share;
         rows[*key].cells.push_back(Polygon::of(model_.grid.cell(model_.blocks[i].cell)));
         rows[*key].holes += real(blocks_[i].holesInside) * piece.share / model_.blocks[i].fraction;
       }
     }
+    check_.covered = covered / all;
     for (auto& [key, held] : rows) {
       const auto& [group, place, period] = key;
       labels_[key] = static_cast<int>(check_.areas.size());
@@ -337,11 +343,47 @@ void addActual(const std::vector<const MinedArea*>& own, RowSums& sums) {
   }
 }
 
+/// All that came out of a polygon cannot be set against a part of it.
+void findModelled(const DepositModel& model, const Selection& selection,
+                  std::vector<ProductionRow>& rows, const Monitor& monitor) {
+  constexpr double kLeastModelled = 0.9;
+  for (ProductionRow& row : rows) row.modelled = 0;
+  for (std::size_t group = 0; group < model.groups.size(); ++group) {
+    const Polygon ground = standingGround(model, selection, group, monitor);
+    if (ground.empty()) continue;
+    const PolygonLocator locator(ground);
+    for (ProductionRow& row : rows) {
+      monitor.stopIfCancelled();
+      if (!row.group.empty() && row.group != model.groups[group].name) continue;
+      const Box box = row.outline.bounds();
+      row.modelled =
+          std::max(row.modelled, locator.mayCross(box)
+                                     ? intersect(ground, row.outline).area() / row.outline.area()
+                                     : real(locator.contains(box.centre())));
+    }
+  }
+  const double most = std::ranges::max_element(rows, {}, &ProductionRow::modelled)->modelled;
+  if (most == 0) {
+    throw Error(
+        i18n("No block lies inside %1. Check its CRS, and that it was drawn on the same plan or "
+             "section as the blocks.",
+             "MINED"));
+  }
+  if (most < kLeastModelled) {
+    throw Error(
+        i18n("No polygon of MINED lies in the model by more than %1 of its area, so what came out "
+             "cannot be compared. Estimate with a BOUNDARY that takes them in.",
+             percent(most)));
+  }
+  for (ProductionRow& row : rows) row.isLeftOut = row.modelled < kLeastModelled;
+}
+
 }  // namespace
 
 Outcome::Place Outcome::place() const {
   const double size = std::max(std::abs(predicted.p10), std::abs(predicted.p90));
-  if (std::isnan(actual) || !(predicted.p90 - predicted.p10 > 1e-9 * size)) return kNotTested;
+  if (!isComparable || std::isnan(actual) || !(predicted.p90 - predicted.p10 > 1e-9 * size))
+    return kNotTested;
   return actual < predicted.p10 ? kBelow : actual > predicted.p90 ? kAbove : kWithin;
 }
 
@@ -364,29 +406,19 @@ ProductionCheck checkAgainstAreas(const DepositModel& model, Selection selection
   }
   const SelectedGround ground(model, selection, monitor);
   check.findings = ground.findings();
-  std::vector<double> modelled(rows.size());
-  for (std::size_t i = 0; i < model.blocks.size(); ++i) {
-    for (const SelectedGround::Piece& piece : ground.piecesOf(i)) {
-      if (piece.shape != kNone && model.blocks[i].isEstimated)
-        modelled[piece.shape] += piece.share * model.grid.cellArea();
-    }
-  }
-  if (std::ranges::max(modelled) == 0) {
-    throw Error(
-        i18n("No block lies inside %1. Check its CRS, and that it was drawn on the same plan or "
-             "section as the blocks.",
-             "MINED"));
-  }
-  const std::vector<GradeTonnage> predicted =
-      countByLabel(model, selection, ground, rows.size(), &SelectedGround::Piece::shape, monitor);
-  std::vector<RowSums> sums;
+  std::erase_if(check.findings,
+                [](const Finding& one) { return one.kind == Finding::kShapesBeyondModel; });
   for (std::size_t i = 0; i < rows.size(); ++i) {
     std::vector<Polygon> polygons;
     for (const MinedArea* one : members[i]) polygons.push_back(one->area.polygon);
     check.areas[i].outline = unite(polygons);
-    check.areas[i].modelled = std::min(modelled[i] / check.areas[i].outline.area(), 1.0);
-    addActual(members[i], sums.emplace_back(RowSums{predicted[i]}));
   }
+  findModelled(model, selection, check.areas, monitor);
+  const std::vector<GradeTonnage> predicted =
+      countByLabel(model, selection, ground, rows.size(), &SelectedGround::Piece::shape, monitor);
+  std::vector<RowSums> sums;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    addActual(members[i], sums.emplace_back(RowSums{predicted[i]}));
   sumUp(sums, std::move(periods), check);
   return check;
 }

@@ -36,6 +36,7 @@ struct Outcome {
 
   Spread predicted{};
   double actual = kNoValue;
+  bool isComparable = true;
 
   /// Actual over predicted.
   [[nodiscard]] double ratio() const {
@@ -54,6 +55,8 @@ struct ProductionRow {
   std::size_t blastHoles = 0;
   /// The share of a polygon in which the model has blocks.
   double modelled = kNoValue;
+  /// Too little of it is modelled, so it is in no sum, and tests no range.
+  bool isLeftOut = false;
   Outcome tonnes{};
   /// For each of the model's elements. Metal is tonnes x grade.
   std::vector<Outcome> grades{};
@@ -69,6 +72,8 @@ struct ProductionCheck {
 
   // Of blast holes.
   std::size_t holesOutside = 0;
+  /// The share of the model's ground that they cover.
+  double covered = kNoValue;
   /// Those at the place of one of the model's own samples.
   std::size_t holesInModel = 0;
   /// The standard deviation of one hole about the rock around it, as a share of the grade.

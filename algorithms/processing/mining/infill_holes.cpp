@@ -6,6 +6,7 @@
 #include "geostat/classes/classes.h"
 #include "geostat/counting/count.h"
 #include "geostat/mining/infill_plan.h"
+#include "geostat/mining/model_ground.h"
 #include "io/layers/sample_reader.h"
 #include "processing/catalogue.h"
 #include "processing/mining/model_place.h"
@@ -42,7 +43,7 @@ constexpr auto kAllowed =
         .optional();
 constexpr auto kLeastSpacing =
     P{P::kNumber, "MIN_SPACING", Tr("Least spacing"),
-      Tr("From any other hole, old or new. Empty: a quarter of the drill spacing.")}
+      Tr("From any other hole, old or new. Empty: nearly half the drill spacing.")}
         .atLeast(0)
         .optional();
 constexpr auto kPlan = P{P::kPointLayer, "PLAN", Tr("Your own plan"),
@@ -152,6 +153,12 @@ void chooseCutoff(Run& run, const OpenDeposit& deposit, InfillAim aim, Selection
            cutoffText(cutoff, contents)));
 }
 
+std::string metalUnitOf(const DepositModel& model) {
+  if (!model.variables.hasGrade) return "t";
+  const Element& main = model.variables.elements.front();
+  return compose("%1 %2", main.metalUnit, main.name);
+}
+
 /// Sets the factor that gives the gains their unit, and returns that unit.
 std::string chooseUnit(const Run& run, const DepositModel& model, const Selection& selection,
                        InfillOptions& options) {
@@ -168,14 +175,9 @@ std::string chooseUnit(const Run& run, const DepositModel& model, const Selectio
   }
   if (options.aim == InfillAim::kClass) return "t";
   if (isProfit && selection.value) return {};
-  std::string unit = "t";
-  if (model.variables.hasGrade) {
-    const Element& main = model.variables.elements.front();
-    options.gainFactor = main.metalFactor;
-    unit = compose("%1 %2", main.metalUnit, main.name);
-  }
+  if (model.variables.hasGrade) options.gainFactor = model.variables.elements.front().metalFactor;
   options.gainFactor *= run.optionalNumber(kPrice).value_or(1);
-  return run.has(kPrice) ? "" : unit;
+  return run.has(kPrice) ? "" : metalUnitOf(model);
 }
 
 std::vector<std::string> describeBasis(const Run& run, const DepositModel& model,
@@ -198,7 +200,8 @@ std::vector<std::string> describeBasis(const Run& run, const DepositModel& model
                                "at the cutoff."));
   }
   if (run.has(kPrice))
-    basis.push_back(i18n("The price is %1.", groupedNumber(run.number(kPrice), 9)));
+    basis.push_back(i18n("The price is %1 for 1 %2.", groupedNumber(run.number(kPrice), 9),
+                         metalUnitOf(model)));
   if (selection.condition)
     basis.push_back(i18n("Ore must also meet %1.", selection.condition->source));
   if (selection.miningWidth > 0) {
@@ -211,6 +214,11 @@ std::vector<std::string> describeBasis(const Run& run, const DepositModel& model
   }
   basis.push_back(
       i18n("Proposed holes keep at least %1 from any other.", withUnit(asText(plan.leastSpacing))));
+  if (followsItsHoles(model)) {
+    basis.push_back(
+        i18n("They stay inside the outline that the estimate drew around the old holes. To drill "
+             "in its gaps or beyond it, estimate again with a BOUNDARY."));
+  }
   if (model.groups.size() > 1) {
     basis.push_back(plan.piercesAllGroups
                         ? i18n("Each hole passes through all the groups, as the old ones do.")
@@ -229,6 +237,7 @@ void writeHoles(Run& run, const InfillPlan& plan, const InfillContext& context, 
       .columns = {
           {"rank", Column::kInteger}, {"gain"}, {"total_gain"}, {"gain_unit", Column::kText}}};
   if (plan.aim == InfillAim::kTotalMetal) schema.columns.push_back({"range_left"});
+  if (plan.aim == InfillAim::kClass) schema.columns.push_back({"lost_without"});
   if (paysOrNot) schema.columns.push_back({"pays", Column::kInteger});
   if (!context.names.empty()) schema.columns.push_back({"name", Column::kText});
   if (!plan.piercesAllGroups) schema.columns.push_back({"group", Column::kText});
@@ -243,6 +252,7 @@ void writeHoles(Run& run, const InfillPlan& plan, const InfillContext& context, 
     std::vector<Cell> cells{wholeNumber(k + 1), hole.gain, hole.total,
                             context.unit.empty() ? "money" : context.unit};
     if (plan.aim == InfillAim::kTotalMetal) cells.emplace_back(plan.today - hole.total);
+    if (plan.aim == InfillAim::kClass) cells.emplace_back(hole.lostWithout);
     if (paysOrNot) cells.push_back(wholeNumber(k < paying ? 1 : 0));
     if (!context.names.empty()) cells.emplace_back(context.names[k]);
     if (!plan.piercesAllGroups)

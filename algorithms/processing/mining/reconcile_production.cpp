@@ -121,7 +121,8 @@ class MinedRows {
                                       const std::vector<std::string>& usual) {
     const std::optional<std::size_t> column =
         run_.has(field) ? layer_.column(run_.text(field)) : firstOf(usual);
-    if (column) columnsRead.push_back(compose("%1: %2", field.label.str(), nameOf(*column)));
+    if (column)
+      columnsRead.push_back(i18n("'%2' as %1", lowerCase(field.label.str()), nameOf(*column)));
     return column;
   }
 
@@ -153,7 +154,7 @@ class MinedRows {
     const std::optional<std::size_t> column = gradeColumn(index);
     std::vector<double> grades = numbersIn(column, numberRules(run_));
     if (!column) return grades;
-    std::string read = compose("%1: %2", element.name, nameOf(*column));
+    std::string read = i18n("'%2' as %1", element.name, nameOf(*column));
     const auto named = Units::gradeNamed(gradeNameOf(nameOf(*column)).unit);
     const auto own = Units::gradeNamed(element.gradeUnit);
     // The estimate's own column is in the estimate's own unit, whatever its name says.
@@ -271,6 +272,19 @@ void warnOfCheck(Run& run, const ProductionCheck& check, const DepositModel& mod
     finding.severity = Finding::kWarning;
   }
   logFindings(findings, run);
+  constexpr std::size_t kMostNamed = 10;
+  std::vector<std::string> names;
+  std::size_t leftOut = 0;
+  for (const ProductionRow& row : check.areas) {
+    if (row.isLeftOut && leftOut++ < kMostNamed)
+      names.push_back(compose("%1 (%2)", row.name, percent(row.modelled)));
+  }
+  if (leftOut > 0) {
+    run.warn(
+        i18n("The model covers too little of %1 of the polygons, so they are in no total: %2. To "
+             "compare them, estimate with a BOUNDARY that takes them in.",
+             leftOut, join(names, ", ")));
+  }
   const auto isFarOff = [](const Outcome& outcome) {
     return outcome.ratio() > kImplausible || outcome.ratio() < 1 / kImplausible;
   };
@@ -310,9 +324,10 @@ ProductionCheck checkBlastHoles(Run& run, const OpenDeposit& deposit, Selection 
   Stage stage(run, 0.1, 0.9);
   ProductionCheck check = checkAgainstBlastHoles(deposit.model, selection, rows.blastHoles(),
                                                  run.optionalNumber(kPanelSize), stage);
-  basis.push_back(i18n("%1 blast holes are compared. %2 more lie outside the model.",
-                       groupedNumber(real(check.total.blastHoles)),
-                       groupedNumber(real(check.holesOutside))));
+  basis.push_back(i18n(
+      "%1 blast holes are compared, over %3 of the model's ground. %2 more lie outside the model.",
+      groupedNumber(real(check.total.blastHoles)), groupedNumber(real(check.holesOutside)),
+      percent(check.covered)));
   if (check.holesInModel > 0) {
     basis.push_back(i18n("%1 of them are samples of the model itself, which flatters it.",
                          groupedNumber(real(check.holesInModel))));
@@ -375,7 +390,7 @@ void reconcileWithProduction(Run& run, const OpenDeposit& deposit) {
   const ProductionCheck check = kind == GeometryKind::kPoint
                                     ? checkBlastHoles(run, deposit, selection, rows, basis)
                                     : checkAreas(run, deposit, selection, rows, basis);
-  basis.push_back(i18n("The columns that were read are %1.", join(rows.columnsRead, "; ")));
+  basis.push_back(i18n("Columns read: %1.", join(rows.columnsRead, "; ")));
   for (const std::string& sentence : basis) run.info(sentence);
   for (const std::string& sentence : describeProduction(check, deposit.model)) run.info(sentence);
   warnOfCheck(run, check, deposit.model);
