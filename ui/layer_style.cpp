@@ -1,5 +1,6 @@
 #include "ui/layer_style.h"
 
+#include <qgsattributetableconfig.h>
 #include <qgslayertree.h>
 #include <qgsmaplayerstylemanager.h>
 #include <qgsprocessingcontext.h>
@@ -46,6 +47,18 @@ void roundColumns(QgsVectorLayer& layer, const std::vector<std::string>& columns
                                          {"Min", std::numeric_limits<double>::lowest()},
                                          {"Max", std::numeric_limits<double>::max()}}});
   }
+}
+
+/// A statement's later columns say what its rows are of, so the attribute table shows them first.
+void showScopesFirst(QgsVectorLayer& table) {
+  if (table.isSpatial() || table.fields().indexOf("cutoff") < 0) return;
+  QgsAttributeTableConfig config = table.attributeTableConfig();
+  auto columns = config.columns();
+  std::stable_partition(columns.begin(), columns.end(), [](const auto& column) {
+    return QStringList{"group", "domain", "class", "rock", "shape"}.contains(column.name);
+  });
+  config.setColumns(columns);
+  table.setAttributeTableConfig(config);
 }
 
 QString unusedName(const QgsMapLayer& layer, const QString& wanted) {
@@ -103,8 +116,10 @@ void hideIfRasterShowsIt(const QgsMapLayer& blocks) {
   QgsLayerTreeNode* node = QgsProject::instance()->layerTreeRoot()->findLayer(blocks.id());
   if (node != nullptr && std::ranges::any_of(all, [&](const QgsMapLayer* other) {
         return other->inherits("QgsRasterLayer") && runOf(*other) == runOf(blocks);
-      }))
+      })) {
     node->setItemVisibilityChecked(false);
+    node->setExpanded(false);
+  }
 }
 
 class Styler : public QgsProcessingLayerPostProcessorInterface {
@@ -122,6 +137,7 @@ class Styler : public QgsProcessingLayerPostProcessorInterface {
     layer->setMetadata(metadata);
     auto* vector = qobject_cast<QgsVectorLayer*>(layer);
     if (vector != nullptr) roundColumns(*vector, style_.columns);
+    if (vector != nullptr) showScopesFirst(*vector);
     // A layer that an earlier run loaded has that run's styles.
     QgsMapLayerStyleManager& styles = *layer->styleManager();
     for (const QString& name : styles.styles()) {

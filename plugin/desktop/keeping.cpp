@@ -100,15 +100,20 @@ bool isTemporaryResult(const QgsMapLayer& layer) {
               .startsWith(QDir::cleanPath(QgsProcessingUtils::tempFolder()) + "/"));
 }
 
-void keepResults(const QString& folder) {
+std::size_t keepResults(const QString& folder) {
+  std::size_t kept = 0;
   for (QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
-    if (isTemporaryResult(*layer)) keep(*layer, folder);
+    if (!isTemporaryResult(*layer)) continue;
+    keep(*layer, folder);
+    ++kept;
   }
+  return kept;
 }
 
 void askToKeepResults(QWidget& parent) {
   const auto say = [&](QMessageBox::Icon icon, const std::string& text) {
     auto* box = new QMessageBox(icon, "OreStat", qt(text), QMessageBox::Ok, &parent);
+    box->setObjectName("orestatKept");
     box->setTextFormat(Qt::PlainText);
     box->setAttribute(Qt::WA_DeleteOnClose);
     box->open();
@@ -124,7 +129,9 @@ void askToKeepResults(QWidget& parent) {
   try {
     QApplication::setOverrideCursor(Qt::WaitCursor);
     const auto restore = qScopeGuard([] { QApplication::restoreOverrideCursor(); });
-    keepResults(folder);
+    say(QMessageBox::Information,
+        i18n("%1 layers are saved in %2. Now save the project. Reports are not among them.",
+             keepResults(folder), QDir::toNativeSeparators(folder).toStdString()));
   } catch (const Error& failure) {
     say(QMessageBox::Warning, failure.what());
   }

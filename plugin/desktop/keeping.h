@@ -14,7 +14,8 @@ bool isTemporaryResult(const QgsMapLayer& layer);
 
 /// Saves each of the project's temporary results in the folder, under a name that no file has, and
 /// makes its layer read that file. Throws an Error at the first that cannot be saved.
-void keepResults(const QString& folder);
+/// Returns how many there were.
+std::size_t keepResults(const QString& folder);
 /// Asks for the folder, and says what went wrong.
 void askToKeepResults(QWidget& parent);
 

@@ -2,6 +2,7 @@
 
 #include <qgisinterface.h>
 #include <qgsapplication.h>
+#include <qgslayoutmanager.h>
 #include <qgsmaplayerstylemanager.h>
 #include <qgsmessagebar.h>
 #include <qgsprocessingalgorithm.h>
@@ -28,6 +29,7 @@
 #include "qgis_compat.h"
 #include "ui/band_style.h"
 #include "ui/editor/variogram_editor.h"
+#include "ui/printing/layout.h"
 
 namespace orestat {
 namespace {
@@ -109,8 +111,12 @@ void addMenu(const QString& folder, QgisInterface& desktop) {
   QMenu* menu = installedMenu() =
       desktop.pluginMenu()->addMenu(QIcon(folder + "/icons/orestat.svg"), "&OreStat");
   menu->setObjectName("orestatMenu");
-  QDockWidget* panel = installedPanel() =
-      newResultsPanel(*desktop.mapCanvas(), *desktop.layerTreeView(), desktop.mainWindow());
+  QDockWidget* panel = installedPanel() = newResultsPanel(
+      *desktop.mapCanvas(), *desktop.layerTreeView(), desktop.mainWindow(),
+      [&desktop](QgsPrintLayout* layout) {
+        desktop.openLayoutDesigner(
+            QgsProject::instance()->layoutManager()->layoutByName(qt(nameOf(*layout))));
+      });
   desktop.addDockWidget(Qt::RightDockWidgetArea, panel);
   panel->hide();
   keepBarrenCellsBlank(*menu);

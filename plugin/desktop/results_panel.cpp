@@ -48,12 +48,14 @@ void bringIntoView(const QgsMapLayer& result) {
 
 class ResultsPanel : public QDockWidget {
  public:
-  ResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window)
+  ResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window,
+               std::function<void(QgsPrintLayout*)> onLayout)
       : QDockWidget(qt(i18n("OreStat Results")), window),
         layerTree_(layerTree),
         overlay_(new ResultOverlay(canvas)),
         tool_(new QgsMapToolEmitPoint(&canvas)),
-        tonnage_(new TonnagePage(canvas, *overlay_, [this] { noteBusy(); })) {
+        tonnage_(new TonnagePage(
+            canvas, *overlay_, [this] { noteBusy(); }, std::move(onLayout))) {
     setObjectName("orestatResults");
     layOut();
     QgsProject* project = QgsProject::instance();
@@ -341,8 +343,9 @@ class ResultsPanel : public QDockWidget {
 
 }  // namespace
 
-QDockWidget* newResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window) {
-  return new ResultsPanel(canvas, layerTree, window);
+QDockWidget* newResultsPanel(QgsMapCanvas& canvas, QgsLayerTreeView& layerTree, QWidget* window,
+                             std::function<void(QgsPrintLayout*)> onLayout) {
+  return new ResultsPanel(canvas, layerTree, window, std::move(onLayout));
 }
 
 }  // namespace orestat

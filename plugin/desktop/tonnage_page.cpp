@@ -7,18 +7,22 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QPushButton>
+#include <utility>
 
 #include "io/deposit/deposit_file.h"
 #include "plugin/desktop/area_tool.h"
 #include "plugin/desktop/result_overlay.h"
 #include "plugin/desktop/result_question.h"
+#include "processing/catalogue.h"
 #include "processing/framework/desktop_mode.h"
 #include "processing/inputs/grade_record.h"
+#include "processing/printing/print_section.h"
 #include "processing/resources/selection_input.h"
 #include "processing/resources/stored_curve.h"
 #include "processing/resources/undrilled_ground.h"
 #include "processing/resources/unit_input.h"
 #include "qt_text.h"
+#include "ui/printing/layout.h"
 #include "ui/results/count_form.h"
 #include "ui/results/filter_form.h"
 #include "ui/results/tonnage_view.h"
@@ -49,10 +53,12 @@ std::string depositBehind(const QgsMapLayer& result) {
 }
 
 std::vector<std::string> describeSource(const ResultTonnage& tonnage, std::size_t realisation,
-                                        bool hasArea) {
+                                        double area) {
   const std::size_t realisations = tonnage.curves.all.front().curve.realisations;
   std::vector<std::string> text;
-  if (hasArea) text.push_back(i18n("Inside the drawn area."));
+  if (area > 0)
+    text.push_back(i18n("Inside the drawn area, of %1 square map units.",
+                        groupedNumber(roundToDigits(area, 4))));
   if (tonnage.source == ResultTonnage::kDeposit && realisation > 0) {
     text.push_back(i18n("One of %1 equally likely deposits. It is no estimate of any one block.",
                         tonnage.realisations));
@@ -77,8 +83,10 @@ std::vector<std::string> describeSource(const ResultTonnage& tonnage, std::size_
 
 }  // namespace
 
-TonnagePage::TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::function<void()> onBusy)
+TonnagePage::TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::function<void()> onBusy,
+                         std::function<void(QgsPrintLayout*)> onLayout)
     : onBusy_(std::move(onBusy)),
+      onLayout_(std::move(onLayout)),
       overlay_(&overlay),
       tool_(new AreaTool(canvas, [this](const QgsGeometry& area) { takeArea(area); })),
       view_(new TonnageView(
@@ -96,6 +104,7 @@ TonnagePage::TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::func
       onlyDrilled_(named<QCheckBox>("onlyDrilled")),
       draw_(named<QPushButton>("drawArea")),
       clear_(named<QPushButton>("clearArea")),
+      print_(named<QPushButton>("print")),
       source_(newNote("tonnageSource")) {
   onlyDrilled_->setText(qt(kOnlyDrilled.label.str()));
   connect(onlyDrilled_, &QCheckBox::clicked, this, [this] { count(); });
@@ -112,9 +121,14 @@ TonnagePage::TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::func
     count();
   });
 
+  print_->setText(qt(i18n("Print")) + "…");
+  print_->setToolTip(
+      qt(i18n("Makes a print layout of what the panel shows. It needs the deposit model.")));
+  connect(print_, &QPushButton::clicked, this, [this] { print(); });
+
   auto* buttons = new QHBoxLayout();
   buttons->setSpacing(2);
-  for (QPushButton* button : {draw_, clear_}) buttons->addWidget(button);
+  for (QPushButton* button : {draw_, clear_, print_}) buttons->addWidget(button);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(4, 4, 4, 4);
   column->setSpacing(4);
@@ -137,11 +151,17 @@ void TonnagePage::stopDrawing() {
 
 void TonnagePage::setLayer(QgsMapLayer* layer) {
   counting_.cancel();
+  printing_.cancel();
   stopDrawing();
+  // A raster and its deposit model are one result, so the cutoff stays.
+  const bool isSameRun =
+      layer != nullptr && !question_.deposit.empty() && depositBehind(*layer) == question_.deposit;
+  question_ = {};
+  print_->setEnabled(false);
   layer_ = layer;
   shown_ = {};
   clearArea();
-  view_->reset();
+  isSameRun ? view_->setCurves({}) : view_->reset();
   filters_->offer({}, 0);
   form_->hide();
   onlyDrilled_->hide();
@@ -200,6 +220,7 @@ void TonnagePage::takeArea(const QgsGeometry& onMap) {
   feature->setGeometry(own);
   area_->dataProvider()->addFeature(*feature);
   overlay_->setArea(Feature(feature).polygon());
+  areaSize_ = own.area();
   clear_->setEnabled(true);
   count();
 }
@@ -222,6 +243,7 @@ void TonnagePage::count() {
       showBand(*layer_, question_.band = "estimate");
     } else {
       filters_->chooseAllRealisations();
+      notice_ = i18n("That band sums up all the realisations, so all are counted again.") + "\n";
       question_.realisation = 0;
     }
   }
@@ -232,6 +254,7 @@ void TonnagePage::count() {
   if (!std::isnan(view_->wantedCutoff()))
     values[kCutoffs.name] = qt(exactNumber(view_->wantedCutoff()));
   view_->awaitCurves();
+  print_->setEnabled(false);
   if (shown_.map.grades.empty()) say(i18n("Working…"));
   try {
     counting_.start(
@@ -249,17 +272,46 @@ void TonnagePage::count() {
   onBusy_();
 }
 
+void TonnagePage::print() {
+  if (!layer_) return;
+  QVariantMap values{{"DEPOSIT", qt(question_.deposit)},
+                     {"SHOW", qt(shownBand(*layer_))},
+                     {"CUTOFF", qt(exactNumber(view_->cutoff()))},
+                     {kCondition.name, filters_->condition()}};
+  if (question_.realisation > 0) values["REALISATION"] = static_cast<int>(question_.realisation);
+  if (area_) values[kBoundary.name] = QVariant::fromValue(area_.get());
+  try {
+    printing_.start([this, inputs = ask(printSectionAlgorithm().parameters, values, readInputs)](
+                        Monitor& monitor) {
+      QuietRun run(inputs, monitor);
+      return [this, sheet = std::make_shared<PrintedSheet>(drawSheet(run))] {
+        try {
+          QgsPrintLayout* layout = addLayout(*QgsProject::instance(), *sheet, layer_);
+          if (onLayout_) onLayout_(layout);
+        } catch (const Error& failure) {
+          say(std::string("⚠ ") + failure.what());
+        }
+        onBusy_();
+      };
+    });
+  } catch (const Error& failure) {
+    say(std::string("⚠ ") + failure.what());
+  }
+  onBusy_();
+}
+
 void TonnagePage::say(const std::string& text) {
   source_->setText(qt(forReader(text, panelParameters())));
 }
 
 void TonnagePage::showTonnage(ResultTonnage tonnage, const std::vector<std::string>& warnings) {
   shown_ = std::move(tonnage);
-  std::string cautions;
+  std::string cautions = std::exchange(notice_, {});
   for (const std::string& warning : warnings) cautions += "⚠ " + warning + "\n";
-  say(cautions + join(describeSource(shown_, question_.realisation, area_ != nullptr), " "));
+  say(cautions + join(describeSource(shown_, question_.realisation, area_ ? areaSize_ : 0), " "));
   if (!question_.isWhole) filters_->offer(shown_.labels, shown_.realisations);
   question_.isWhole = shown_.source == ResultTonnage::kDeposit;
+  print_->setEnabled(question_.isWhole);
   form_->setVisible(shown_.source == ResultTonnage::kBlocks);
   form_->setNeeded(!shown_.hasThickness, !shown_.hasDensity);
   onlyDrilled_->setVisible(shown_.isMuchUndrilled || onlyDrilled_->isChecked());

@@ -14,6 +14,7 @@ class QPushButton;
 class QgsGeometry;
 class QgsMapCanvas;
 class QgsMapLayer;
+class QgsPrintLayout;
 class QgsVectorLayer;
 
 namespace orestat {
@@ -28,8 +29,9 @@ class TonnageView;
 /// realisation and area that the user chooses.
 class TonnagePage : public QWidget {
  public:
-  /// `onBusy` is called whenever busy() may have changed.
-  TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::function<void()> onBusy);
+  /// `onBusy` is called whenever busy() may have changed, and `onLayout` with each new layout.
+  TonnagePage(QgsMapCanvas& canvas, ResultOverlay& overlay, std::function<void()> onBusy,
+              std::function<void(QgsPrintLayout*)> onLayout);
   TonnagePage(const TonnagePage&) = delete;
   TonnagePage& operator=(const TonnagePage&) = delete;
   ~TonnagePage() override;
@@ -41,7 +43,7 @@ class TonnagePage : public QWidget {
   /// For a layer whose style has changed.
   void followStyle();
   void stopDrawing();
-  [[nodiscard]] bool busy() const { return counting_.busy(); }
+  [[nodiscard]] bool busy() const { return counting_.busy() || printing_.busy(); }
 
  private:
   void count();
@@ -50,9 +52,11 @@ class TonnagePage : public QWidget {
   void say(const std::string& text);
   void takeArea(const QgsGeometry& onMap);
   void clearArea();
+  void print();
   void rememberForm() const;
 
   std::function<void()> onBusy_;
+  std::function<void(QgsPrintLayout*)> onLayout_;
   // The canvas owns these two, and may go first.
   QPointer<ResultOverlay> overlay_;
   QPointer<AreaTool> tool_;
@@ -63,6 +67,9 @@ class TonnagePage : public QWidget {
   ResultTonnage shown_;
   /// In the layer's coordinates. Null if none is drawn.
   std::unique_ptr<QgsVectorLayer> area_;
+  double areaSize_ = 0;
+  /// Why the panel changed a choice by itself, until that has been said.
+  std::string notice_;
 
   TonnageView* view_;
   FilterForm* filters_;
@@ -70,8 +77,13 @@ class TonnagePage : public QWidget {
   QCheckBox* onlyDrilled_;
   QPushButton* draw_;
   QPushButton* clear_;
+  QPushButton* print_;
   QLabel* source_;
   Background counting_{[this](const std::string& message) { showFailure(message); }};
+  Background printing_{[this](const std::string& message) {
+    say("⚠ " + message);
+    onBusy_();
+  }};
 };
 
 }  // namespace orestat

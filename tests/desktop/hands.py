@@ -5,7 +5,7 @@ import subprocess
 
 from qgis.core import QgsPointXY
 from qgis.PyQt import QtWidgets as widgets
-from qgis.PyQt.QtCore import QPoint, QTimer
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from qgis.PyQt.QtGui import QCursor
 from qgis.PyQt.QtTest import QTest
 
@@ -69,13 +69,17 @@ def click_row(view, text, tick=False, **how):
     click(view.viewport(), place, **how)
 
 
-def pick(box, text):
-    wait_until(lambda: any(item.startswith(text) for item in items_of(box)))
+def pick(box, *texts):
+    """A list of ticks stays open, so several are clicked in one opening."""
+    wait_until(lambda: any(item.startswith(texts[0]) for item in items_of(box)))
     for area in box.window().findChildren(widgets.QScrollArea):
         if area.isAncestorOf(box):
             area.ensureWidgetVisible(box, 0, 60)
     click(box, lambda: QPoint(box.width() - 8, box.height() // 2))
-    click_row(box.view(), text)
+    for text in texts:
+        click_row(box.view(), text)
+    if box.itemData(0, Qt.CheckStateRole) is not None and box.view().isVisible():
+        send("key", "Escape")
     wait_until(lambda: not box.view().isVisible())
 
 
@@ -135,7 +139,7 @@ def choose_file(open_it, path):
         write(line, str(path), then="Return")
 
     in_dialog(open_it, use)
-    wait_until(lambda: APPLICATION.activeModalWidget() is None)
+    wait_until(lambda: not isinstance(APPLICATION.activeModalWidget(), widgets.QFileDialog))
 
 
 def press(parent, standard):

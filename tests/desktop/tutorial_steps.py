@@ -3,6 +3,7 @@
 import numpy as np
 import processing
 from processing.core.ProcessingResults import resultsList
+from qgis import utils
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt import QtWidgets as widgets
 from qgis.PyQt.QtCore import QPoint, Qt
@@ -39,8 +40,7 @@ def run_from_the_toolbox(title, fill):
 
 def choose(dialog, **choices):
     for parameter, texts in choices.items():
-        for text in texts.split(";"):
-            hands.pick(widget_of(dialog, parameter, widgets.QComboBox), text)
+        hands.pick(widget_of(dialog, parameter, widgets.QComboBox), *texts.split(";"))
 
 
 def scroll_to(dialog, parameter):
@@ -50,6 +50,14 @@ def scroll_to(dialog, parameter):
 
 def from_the_menu(*titles):
     hands.choose_from_menu("Plugins", "OreStat", *titles)
+
+
+def keep(press_it):
+    hands.choose_file(press_it, HOME)
+    wait_until(lambda: child(WINDOW, "orestatKept"))
+    assert "layers are saved in" in child(WINDOW, "orestatKept").text()
+    hands.press(child(WINDOW, "orestatKept"), widgets.QDialogButtonBox.Ok)
+    wait_until(lambda: widgets.QApplication.activeModalWidget() is None)
 
 
 def close_and_open(project, meanwhile=lambda: None):
@@ -80,7 +88,8 @@ def find_the_intercepts():
         unmatched = {name: one.name() for name, one in tables.items()
                      if not widget_of(dialog, name, widgets.QComboBox).currentText().startswith(one.name())}
         choose(dialog, **unmatched)
-        choose(dialog, OTHER_FIELDS="Pb_pct", DOMAIN_CODE="SHALE;BANDED;MASSIVE;SHALE")
+        choose(dialog, OTHER_FIELDS="Pb_pct", DOMAIN_CODE="BANDED")
+        choose(dialog, DOMAIN_CODE="SHALE;MASSIVE;SHALE")
         assert value_of(dialog, "DOMAIN_CODE") == "BANDED;MASSIVE", value_of(dialog, "DOMAIN_CODE")
         assert not unmatched and value_of(dialog, "FIELD") == "Zn_pct"
         assert items_of(widget_of(dialog, "FIELD")) == ["Zn_pct", "Pb_pct", "density"]
@@ -104,7 +113,7 @@ def lay_them_on_the_lens():
 
 def keep_save_close_and_reopen():
     HOME.mkdir()
-    hands.choose_file(lambda: from_the_menu("Keep Temporary Results"), HOME)
+    keep(lambda: from_the_menu("Keep Temporary Results"))
     wait_until(lambda: not any(layer.providerType() == "memory" for layer in PROJECT.mapLayers().values()))
     before = layer_named(SECTION).extent()
     hands.choose_file(lambda: hands.choose_from_menu("Project", "Save"), HOME / "lens.qgz")
@@ -137,6 +146,7 @@ def estimate_the_resource():
     tutorial.assert_as_printed(layers.columns(table))
     shown = table.editorWidgetSetup(table.fields().indexOf("grade")).config()["Precision"]
     assert shown in (2, 3) and resultsList.getResults()[-1].name == "Estimate resource report"
+    assert table.attributeTableConfig().columns()[0].name == "class"
     order = [layer.name() for layer in PROJECT.layerTreeRoot().layerOrder()]
     assert min(order.index(RASTER), order.index(DEPOSIT)) > order.index(SECTION), order
 
@@ -251,7 +261,7 @@ def look_at_the_blocks():
 
 def keep_the_resource_and_move_its_folder():
     bands, figures = list(layers.Raster(layer_named(RASTER).source())), above(7.33)
-    hands.choose_file(lambda: hands.click(child(panel(), "keep")), HOME)
+    keep(lambda: hands.click(child(panel(), "keep")))
     wait_until(lambda: not child(panel(), "keep").isVisible())
     hands.choose_from_menu("Project", "Save")
     close_and_open(MOVED / "lens.qgz", meanwhile=lambda: HOME.rename(MOVED))
@@ -266,7 +276,23 @@ def keep_the_resource_and_move_its_folder():
         hands.pick(child(panel(), "resultLayer"), name)
         assert above(7.33) == figures and CANVAS.layers()[0] == layer
     assert "kriged band holds" in inspect(*raster.extent().center()).text()
+    hands.open_tab(child(panel(), "resultTabs"), 0)
+
+
+def print_what_the_panel_shows():
+    hands.click_row(child(panel(), "bands"), "Estimate")
+    above(6)
+    narrow_to("classFilter", "Measured")
+    hands.click(child(panel(), "print"))
+    wait_until(lambda: utils.iface.openLayoutDesigners())
+    [designer] = utils.iface.openLayoutDesigners()
+    photograph(designer.window(), "layout")
+    [table] = designer.layout().multiFrames()
+    cells = [str(cell.content()).strip() for row in table.tableContents() for cell in row]
+    assert child(panel(), "tonnes").text() in cells and cells[cells.index("Indicated") + 1] == "0", cells
+    designer.close()
 
 
 STEPS = (load_the_lens, find_the_intercepts, lay_them_on_the_lens, keep_save_close_and_reopen,
-         estimate_the_resource, look_at_the_tonnes, look_at_the_blocks, keep_the_resource_and_move_its_folder)
+         estimate_the_resource, look_at_the_tonnes, look_at_the_blocks, keep_the_resource_and_move_its_folder,
+         print_what_the_panel_shows)

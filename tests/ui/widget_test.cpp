@@ -250,18 +250,18 @@ TEST_F(Desktop, ThePanelCountsOneGroupDomainClassAndRealisation) {
       new QgsVectorLayer("Point?field=Cu_pct:double&field=seam:string", "holes", "memory"));
   auto* sides =
       project->addMapLayer(new QgsVectorLayer("Polygon?field=side:string", "sides", "memory"));
-  const auto add = [](QgsMapLayer* layer, const QgsGeometry& geometry, const QgsAttributes& cells) {
+  const auto add = [](QgsMapLayer* layer, const QgsGeometry& geometry, const QVariantList& cells) {
     QgsFeature feature;
     feature.setGeometry(geometry);
-    feature.setAttributes(cells);
+    feature.setAttributes(cells.toVector());
     static_cast<QgsVectorLayer*>(layer)->dataProvider()->addFeature(feature);
   };
   for (int i = 0; i < 200; ++i) {
     add(holes, QgsGeometry::fromPointXY({5.0 + 10 * (i % 10), 5.0 + i % 100 - i % 10}),
         {1 + (i * i % 17) / 10.0, i < 100 ? "O'Hara" : "<b>lower"});
   }
-  add(sides, QgsGeometry::fromRect({0, 0, 30, 100}), {"west"});
-  add(sides, QgsGeometry::fromRect({30, 0, 100, 100}), {"east"});
+  add(sides, QgsGeometry::fromRect(QgsRectangle(0, 0, 30, 100)), {"west"});
+  add(sides, QgsGeometry::fromRect(QgsRectangle(30, 0, 100, 100)), {"east"});
   run("estimateresource", {{"INPUT", holes->id()},
                            {"FIELD", "Cu_pct"},
                            {"GROUP_FIELD", "seam"},

@@ -18,6 +18,20 @@ std::string withUnit(const std::string& name, const std::string& unit) {
   return unit.empty() ? name : compose("%1 (%2)", name, unit);
 }
 
+/// The mean, P10 and P90, all with as many decimals as the longest has.
+std::array<QString, 3> withSameDecimals(const Spread& spread) {
+  std::array texts{qt(groupedNumber(spread.mean)), qt(groupedNumber(spread.p10)),
+                   qt(groupedNumber(spread.p90))};
+  const auto decimals = [](const QString& text) { return text.section('.', 1).size(); };
+  const auto most = decimals(std::ranges::max(texts, {}, decimals));
+  for (QString& text : texts) {
+    if (decimals(text) == most || text.isEmpty() || !text.back().isDigit() || text.contains('e'))
+      continue;
+    text += (decimals(text) == 0 ? "." : "") + QString(most - decimals(text), '0');
+  }
+  return texts;
+}
+
 }  // namespace
 
 TonnageView::TonnageView(std::function<void()> onCutoff, std::function<void()> onNewCutoff)
@@ -151,10 +165,10 @@ void TonnageView::showFigure(std::size_t line, const std::string& name, const Sp
   const bool hasSpread =
       curves_.all.front().curve.realisations > 1 && !isAwaiting_ && !std::isnan(shown.p10);
   title->setText(qt(name));
-  mean->setText(isAwaiting_ ? "…" : qt(groupedNumber(shown.mean)));
+  const std::array<QString, 3> texts = withSameDecimals(shown);
+  mean->setText(isAwaiting_ ? "…" : texts[0]);
   mean->setToolTip(isAwaiting_ ? "" : qt(groupedNumber(figure.mean, 8)));
-  spread->setText(
-      hasSpread ? qt(compose("%1 – %2", groupedNumber(shown.p10), groupedNumber(shown.p90))) : "");
+  spread->setText(hasSpread ? texts[1] + " – " + texts[2] : QString());
 }
 
 void TonnageView::showFigures() {

@@ -1,9 +1,11 @@
 #include "ui/widgets/pick_box.h"
 
+#include <QAbstractItemView>
 #include <QKeyEvent>
 #include <QLineEdit>
 #include <QStyledItemDelegate>
 #include <QWheelEvent>
+#include <utility>
 
 #include "qt_text.h"
 
@@ -20,6 +22,7 @@ PickBox::PickBox(bool several) : several_(several) {
     // list takes the focus, and so would take the only tick away.
     disconnect(lineEdit(), SIGNAL(editingFinished()), this, nullptr);
     disconnect(lineEdit(), SIGNAL(returnPressed()), this, nullptr);
+    view()->viewport()->installEventFilter(this);
   }
   connect(lineEdit(), &QLineEdit::textEdited, this, [this](const QString& text) { setText(text); });
   connect(this, qOverload<int>(&QComboBox::activated), this, [this](int index) { pick(index); });
@@ -60,6 +63,16 @@ void PickBox::keyPressEvent(QKeyEvent* event) {
   } else {
     QComboBox::keyPressEvent(event);
   }
+}
+
+bool PickBox::eventFilter(QObject* watched, QEvent* event) {
+  const QEvent::Type type = event->type();
+  if (type == QEvent::MouseButtonPress || type == QEvent::MouseButtonDblClick) isPressed_ = true;
+  if (type != QEvent::MouseButtonRelease) return QComboBox::eventFilter(watched, event);
+  // The click that opened the list may end over it.
+  const QModelIndex item = view()->indexAt(static_cast<QMouseEvent*>(event)->pos());
+  if (std::exchange(isPressed_, false) && item.isValid()) pick(item.row());
+  return true;
 }
 
 void PickBox::wheelEvent(QWheelEvent* event) { event->ignore(); }

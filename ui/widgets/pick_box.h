@@ -19,6 +19,8 @@ class PickBox : public QComboBox {
  protected:
   /// With several, the arrows open the list, where Qt would tick an item unseen.
   void keyPressEvent(QKeyEvent* event) override;
+  /// With several, a click ticks an item and leaves the list open for the next.
+  bool eventFilter(QObject* watched, QEvent* event) override;
   /// Scrolling down a dialog must not change what the pointer passes over.
   void wheelEvent(QWheelEvent* event) override;
 
@@ -26,6 +28,7 @@ class PickBox : public QComboBox {
   void pick(int index);
 
   bool several_;
+  bool isPressed_ = false;
   /// The text, apart from Qt's own replacing of it during a pick.
   QString text_;
   /// What the empty box showed before it had any items.

@@ -45,9 +45,11 @@ class Mapper final : public BlockSink {
         pictured_(std::move(pictured)),
         group_(std::move(group)) {
     if (const auto index = contents.cutoffIndex()) cutoffGrade_ = contentAt(*index);
-    for (const DepositBlock& block : model.blocks)
+    for (const DepositBlock& block : model.blocks) {
       grades.push_back({model.grid.cell(block.cell), -kInfinity, 0});
-    if (pictured_) picture = grades;
+      // Where nothing is counted the layer shows through, under the veil.
+      if (pictured_) picture.push_back({grades.back().box, kNoValue, kNoValue});
+    }
   }
 
   void begin(const DepositModel& /*model*/, const Cutoffs& /*cutoffs*/,

@@ -26,12 +26,13 @@ std::string hintForEmptyBox(std::string_view parameter) {
       {"METAL_UNITS", "Ag=oz; Zn=t"},
       {"MISSING_VALUES", "-99,-999"},
       {"OTHER_FIELDS", "Pb;Ag"},
-      {"PLANE", "4000,8000,300,70,130"},
+      {"PREVIOUS_VALUE", R"(16 * "Zn" - 90)"},
       {"QUANTILES", "10,50,90"},
       {"SAMPLE_COUNTS", "8,16,24,32"},
       {"SEARCH_PASSES", "2,3"},
       {"SECONDARY_FIELDS", "Ni;Zn"},
       {"SHEET", "Assays"},
+      {"SHOW", "thickness"},
       {"SPACINGS", "10,20,40"},
       {"STRUCTURES", "nugget + spherical"},
       {"THRESHOLDS", "0.5,1,2,5"},
@@ -40,6 +41,7 @@ std::string hintForEmptyBox(std::string_view parameter) {
   if (const auto example = examples.find(parameter); example != examples.end())
     return i18n("such as %1", example->second);
   if (parameter == "CELL_SIZE") return i18n("Automatic");
+  if (parameter == "PLANE") return i18n("x,y,z,dip,dip direction");
   return {};
 }
 
