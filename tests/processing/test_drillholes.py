@@ -109,14 +109,14 @@ def test_doubtful_logs_are_warned_of():
     assert "ends in ore" in hits.table("OUTPUT_PROBLEMS")["problem"]
 
 
-@pytest.mark.parametrize("codes, is_warned", [("A", True), ("A;B", False)])
+@pytest.mark.parametrize("codes, is_warned", [("A", True), ("A;B;C", False)])
 def test_a_code_as_rich_as_the_ore_is_not_left_out_unsaid(codes, is_warned):
     rocks = [("W", 1)] * 10 + [("A", 5)] * 20 + [("B", 6)] * 10 + [("C", 9)] * 2 + [("W", 1)]
     rows = "".join(f"A,{i},{i + 1},{grade},{rock}\n" for i, (rock, grade) in enumerate(rocks))
     warnings = drilled("intercepts", "hole,from,to,v,rock\n" + rows, FIELD="v", DOMAIN_FIELD="rock",
                        DOMAIN_CODE=codes).warnings
     assert ("as rich as the ore" in warnings) == is_warned
-    assert ("not counted: B. Their core holds 60% as much" in warnings) == is_warned
+    assert ("logged as B, C is" in warnings and "holds 78% as much" in warnings) == is_warned
 
 
 def test_every_fault_is_listed():

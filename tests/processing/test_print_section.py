@@ -30,7 +30,7 @@ class Sheet:
         return {row[0]: dict(zip(rows[0][1:], row[1:])) for row in rows[1:]}
 
     def tonnes(self, row):
-        return float(self.statement()[row]["Ore (t)"].replace(",", ""))
+        return float(self.statement()[row]["Tonnes"].replace(",", ""))
 
     def vertices(self, name):
         return np.array([(point.x(), point.y()) for feature in self.layers[name].getFeatures()
@@ -65,12 +65,28 @@ def test_holes_blocks_and_the_ground_stand_at_their_true_places():
     assert (sheet.text("left end")[:2], sheet.text("facing")) == ("S:", "Looking W (270°)")
     assert float(sheet.text("left end").split()[1].replace(",", "")) == approx(EAST + 80, abs=15)
 
-    for name, is_ore in (("Zn (%)", True), ("Zn (%), not ore", False)):
+    for name, is_ore in (("Zn (%)", True), ("Pale: not ore", False)):
         values, heights = np.array([(block["value"], block.geometry().centroid().asPoint().y())
                                     for block in sheet.layers[name].getFeatures()]).T
         assert ((values > 5) == is_ore).all() and np.median(abs(values - zinc(heights))) < .4
-    x, height = sheet.vertices("Ground, from the collars").T
+    x, height = sheet.vertices("Ground (rough, from collars)").T
     assert height == approx(ground(sheet.northing(x).clip(0, 280)), abs=4)
+
+
+def test_a_hole_far_off_the_orebody_is_drawn_at_its_own_elevation():
+    """The section dips 60° to the east through (0, 0, 0), and one sample lies 100 out of it."""
+    along, up = np.r_[PATTERN, [[100, 100]]].T
+    out = np.r_[np.zeros(100), 100]
+    sine, cosine = np.sin(np.radians(60)), .5
+    places = np.c_[out * sine - up * cosine, along, up * sine + out * cosine]
+    points = layers.from_wkt("PointZ", ["POINTZ({} {} {})".format(*one) for one in places], Zn=5 + up / 99)
+    section = run("projecttosection", INPUT=points, PLANE="0,0,0,60,90")
+    sheet = printed(run("estimateresource", INPUT=section.layer(), FIELD="Zn", THICKNESS=2, DENSITY=3,
+                        CELL_SIZE=25, REALISATIONS=2, OUTPUT_DEPOSIT=TEMPORARY)["OUTPUT_DEPOSIT"], CUTOFF=0)
+    assert np.sort(sheet.vertices("Hole, in the blocks' colours")[:, 1]) == approx(np.sort(places[:, 2]),
+                                                                                   abs=.01)
+    assert sheet.vertices("From a hole to where it counts") == approx(
+        np.array([[100, 100 * sine + 50], [100, 100 * sine]]), abs=.5)
 
 
 def test_the_ground_follows_a_topography(tmp_path):
@@ -102,7 +118,7 @@ def test_the_statement_is_that_of_the_cutoff_and_the_filter():
     assert sheet.tonnes("Measured and indicated") == approx(counted["measured"] + counted["indicated"],
                                                             rel=.01)
     assert "Ag (oz)" in sheet.statement()["Indicated"] and "6.5 %" in sheet.text("subtitle")
-    assert sheet.vertices("Zn (%)")[:, 0].max() < 1e-6 < sheet.vertices("Zn (%), not ore")[:, 0].max()
+    assert sheet.vertices("Zn (%)")[:, 0].max() < 1e-6 < sheet.vertices("Pale: not ore")[:, 0].max()
     colours = {one.label(): one.symbol().symbolLayer(1).strokeColor().name()
                for one in sheet.layers["Limits of the classes"].renderer().categories()}
     assert colours["Indicated"] == "#009e73"

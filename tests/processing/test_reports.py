@@ -9,6 +9,7 @@ from pytest import approx
 
 from support import data, layers
 from support.command_line import Profile
+from support.drilling import FLAT, drilled
 from support.printing import MARKUP, ODD_HOLE, commonest_sentence, pages_of, vein, words_of
 from support.session import TEMPORARY, Refusal, algorithms, run
 
@@ -63,7 +64,7 @@ def test_both_reports_open_with_the_statement_and_do_not_repeat_themselves():
 def test_silver_has_its_own_unit_in_print_and_the_table_keeps_tonnes(units, heading, per_tonne):
     outcome = statement(METAL_UNITS=units, BASE_CUTOFF=0)
     row = first_table(outcome.page())["Measured and indicated"]
-    assert "Zn (t)" in row and number(row[heading]) == approx(per_tonne * number(row["Ore (t)"]), rel=.01)
+    assert "Zn (t)" in row and number(row[heading]) == approx(per_tonne * number(row["Tonnes"]), rel=.01)
     table = outcome.table("OUTPUT_TABLE")
     assert table["Ag_gpt_metal"] == approx(62.2069536e-6 * table["tonnes"], rel=1e-5)
     assert list(table) == list(vein().table("OUTPUT_TABLE"))
@@ -98,10 +99,19 @@ def test_findings_are_ranked_and_only_five_stand_on_the_first_page():
     for page in (outcome.page(), again.page()):
         assert_fit_for_a_client(page)
         listed = findings(page)
-        assert len(listed) == 5 and "more are in Appendix A" in page
+        assert len(listed) == 5 and "(Appendix A has " in page
         assert "cannot be a percentage" in listed[0] and "outside the drilled ground" in listed[1]
         assert not any("Duplicates" in one for one in listed)
         assert all(html.escape(one, False) in page for one in outcome.warnings.splitlines())
+
+
+@pytest.mark.parametrize("grade, is_named", [(9, True), (2, False)])
+def test_a_rich_code_that_is_left_out_is_named(grade, is_named):
+    outcome = drilled("intercepts", f"hole,from,to,Zn,rock\nA,0,2,0,W\nA,2,12,6,MAIN\nA,12,14,0,W\n"
+                      f"A,14,16,{grade},EAST\nA,16,20,0,W\n", FIELD="Zn", DOMAIN_FIELD="rock",
+                      DOMAIN_CODE="MAIN", **FLAT)
+    assert bool(re.search("logged as EAST .* holds 30% as much Zn", outcome.warnings)) == is_named
+    assert ("logged as" in outcome.warnings) == is_named
 
 
 def test_drillhole_problems_are_one_table_in_an_appendix():

@@ -166,12 +166,14 @@ class SheetLayout {
     legend.setStyleMargin(compat::LegendPart::Symbol, QgsLegendStyle::Top, 1.6 * zoom_);
     QgsLayerTree& list = *legend.model()->rootGroup();
     list.removeAllChildren();
-    for (auto one = layers_.rbegin(); one != layers_.rend(); ++one) {
-      if (one->listing == SheetLayer::kNot) continue;
-      QgsLayerTreeLayer* node = list.addLayer(one->layer);
-      if (one->listing == SheetLayer::kClasses) continue;
+    // From the bottom up, but with the blocks' colours before the pale ones.
+    std::vector<SheetLayer> listed(layers_.rbegin(), layers_.rend());
+    if (listed.front().listing == SheetLayer::kOneLine) std::swap(listed[0], listed[1]);
+    for (const SheetLayer& one : listed) {
+      QgsLayerTreeLayer* node = list.addLayer(one.layer);
+      if (one.listing == SheetLayer::kClasses) continue;
       QgsMapLayerLegendUtils::setLegendNodeOrder(node, {0});
-      QgsMapLayerLegendUtils::setLegendNodeUserLabel(node, 0, one->layer->name());
+      QgsMapLayerLegendUtils::setLegendNodeUserLabel(node, 0, one.layer->name());
       node->setCustomProperty("legend/title-style", "hidden");
       legend.model()->refreshLayerLegend(node);
     }
@@ -313,7 +315,7 @@ void exportSheet(const PrintedSheet& sheet, const std::string& path) {
   }
   QgsProject project;
   QgsPrintLayout& layout = *addLayout(project, sheet);
-  project.setCrs(crsOf(sheet));
+  if (!sheet.crsWkt.empty()) project.setCrs(crsOf(sheet));
   project.layerTreeRoot()->setItemVisibilityCheckedRecursive(true);
   if (!exported(project, layout, qt(path))) {
     throw Error(i18n("'%1' could not be written. Check that its disk has room.",

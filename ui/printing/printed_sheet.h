@@ -59,6 +59,8 @@ struct PrintedSheet {
   std::string bandTitle{};
   std::vector<Block> blocks{};
   std::vector<Hole> holes{};
+  /// From each hole that lies far off the body to where the estimate counts it.
+  std::vector<std::vector<Point>> leaders{};
   std::vector<Area> classes{};
   std::vector<Area> shapes{};
   std::vector<Area> minedOut{};

@@ -136,7 +136,10 @@ class SheetLayers {
         steps_(scaleOf(sheet, styledAs)),
         zoom_(std::sqrt(sheet.enlargement())) {
     addHoles();
-    addGround();
+    addLines(sheet.leaders, i18n("From a hole to where it counts"),
+             {{"color", "#000000"}, {"width", 0.25 * zoom_}, {"line_style", "dash"}});
+    addLines(sheet.ground, sheet.groundTitle,
+             {{"color", "#6b4423"}, {"width", 0.7 * zoom_}, {"joinstyle", "round"}});
     addAreas(sheet.shapes, i18n("Shapes"), outline("#000000", 0.45, "solid"), true);
     addAreas(sheet.boundary, i18n("Counted area"), outline("#cc79a7", 0.6, "dash"));
     addAreas(sheet.minedOut, i18n("Mined out"),
@@ -156,7 +159,8 @@ class SheetLayers {
     QgsVectorLayer::LayerOptions options(project_.transformContext(), false);
     options.skipCrsValidation = true;
     QgsVectorLayer draft(columns, {}, "memory", options);
-    draft.setCrs(crsOf(sheet_));
+    // Like any section, they have no CRS unless they are of a plan.
+    draft.setCrs(QgsCoordinateReferenceSystem::fromWkt(qt(sheet_.crsWkt)));
     draft.dataProvider()->addFeatures(features);
     QgsVectorFileWriter::SaveVectorOptions saving;
     saving.driverName = "GPKG";
@@ -215,6 +219,8 @@ class SheetLayers {
     layer.setLabelsEnabled(true);
   }
 
+  [[nodiscard]] double namePoints() const { return sheet_.holes.size() <= 120 ? 6 : 5; }
+
   void addHoles() {
     QgsFeatureList coloured;
     QgsFeatureList plain;
@@ -243,29 +249,26 @@ class SheetLayers {
     if (auto* layer =
             store(i18n("Hole, in the blocks' colours"), columns, coloured, SheetLayer::kOneLine)) {
       colour(*layer, [&](const QColor& fill) { return dot("circle", fill); });
-      label(*layer, 5, false);
+      label(*layer, namePoints(), false);
     }
     const auto addPlain = [&](const std::string& title, const QgsFeatureList& holes,
                               const char* shape) {
       QgsVectorLayer* layer = store(title, columns, holes, SheetLayer::kOneLine);
       if (layer == nullptr) return;
       layer->setRenderer(new QgsSingleSymbolRenderer(dot(shape, Qt::white).release()));
-      label(*layer, 5, false);
+      label(*layer, namePoints(), false);
     };
     addPlain(coloured.isEmpty() ? i18n("Hole") : i18n("Hole without this value"), plain, "circle");
     addPlain(i18n("Barren hole"), barren, "cross2");
   }
 
-  void addGround() {
-    QgsFeatureList lines;
-    for (const std::vector<Point>& line : sheet_.ground)
-      lines.append(featureOf(QgsGeometry::fromPolylineXY(lineOf(line)), {}));
-    if (auto* layer = store(sheet_.groundTitle, "LineString", lines, SheetLayer::kOneLine)) {
-      layer->setRenderer(new QgsSingleSymbolRenderer(
-          simple<QgsLineSymbol>(
-              {{"color", "#6b4423"}, {"width", 0.7 * zoom_}, {"joinstyle", "round"}})
-              .release()));
-    }
+  void addLines(const std::vector<std::vector<Point>>& lines, const std::string& title,
+                const QVariantMap& style) {
+    QgsFeatureList features;
+    for (const std::vector<Point>& line : lines)
+      features.append(featureOf(QgsGeometry::fromPolylineXY(lineOf(line)), {}));
+    if (auto* layer = store(title, "LineString", features, SheetLayer::kOneLine))
+      layer->setRenderer(new QgsSingleSymbolRenderer(simple<QgsLineSymbol>(style).release()));
   }
 
   QgsVectorLayer* storeAreas(const std::vector<PrintedSheet::Area>& areas, const std::string& title,
@@ -294,7 +297,14 @@ class SheetLayers {
       std::unique_ptr<QgsSymbol> symbol = outline("#ffffff", 0.95, "solid");
       const QString colour = qt(hexOf(classColour(area->resourceClass)));
       symbol->appendSymbolLayer(outline(colour, 0.55, "solid")->takeSymbolLayer(0));
-      categories.append({qt(area->name), symbol.release(), qt(area->name)});
+      const bool isLeftOut = area->resourceClass == kUnclassified;
+      if (isLeftOut) {
+        symbol = simple<QgsFillSymbol>({{"color", "190,190,190,190"},
+                                        {"outline_color", "#777777"},
+                                        {"outline_width", 0.2 * zoom_}});
+      }
+      categories.append({qt(area->name), symbol.release(),
+                         qt(isLeftOut ? i18n("Unclassified: not in the table") : area->name)});
     }
     layer->setRenderer(new QgsCategorizedSymbolRenderer("name", categories));
   }
@@ -307,9 +317,9 @@ class SheetLayers {
     }
     const bool isListed =
         areOre || std::ranges::none_of(sheet_.blocks, &PrintedSheet::Block::isOre);
-    QgsVectorLayer* layer = store(areOre ? sheet_.bandTitle : i18n("%1, not ore", sheet_.bandTitle),
-                                  "MultiPolygon?field=value:double", features,
-                                  isListed ? SheetLayer::kClasses : SheetLayer::kNot);
+    QgsVectorLayer* layer =
+        store(areOre ? sheet_.bandTitle : i18n("Pale: not ore"), "MultiPolygon?field=value:double",
+              features, isListed ? SheetLayer::kClasses : SheetLayer::kOneLine);
     if (layer == nullptr) return;
     colour(*layer, [&](const QColor& full) {
       // An edge of the same colour hides the seams between blocks.

@@ -16,8 +16,8 @@ namespace orestat {
 
 struct SheetLayer {
   QgsVectorLayer* layer;
-  /// What the legend says of it: nothing, one line with its name, or each of its classes.
-  enum Listing { kNot, kOneLine, kClasses } listing;
+  /// What the legend says of it: one line with its name, or each of its classes.
+  enum Listing { kOneLine, kClasses } listing;
 };
 
 /// Adds the sheet's styled layers to the project, in a hidden group of this name, and returns them

@@ -10,8 +10,8 @@ namespace {
 constexpr std::size_t kMostOnFirstPage = 5;
 /// A warning that nobody has weighed stands above the trifles and below the known dangers.
 constexpr double kUnweighed = 0.03;
-/// Less than any figure of a statement is rounded by.
-constexpr double kNegligible = 0.001;
+/// About what the figures of a statement are rounded by.
+constexpr double kNegligible = 0.01;
 
 struct RankedCaveat {
   std::string step;
@@ -52,19 +52,25 @@ void addProblems(Report& report, const ResourceOrigin& origin) {
 
 }  // namespace
 
-void addMainFindings(Report& report, const ResourceOrigin& origin) {
+std::vector<std::string> mainFindings(const ResourceOrigin& origin) {
   std::vector<std::string> items;
-  std::vector<std::string> covered;
   for (const auto& [step, caveat] : rankedCaveats(origin)) {
-    covered.push_back(caveat.warning);
     const std::string& words = caveat.words.empty() ? caveat.warning : caveat.words;
     if (caveat.reach >= kNegligible && std::ranges::count(items, words) == 0)
       items.push_back(words);
   }
+  return items;
+}
+
+void addMainFindings(Report& report, const ResourceOrigin& origin) {
+  std::vector<std::string> covered;
+  for (const auto& [step, caveat] : rankedCaveats(origin)) covered.push_back(caveat.warning);
+  std::vector<std::string> items = mainFindings(origin);
+  if (items.empty()) report.notes({i18n("The checks found nothing of weight to add.")});
   const std::size_t found = items.size();
   items.resize(std::min(found, kMostOnFirstPage));
   report.findings(found > items.size()
-                      ? i18n("What could change these figures most (%1 more are in Appendix A)",
+                      ? i18n("What could change these figures most (Appendix A has %1 more)",
                              found - items.size())
                       : i18n("What could change these figures most"),
                   items, covered);
@@ -83,8 +89,8 @@ void addFindingAppendices(Report& report, const ResourceOrigin& origin) {
   if (!table.rows.empty()) {
     report.appendix(i18n("All findings"));
     report.paragraph(
-        i18n("Those that could move the result most come first. Each is given as it was logged, "
-             "with its cure; words in capitals are parameters of that step."));
+        i18n("Those that could move the result most come first. The cures are for whoever repeats "
+             "the work: words in capitals are parameters of that step."));
     report.table(table);
   }
   addProblems(report, origin);

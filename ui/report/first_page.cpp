@@ -2,6 +2,7 @@
 
 #include "geostat/classes/classes.h"
 #include "ui/report/findings_section.h"
+#include "ui/report/grade_text.h"
 #include "ui/report/resource_maps.h"
 #include "ui/report/resource_section.h"
 #include "ui/report/selection_section.h"
@@ -19,10 +20,17 @@ const Resource* wholeOfClass(const Statement& statement, int resourceClass,
 
 /// A total that mixes the inferred with the rest is no resource to quote, so it has none.
 std::string describeClassified(const Statement& statement) {
-  const auto oreOf = [&](int resourceClass) {
+  // A resource is not yet ore, in the words of the reporting codes.
+  const auto oreOf = [&](int resourceClass) -> std::string {
     const Resource* whole = wholeOfClass(statement, resourceClass);
-    return whole != nullptr && whole->tonnes.mean > 0 ? describeOre(*whole, statement.contents)
-                                                      : "";
+    if (whole == nullptr || !(whole->tonnes.mean > 0)) return {};
+    const Contents& contents = statement.contents;
+    if (!contents.hasGrade) return describeOre(*whole, contents);
+    const Element& main = contents.elements.front();
+    return i18n("%1 t at %2, holding %3 %4 of %5", roundedMean(whole->tonnes),
+                describeGrades(*whole, contents),
+                roundedMean(whole->contents.front().metal, main.metalFactor), main.metalUnit,
+                main.name);
   };
   const std::string surer = oreOf(kMeasuredAndIndicated);
   const std::string inferred = oreOf(kInferred);
@@ -35,7 +43,7 @@ std::string describeClassified(const Statement& statement) {
                       inferred);
   }
   return i18n("%1, the measured and indicated resource is %2.", where, surer) +
-         (inferred.empty() ? "" : " " + i18n("A further %1 are inferred.", inferred));
+         (inferred.empty() ? "" : " " + i18n("The inferred resource is %1.", inferred));
 }
 
 std::string headlineOf(const Selection& selection, const Statement& statement) {
@@ -58,6 +66,40 @@ std::vector<std::string> notesOfStatement(const DepositModel& model, const Selec
                                           const std::optional<std::string>& group) {
   const Statement& statement = count.statement;
   std::vector<std::string> notes = describeSelection(selection, count);
+  const std::string unit = model.units.lengthSymbol();
+  if (!statement.isInShapes) {
+    const std::string size(
+        trimmed(compose("%1 x %2 %3", model.grid.cellWidth, model.grid.cellHeight, unit)));
+    notes.front() = selection.miningWidth > 0
+                        ? i18n(
+                              "Every block of %1 that is above the cutoff counts, with no stope or "
+                              "pit to limit it.",
+                              size)
+                        : i18n(
+                              "Every block of %1 that is above the cutoff counts, with no stope, "
+                              "pit or mining width to limit it.",
+                              size);
+  }
+  if (selection.condition && !statement.isInShapes && !group &&
+      count.failingCondition.tonnes.mean > 0) {
+    notes.push_back(
+        i18n("The condition takes out %1 t that are above the cutoff, in all the ground.",
+             roundedMean(count.failingCondition.tonnes)));
+  }
+  std::size_t samples = 0;
+  for (const DepositPart& part : model.parts)
+    samples += !group || model.groups[part.group].name == group ? part.samples.size() : 0;
+  notes.push_back(
+      i18n("The estimate rests on %1 samples or intercepts.", groupedNumber(real(samples))));
+  if (const std::vector<double>& widest = selection.classRule.spacings; !widest.empty()) {
+    notes.back() +=
+        " " +
+        i18n("Measured, indicated and inferred ground is drilled at most %1, %2 and %3 apart.",
+             widest[0], widest[1], trimmed(formatNumber(widest[2]) + " " + unit));
+  } else if (const std::optional<double>& production = selection.classRule.production) {
+    notes.back() += " " + i18n("The classes follow how well the metal is known, at %1 t a year.",
+                               groupedNumber(*production, 6));
+  }
   notes.push_back(
       (model.variables.density ? i18n("The density is %1 t/m³.", *model.variables.density)
                                : i18n("The density is simulated from the samples.")) +

@@ -84,14 +84,16 @@ ReportPieces Report::complete(const Provenance& provenance) const {
   const std::ptrdiff_t firstPage = std::ssize(pieces);
   pieces.insert(pieces.end(), sections, body_.end());
 
-  const Piece::Kind ending = std::ranges::count(body_, Piece::kAppendix, &Piece::kind) > 0
-                                 ? Piece::kAppendix
-                                 : Piece::kHeading;
+  const Piece::Kind ending =
+      !byline_.empty() || std::ranges::count(body_, Piece::kAppendix, &Piece::kind) > 0
+          ? Piece::kAppendix
+          : Piece::kHeading;
   std::vector<std::string> log = provenance.log;
   std::erase_if(log, [&](const std::string& line) {
     return std::ranges::count(covered_, line) > 0 ||
            std::ranges::any_of(body_, [&](const Piece& piece) {
-             return piece.kind == Piece::kParagraph && piece.words.front().starts_with(line);
+             return piece.kind == Piece::kParagraph ? piece.words.front().starts_with(line)
+                                                    : std::ranges::count(piece.words, line) > 0;
            });
   });
   if (!log.empty()) {

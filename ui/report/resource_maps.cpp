@@ -114,12 +114,14 @@ void addMainMap(Report& report, const DepositModel& model, const Selection& sele
   const std::string subject = hasGrade
                                   ? i18n("The grade of %1", model.variables.elements.front().name)
                                   : i18n("The thickness");
-  report.map(map.svg(hasGrade ? gradeTitle(model) : thicknessTitle(model), Ramp::kGrade),
-             prefixOfGroup(model, group) +
-                 (origin.sectionDip >= 1
-                      ? i18n("%1, with the holes, in the plane of the orebody, which dips %2°.",
-                             subject, std::round(origin.sectionDip))
-                      : i18n("%1, with the samples.", subject)));
+  report.map(
+      map.svg(hasGrade ? gradeTitle(model) : thicknessTitle(model), Ramp::kGrade),
+      prefixOfGroup(model, group) +
+          (origin.sectionDip >= 1
+               ? i18n("%1, with the holes, in the plane of the orebody, which dips %2°.", subject,
+                      std::round(origin.sectionDip))
+               : i18n("%1, with the samples.", subject)),
+      i18n("Black lines bound the ground that was estimated, and any outlines that were given."));
 }
 
 }  // namespace orestat

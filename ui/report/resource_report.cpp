@@ -324,7 +324,7 @@ void addInputs(Report& report, const DepositModel& model, const ResourceOrigin& 
   for (const EarlierStep& step : origin.steps) {
     std::vector<std::string> items = step.rules;
     if (!std::isnan(step.metalDropped))
-      items.push_back(i18n("It dropped %1 of the metal.",
+      items.push_back(i18n("It dropped %1 of the metal in the core that it was to use.",
                            percent(std::round(step.metalDropped * 1000) / 1000)));
     report.paragraph(i18n("Earlier step: %1.", step.title));
     report.list(items);

@@ -6,6 +6,7 @@
 
 #include "geostat/classes/classes.h"
 #include "ui/colours.h"
+#include "ui/report/grade_text.h"
 
 namespace orestat {
 namespace {
@@ -137,14 +138,7 @@ std::string describeOre(const Resource& resource, const Contents& contents) {
   if (!contents.hasGrade)
     return i18n("%1 t in %2 m³", tonnes,
                 roundedMean(resource.contents[contents.volumeIndex()].metal));
-  std::vector<std::string> grades;
-  for (std::size_t k = 0; k < contents.elements.size(); ++k) {
-    const Element& element = contents.elements[k];
-    if (!element.isGrade()) continue;
-    grades.push_back(roundedMean(resource.contents[k].grade) + " " + element.gradeUnit +
-                     (contents.elements.size() > 1 ? " " + element.name : ""));
-  }
-  return i18n("%1 t of ore at %2", tonnes, join(grades, ", "));
+  return i18n("%1 t of ore at %2", tonnes, describeGrades(resource, contents));
 }
 
 std::string roundedMean(const Spread& spread, double factor) {
@@ -224,6 +218,7 @@ TextTable baseTable(const Statement& statement, const std::optional<std::string>
   std::vector<Figure> figures = figuresOf(statement.contents);
   if (statement.contents.hasGrade && statement.contents.hasVolume)
     figures.erase(figures.begin() + 1);
+  figures.front().title = i18n("Tonnes");
   const bool hasClasses = statement.splitsBy(&Scope::resourceClass);
   TextTable table{
       {statement.isInShapes ? i18n("In the shapes") : i18n("Above %1", baseCutoffText(statement))}};

@@ -17,6 +17,8 @@ Report statementReport(const DepositModel& model, const Selection& selection, co
   report.heading(i18n("Resource"));
   addResource(report, model, count);
   report.heading(i18n("What each constraint removed"));
+  if (selection.classifies())
+    report.paragraph(i18n("These are totals of all the ground, classified or not."));
   addSteps(report, count);
   addSensitivity(report, count, {{"", count.curve}});
   report.heading(i18n("Maps"));

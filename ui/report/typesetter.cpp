@@ -28,7 +28,8 @@ double TextStyle::widthOf(const QString& text) const {
 }
 
 std::vector<QString> TextStyle::wrap(const std::string& text, double width) const {
-  const QString words = qt(text).simplified();
+  // A grade stays on one line with its unit and its element.
+  const QString words = qt(text).simplified().replace(" % ", qt("\u00a0%\u00a0"));
   if (widthOf(words) <= width) return {words};
   QTextLayout layout(words, font_);
   QTextOption option;

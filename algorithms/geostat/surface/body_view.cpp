@@ -22,9 +22,13 @@ BodyView::BodyView(Surface surface, const Box& ground)
 }
 
 Point BodyView::operator()(Point place) const {
-  if (kind_ == kUnrolled) return place;
-  const Point3 middle = surface_.spanAt(place).middle;
-  return kind_ == kPlan ? Point{middle.x, middle.y} : Point{place.x, middle.z};
+  return (*this)(Point3{place.x, place.y, surface_.offsetAt(place)});
+}
+
+Point BodyView::operator()(Point3 onSection) const {
+  if (kind_ == kUnrolled) return {onSection.x, onSection.y};
+  const Point3 world = surface_.section().toWorld(onSection);
+  return kind_ == kPlan ? Point{world.x, world.y} : Point{onSection.x, world.z};
 }
 
 Polygon BodyView::operator()(const Polygon& polygon, double step) const {
@@ -54,17 +58,19 @@ double BodyView::groundAt(const GroundLevel& level, double x) const {
     const Point3 middle = surface_.spanAt({x, y}).middle;
     return level({middle.x, middle.y}) - middle.z;
   };
-  // From the top down, to the highest place at which the body is under the ground.
+  // From the bottom up, to where the body first comes out. Further up it may run into a hillside.
   const double step = ground_.height() / kSteps;
-  double y = ground_.high.y;
-  int steps = 0;
-  for (; steps < kSteps && !(depthAt(y) >= 0); ++steps) y -= step;
-  if (steps > 0 && depthAt(y) >= 0 && depthAt(y + step) < 0) {
-    for (double half = step / 2; half > step / 1000; half /= 2)
-      y += depthAt(y + half) >= 0 ? half : 0;
+  double shallowest = ground_.high.y;
+  for (int i = 0; i < kSteps; ++i) {
+    double y = ground_.low.y + i * step;
+    if (depthAt(y) < depthAt(shallowest)) shallowest = y;
+    if (!(depthAt(y) >= 0 && depthAt(y + step) < 0)) continue;
+    for (int halving = 1; halving <= 10; ++halving) {
+      if (const double next = y + std::ldexp(step, -halving); depthAt(next) >= 0) y = next;
+    }
     return surface_.spanAt({x, y}).middle.z;
   }
-  return surface_.spanAt({x, y}).middle.z + depthAt(y);
+  return surface_.spanAt({x, shallowest}).middle.z + depthAt(shallowest);
 }
 
 std::vector<std::vector<Point>> BodyView::profileOf(const GroundLevel& level, double left,

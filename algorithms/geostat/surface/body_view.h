@@ -28,6 +28,8 @@ class BodyView {
   [[nodiscard]] const Surface& surface() const { return surface_; }
   /// Where the middle of the body is drawn, for a place on the section.
   [[nodiscard]] Point operator()(Point place) const;
+  /// The same for a point that lies `z` out of the section.
+  [[nodiscard]] Point operator()(Point3 onSection) const;
   /// Edges are first cut into pieces of at most `step`, so that they can bend.
   [[nodiscard]] Polygon operator()(const Polygon& polygon, double step) const;
 

@@ -17,9 +17,12 @@
 #include "processing/catalogue.h"
 #include "processing/inputs/sample_history.h"
 #include "processing/inputs/topography.h"
+#include "processing/printing/hole_offsets.h"
+#include "processing/printing/sheet_words.h"
 #include "processing/printing/shown_band.h"
 #include "processing/resources/report_input.h"
 #include "ui/report/finding_text.h"
+#include "ui/report/findings_section.h"
 #include "ui/report/first_page.h"
 
 namespace orestat {
@@ -85,12 +88,6 @@ class BlockDrawer final : public BlockSink {
   double cutoff_ = kNoValue;
 };
 
-std::string compassPoint(double azimuth) {
-  const std::vector<std::string> points =
-      split(i18n("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"), ' ');
-  return points.at(static_cast<std::size_t>(std::lround(azimuth / 22.5)) % points.size());
-}
-
 class SheetDrawer {
  public:
   explicit SheetDrawer(Run& run)
@@ -121,7 +118,9 @@ class SheetDrawer {
     sheet_.boundary = drawn(selection_.boundary, view);
     if (view.kind() == BodyView::kLongSection) drawGround(view);
     sheet_.frame(bounds_);
-    describeView(view);
+    describeView(sheet_, view,
+                 history_.section ? Crs::ofWkt(history_.worldCrs) : deposit_.frame.crs(),
+                 history_.section || history_.orebody);
     describeCount();
     return std::move(sheet_);
   }
@@ -233,11 +232,12 @@ class SheetDrawer {
         areas.push_back(part.area);
     }
     const Polygon ground = areas.empty() ? Polygon() : unite(areas);
-    for (const int limit : {kInferred, kIndicated, kMeasured}) {
+    for (const int limit : {kUnclassified, kInferred, kIndicated, kMeasured}) {
       if (std::ranges::count(blocks_, limit, &DrawnBlock::resourceClass) == 0) continue;
       OreOutline outline;
       for (const DrawnBlock& block : blocks_) {
-        if (block.isLargest && block.resourceClass >= kMeasured && block.resourceClass <= limit)
+        if (block.isLargest && block.resourceClass <= limit &&
+            (block.resourceClass == kUnclassified) == (limit == kUnclassified))
           outline.add(model_.grid.cell(model_.blocks[block.index].cell));
       }
       Polygon inside = outline.finish(run_);
@@ -248,11 +248,15 @@ class SheetDrawer {
   }
 
   void drawHoles(const BodyView& view) {
-    const Box near = bounds_.grown(bounds_.diagonal() / 10);
+    const HoleOffsets offsets(run_.layer(kDeposit).metadata());
+    const Box near = bounds_.grown(bounds_.diagonal() / 4);
     for (const DepositPart& part : model_.parts) {
       if (part.group != group_.value_or(part.group)) continue;
       for (std::size_t i = 0; i < part.samples.size(); ++i) {
-        const Point at = view(part.samples[i].at);
+        const Point place = part.samples[i].at;
+        const double offset = offsets.at(place);
+        const Point at = std::isnan(offset) ? view(place) : view(Point3{place.x, place.y, offset});
+        if (length(at - view(place)) > step()) sheet_.leaders.push_back({at, view(place)});
         sheet_.holes.push_back({at, part.holes.empty() ? "" : part.holes[i],
                                 band_.ofHole ? band_.ofHole(part, i) : kNoValue,
                                 part.samples[i].thickness});
@@ -297,7 +301,7 @@ class SheetDrawer {
       const GroundLevel level = groundOfCollars(collars, ore);
       if (!level)
         return run_.info(i18n("The collars do not show the ground. Give TOPOGRAPHY to draw it."));
-      sheet_.groundTitle = i18n("Ground, from the collars");
+      sheet_.groundTitle = i18n("Ground (rough, from collars)");
       sheet_.ground = view.profileOf(level, left, right);
       // The collars give steps, which would look like cliffs.
       for (std::vector<Point>& line : sheet_.ground) line = smoothed(line);
@@ -305,48 +309,6 @@ class SheetDrawer {
     for (const std::vector<Point>& line : sheet_.ground) {
       for (const Point point : line) bounds_.include(Point{bounds_.centre().x, point.y});
     }
-  }
-
-  void describeView(const BodyView& view) {
-    const auto inUnit = [&](const std::string& name) {
-      return sheet_.lengthUnit.empty() ? name : compose("%1 (%2)", name, sheet_.lengthUnit);
-    };
-    const Crs world = history_.section ? Crs::ofWkt(history_.worldCrs) : deposit_.frame.crs();
-    const Section& section = view.surface().section();
-    if (view.kind() != BodyView::kLongSection) {
-      // Samples with no CRS and no history may lie on a section that was made elsewhere.
-      const bool isPlan = view.kind() == BodyView::kPlan;
-      const bool isOnEarth = isPlan && (world.known() || history_.section || history_.orebody);
-      if (isPlan && world.known()) sheet_.crsWkt = world.wkt();
-      sheet_.xTitle = inUnit(isOnEarth ? i18n("Easting") : "x");
-      sheet_.yTitle = inUnit(isOnEarth ? i18n("Northing") : "y");
-      if (isOnEarth) sheet_.facing = i18n("Grid north is up");
-      sheet_.subtitle = isPlan ? i18n("Plan") : i18n("Unrolled section");
-    } else {
-      sheet_.xTitle = inUnit(i18n("Along strike"));
-      sheet_.yTitle = inUnit(i18n("Elevation"));
-      const Point left = view.placeOf(sheet_.extent.low.x);
-      const Point right = view.placeOf(sheet_.extent.high.x);
-      const double azimuth = azimuthOf({right.x - left.x, right.y - left.y, 0});
-      const auto end = [](Point place, double towards) {
-        return i18n("%1: %2 E, %3 N", compassPoint(towards), groupedNumber(std::round(place.x), 12),
-                    groupedNumber(std::round(place.y), 12));
-      };
-      sheet_.leftEnd = end(left, azimuth + 180);
-      sheet_.rightEnd = end(right, azimuth);
-      sheet_.facing = i18n("Looking %1 (%2°)", compassPoint(azimuth + 270),
-                           std::fmod(std::round(azimuth + 270), 360));
-      sheet_.subtitle = i18n("Long section");
-      sheet_.notes.push_back(
-          section.isBent()
-              ? i18n("The section follows a bent line, and is drawn straightened.")
-              : i18n("The orebody dips %1° towards %2°. Its middle is projected onto a vertical "
-                     "plane, so elevations are true.",
-                     std::round(section.plane().dip), std::round(section.plane().dipDirection)));
-    }
-    if (history_.section)
-      sheet_.notes.push_back(i18n("A hole that lies off the orebody's surface is drawn on it."));
-    if (world.known()) sheet_.notes.push_back(i18n("Coordinates are in %1.", world.name()));
   }
 
   void describeCount() {
@@ -375,6 +337,8 @@ class SheetDrawer {
     sheet_.statement = baseTable(statement, group);
     if (group) sheet_.notes.push_back(i18n("The table is of %1 alone.", *group));
     append(sheet_.notes, notesOfStatement(model_, selection_, count_, group));
+    if (const std::vector<std::string> findings = mainFindings(origin); !findings.empty())
+      sheet_.notes.push_back(i18n("The main doubt: %1", findings.front()));
   }
 
   Run& run_;

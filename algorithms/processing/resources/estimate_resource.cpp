@@ -9,6 +9,7 @@
 #include "processing/inputs/line_input.h"
 #include "processing/inputs/rock_codes.h"
 #include "processing/inputs/topography.h"
+#include "processing/printing/hole_offsets.h"
 #include "processing/resources/deposit_setting.h"
 #include "processing/resources/group_outlines.h"
 #include "processing/resources/report_input.h"
@@ -132,6 +133,7 @@ void runEstimate(Run& run) {
   writeStatement(run, kOutputTable, summary.count.statement, title);
   setResults(run, summary);
   if (run.wants(kOutputDeposit)) saveDeposit(run, summary, selection, origin);
+  if (run.wants(kOutputDeposit)) HoleOffsets::record(run, study);
   recordCaveats(run);
   if (!run.wants(kResourceReport)) return;
   chooseMetalUnits(run, summary.model.variables.elements);

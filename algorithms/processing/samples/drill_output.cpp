@@ -24,6 +24,11 @@ constexpr Result kMetalDropped{"METAL_DROPPED", Tr("First grade x length left ou
 /// Of each kind. A longer list would bury the warnings.
 constexpr std::size_t kMostLogged = 20;
 
+std::string depthsOf(const Problem& problem) {
+  if (std::isnan(problem.from + problem.to)) return {};
+  return compose(", %1–%2", formatNumber(problem.from), formatNumber(problem.to));
+}
+
 std::string summaryOf(const std::vector<Problem>& problems) {
   std::map<std::string, std::size_t> counts;
   for (const Problem& problem : problems) ++counts[problem.kind];
@@ -90,7 +95,8 @@ void recordProblems(EarlierStep& step, const std::vector<Problem>& problems) {
                        holes.size() > named.size()
                            ? i18n("%1 and %2 more", list, holes.size() - named.size())
                            : list,
-                       compose("%1: %2", cases.front()->hole, cases.front()->action)});
+                       compose("%1%2: %3", cases.front()->hole, depthsOf(*cases.front()),
+                               cases.front()->action)});
   }
   std::ranges::stable_sort(tallies, std::greater(), &ProblemTally::count);
   std::erase_if(step.warnings, [summary = summaryOf(problems)](const Caveat& one) {

@@ -1,4 +1,4 @@
-#include "geostat/drillholes/rich_codes.h"
+#include "geostat/base/lists.h"
 #include "processing/catalogue.h"
 #include "processing/samples/attitude.h"
 #include "processing/samples/drill_output.h"
@@ -173,18 +173,33 @@ void reportDroppedOre(Run& run, const Drilling& drilling, const Orebodies& orebo
   }
 }
 
-void warnOfRichCodes(Run& run, const Drilling& drilling, const OrebodyOptions& options) {
-  std::set<std::string> ore = options.intercepts.domains;
-  for (const OrebodyOptions::Body& body : options.bodies)
-    ore.insert(body.codes.begin(), body.codes.end());
-  const RichCodes rich = richCodesLeftOut(drilling.database, ore);
-  if (rich.metalShare <= kMuchMetal) return;
-  const std::string words = i18n(
-      "These rocks are as rich as the ore, and are not counted: %1. Their core holds %2 as much "
-      "metal as the ore's.",
-      listOf(rich.codes), percent(rich.metalShare));
-  run.caution({words + " " + i18n("If they are ore, add them to DOMAIN_CODE or BODIES."), words,
-               rich.metalShare});
+/// Most databases have some of these, so they are no warnings, but a report weighs them.
+std::vector<Caveat> assumptionsOf(const Drilling& drilling, const Orebodies& found) {
+  std::size_t inOre = 0;
+  std::size_t partial = 0;
+  for (const Orebody& body : found.bodies) {
+    inOre += body.samples.size() - std::ranges::count_if(body.samples, &Orebody::Sample::isBarren);
+    partial += std::ranges::count_if(body.samples, &Orebody::Sample::isPartial);
+  }
+  // Each is estimated from what lies around it, so only a part of it is in doubt.
+  std::vector<Caveat> caveats;
+  if (partial > 0) {
+    caveats.push_back({i18n("%1 of the %2 intercepts start or end in ore, so they show only the "
+                            "least that the thickness can be.",
+                            partial, inOre),
+                       {},
+                       share(partial, inOre) / 4});
+  }
+  const MetalAccount& metal = found.metal.front();
+  if (const double assumed = metal.assumed / metal.kept; assumed > 0.001) {
+    caveats.push_back(
+        {i18n("%1 of the intercepts' %2 is in core that lacks an assay or a density, and "
+              "takes that of the ore around it.",
+              percent(assumed), drilling.grades.front().element),
+         {},
+         assumed / 2});
+  }
+  return caveats;
 }
 
 void readShape(Run& run, const Drilling& drilling, OrebodyOptions& options) {
@@ -259,6 +274,7 @@ void intercept(Run& run) {
   history.hasBodyDensities = !densities.empty();
   history.addStep(run, i18n("Orebody intercepts"), rules, found.metal.front().droppedShare());
   recordProblems(history.steps.back(), found.problems);
+  append(history.steps.back().warnings, assumptionsOf(drilling, found));
   history.passOn(run);
   // After the step is recorded, since the next one may well put these right.
   if (!hasDip && areVertical) {

@@ -1,5 +1,8 @@
 #include "processing/samples/ore_codes.h"
 
+#include <cmath>
+#include <map>
+
 #include "geostat/base/names.h"
 
 namespace orestat {
@@ -119,6 +122,43 @@ std::vector<double> readBodyDensities(const Run& run,
           i18n("BODY_DENSITIES gives no density for %1. Give one for each body.", names[b]));
   }
   return densities;
+}
+
+void warnOfRichCodes(Run& run, const Drilling& drilling, const OrebodyOptions& options) {
+  constexpr double kAsRich = 0.8;
+  constexpr double kMuchMetal = 0.05;
+  std::set<std::string> chosen = options.intercepts.domains;
+  for (const OrebodyOptions::Body& body : options.bodies)
+    chosen.insert(body.codes.begin(), body.codes.end());
+  struct Core {
+    double length = 0;
+    double metal = 0;
+  };
+  Core ore;
+  std::map<std::string, Core> others;
+  for (const Hole& hole : drilling.database.holes) {
+    for (const Interval& one : hole.intervals) {
+      if (one.domain.empty() || std::isnan(one.grades[0])) continue;
+      Core& core = chosen.contains(one.domain) ? ore : others[one.domain];
+      core.length += one.length();
+      core.metal += one.length() * one.grades[0];
+    }
+  }
+  if (!(ore.metal > 0)) return;
+  std::set<std::string> rich;
+  double metal = 0;
+  for (const auto& [code, core] : others) {
+    if (!(core.metal * ore.length >= kAsRich * ore.metal * core.length)) continue;
+    rich.insert(code);
+    metal += core.metal;
+  }
+  if (metal < kMuchMetal * ore.metal) return;
+  run.caution(
+      {i18n("Core that is logged as %1 is about as rich as the ore or richer, but is not "
+            "counted. It holds %2 as much %3. If it is ore, add it to DOMAIN_CODE or BODIES.",
+            listOf(rich), percent(metal / ore.metal), drilling.grades.front().element),
+       {},
+       metal / ore.metal});
 }
 
 }  // namespace orestat

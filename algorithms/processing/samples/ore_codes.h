@@ -33,4 +33,7 @@ std::vector<OrebodyOptions::Body> readBodies(Run& run, const Drilling& drilling)
 std::vector<double> readBodyDensities(const Run& run,
                                       const std::vector<OrebodyOptions::Body>& bodies);
 
+/// Names the codes that are left out though they are about as rich as the ore, and hold much metal.
+void warnOfRichCodes(Run& run, const Drilling& drilling, const OrebodyOptions& options);
+
 }  // namespace orestat
