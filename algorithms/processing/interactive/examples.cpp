@@ -10,6 +10,7 @@ std::string hintForEmptyBox(std::string_view parameter) {
   const std::map<std::string_view, const char*> examples{
       {"AUTHOR", "A. Geologist"},
       {"AZIMUTHS", "0,45,90,135"},
+      {"BAND", "estimate"},
       {"BLOCK_SIZES", "10,20,40"},
       {"BODIES", "limonite=FZ,LIM; saprolite=SA"},
       {"BODY_DENSITIES", "limonite=1.3; saprolite=1.6"},
