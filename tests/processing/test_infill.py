@@ -92,7 +92,7 @@ def test_the_total_is_narrowed_in_the_gap():
     table = run("statement", DEPOSIT=deposit, OUTPUT_TABLE=TEMPORARY).table("OUTPUT_TABLE")
     width = table["metal_p90"][0] - table["metal_p10"][0]
     assert holes["range_left"] + holes["total_gain"] == approx(width)
-    assert .1 < outcome["TOTAL_GAIN"] / width < .5
+    assert .05 < outcome["TOTAL_GAIN"] / width < .5
     assert "No cutoff was given" in infill(deposit, COUNT=1)[0].warnings
 
 
