@@ -145,8 +145,11 @@ class InfillPlanner {
   }
 
   [[nodiscard]] double gainOf(double total) const {
+    // Part of the range is doubt about the histogram's tail, which no choice of place removes. On
+    // synthetic deposits about this share of the scores' narrowing followed.
+    constexpr double kShareThatFollows = 2.0 / 3;
     if (options_.aim == InfillAim::kTotalMetal)
-      return plan_.today * (1 - std::sqrt(std::max(1 - total, 0.0)));
+      return kShareThatFollows * plan_.today * (1 - std::sqrt(std::max(1 - total, 0.0)));
     return options_.aim == InfillAim::kClass ? total : options_.gainFactor * total;
   }
 
