@@ -12,6 +12,7 @@
 #include <qgsmaplayerlegend.h>
 #include <qgsprintlayout.h>
 #include <qgsproject.h>
+#include <qgsrenderer.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
@@ -172,8 +173,12 @@ class SheetLayout {
     for (const SheetLayer& one : listed) {
       QgsLayerTreeLayer* node = list.addLayer(one.layer);
       if (one.listing == SheetLayer::kClasses) continue;
-      QgsMapLayerLegendUtils::setLegendNodeOrder(node, {0});
-      QgsMapLayerLegendUtils::setLegendNodeUserLabel(node, 0, one.layer->name());
+      // Pale blocks are mostly of the lowest colour.
+      const bool isPale = one.layer == layers_.back().layer;
+      const int key =
+          isPale ? static_cast<int>(one.layer->renderer()->legendSymbolItems().size()) - 1 : 0;
+      QgsMapLayerLegendUtils::setLegendNodeOrder(node, {key});
+      QgsMapLayerLegendUtils::setLegendNodeUserLabel(node, key, one.layer->name());
       node->setCustomProperty("legend/title-style", "hidden");
       legend.model()->refreshLayerLegend(node);
     }
@@ -270,12 +275,8 @@ bool exported(QgsProject& project, QgsPrintLayout& layout, const QString& path) 
   const QString suffix = QFileInfo(path).suffix().toLower();
   if (suffix == "qgz") return project.write(path);
   QgsLayoutExporter exporter(&layout);
-  if (suffix == "png") {
-    QgsLayoutExporter::ImageExportSettings settings;
-    settings.dpi = 200;
-    settings.exportMetadata = false;
-    return exporter.exportToImage(path, settings) == QgsLayoutExporter::Success;
-  }
+  // QGIS's own export has GDAL try to georeference the picture, and print an error.
+  if (suffix == "png") return exporter.renderPageToImage(0, {}, 200).save(path);
   QgsLayoutExporter::PdfExportSettings settings;
   settings.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
   settings.appendGeoreference = false;
