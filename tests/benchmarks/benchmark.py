@@ -260,7 +260,7 @@ def infill_and_reconcile():
 OTHERS = {"earlier": against_earlier_commits,
           "ratios": ratios, "scale": scale, "resource": resource, "drillholes": drillholes.run,
           "shapes": shapes.run, "structure": structure.run, "accuracy": on_public_data,
-          "reconciliation": lambda: reconciliation.run(os.environ["ORESTAT_RELEASED_BUILD"]),
+          "reconciliation": reconciliation.run,
           "statement": known_statements, "mining": mineable_shapes, "drilling": infill_and_reconcile,
           "rocks": rocks.show,
           "counting": lambda: statement.counting_speed(os.environ["ORESTAT_PREVIOUS_BUILD"])}

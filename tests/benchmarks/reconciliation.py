@@ -6,7 +6,6 @@ The model was designed on the seeds from DESIGN, and the manual gives the figure
 import itertools
 import json
 import os
-import subprocess
 import sys
 
 import numpy as np
@@ -62,23 +61,14 @@ def deposits(first_seed):
                                             100 * data.numbers(band, element), holes, 14)
 
 
-def measure(first_seed, kinds):
-    """Prints a line of JSON for each deposit."""
-    session.start()
+def measure(first_seed, kinds=()):
     for kind, make in deposits(first_seed):
         if kinds and kind not in kinds:
             continue
         deposit = make()
         kriged = session.run("ordinarykriging", **reconciling.job(deposit)).raster()["estimate"]
-        print(json.dumps({"kind": kind, "holes": len(deposit.xy), **reconciling.reconcile(deposit),
-                          "kriging": reconciling.block_error(kriged, deposit)}), flush=True)
-    session.stop()
-
-
-def measured_with(build, first_seed):
-    lines = subprocess.run([sys.executable, __file__, str(first_seed)], check=True, text=True,
-                           stdout=subprocess.PIPE, env={**os.environ, "ORESTAT_BUILD": str(build)}).stdout
-    return [json.loads(line) for line in lines.splitlines()]
+        yield {"kind": kind, "holes": len(deposit.xy), **reconciling.reconcile(deposit),
+               "kriging": reconciling.block_error(kriged, deposit)}
 
 
 def figures(rows):
@@ -90,21 +80,25 @@ def figures(rows):
             f"{mean('score'):.3f}", f"{mean('kriging'):.3f}"]
 
 
-def show(now, released):
-    """Each figure, with the first release's in brackets."""
-    print("\n| Ground | Deposits | Tonnes held | Metal held | Blocks held | Worst deposit | Metal bias "
-          "| Block RMSE / sd | Interval score | Ordinary kriging's RMSE / sd |\n" + "|---" * 10 + "|")
-    for kind in [*dict.fromkeys(row["kind"] for row in now), "all"]:
-        ours, theirs = ([row for row in rows if kind in (row["kind"], "all")]
-                        for rows in (now, released))
-        cells = [f"{new} ({old})" for new, old in zip(figures(ours), figures(theirs))]
-        print(f"| {kind.replace('_', ' ')} | {len(ours)} | {' | '.join(cells)} |")
+def show(rows):
+    synthetic = [ground.__name__ for ground in GROUNDS]
+    real = [kind for kind in dict.fromkeys(row["kind"] for row in rows) if kind not in synthetic]
+    print("\n| Ground | Deposits | Tonnes | Metal | Blocks | Worst | Bias | Error | Score | Kriging |\n"
+          + "|---" * 10 + "|")
+    for title, kinds in [*((kind, [kind]) for kind in synthetic), ("all synthetic", synthetic),
+                         *((kind, [kind]) for kind in real), ("all real", real)]:
+        own = [row for row in rows if row["kind"] in kinds]
+        print(f"| {title.replace('_', ' ')} | {len(own)} | {' | '.join(figures(own))} |")
 
 
-def run(released_build):
-    show(measured_with(session.BUILD, PUBLISHED), measured_with(released_build, PUBLISHED))
+def run():
+    show(list(measure(PUBLISHED)))
 
 
 if __name__ == "__main__":
-    measure(int(sys.argv[1]), sys.argv[2:])
+    # A line of JSON for each deposit, from a first seed and for some kinds of ground.
+    session.start()
+    for measured in measure(int(sys.argv[1]), sys.argv[2:]):
+        print(json.dumps(measured), flush=True)
+    session.stop()
     os._exit(0)

@@ -47,10 +47,10 @@ def codes_at(deposit, xy, codes):
     return [places[tuple(at)] for at in deposit.xy]
 
 
-def deposits(first_seed, holes):
+def deposits(first_seed):
     """The kind of ground, the deposit, its holes' rocks, and each rock's true tonnes if they are known."""
     seeds = map(np.random.default_rng, itertools.count(first_seed + 5000))
-    for ground, pattern, count in itertools.product(rocks.ROCKY_GROUNDS, PATTERNS, holes):
+    for ground, pattern, count in itertools.product(rocks.ROCKY_GROUNDS, PATTERNS, HOLES):
         yield ground.__name__.replace("_", " "), *rocks.drilled(next(seeds), ground, pattern, count)
     if not PUBLIC.exists():
         return
@@ -64,15 +64,19 @@ def deposits(first_seed, holes):
         yield "Windarling", deposit, codes_at(deposit, xy, [row["Lithotype"] for row in band]), None
 
 
-def reconcile_rocks(first_seed, holes=HOLES):
-    rows = []
-    for kind, deposit, codes, tonnes in deposits(first_seed, holes):
-        coded, cutoffs = with_codes(deposit, codes), reconciling.cutoffs_from(deposit.assays["z"])
-        outcome = reconciling.estimate(coded, cutoffs)
-        rows.append({"kind": kind, "is real": tonnes is None,
-                     "coded": reconciling.reconcile(coded, outcome),
-                     "one": reconciling.reconcile(as_one(deposit)),
-                     "rocks": rocks_held(outcome.table("OUTPUT_TABLE"), tonnes) if tonnes else []})
+def measure(kind, deposit, codes, tonnes):
+    coded = with_codes(deposit, codes)
+    outcome = reconciling.estimate(coded, reconciling.cutoffs_from(deposit.assays["z"]))
+    return {"kind": kind, "is real": tonnes is None, "coded": reconciling.reconcile(coded, outcome),
+            "one": reconciling.reconcile(as_one(deposit)),
+            "rocks": rocks_held(outcome.table("OUTPUT_TABLE"), tonnes) if tonnes else []}
+
+
+def reconcile_rocks(first_seed):
+    tabulate([measure(*one) for one in deposits(first_seed)])
+
+
+def tabulate(rows):
     print("\n| Ground | Deposits | Tonnes | Metal | Blocks | Worst | Bias | Error | Score | Each rock |\n"
           + "|---" * 10 + "|")
     sets = {kind: [row for row in rows if row["kind"] == kind]
@@ -120,7 +124,7 @@ def map_rocks(first_seed):
           "| To the fourth |\n" + "|---" * 7 + "|")
     for name, benches in pits.items():
         scores = [score_maps(xy, codes, random.choice(len(xy), holes, replace=False))
-                  for (xy, codes), holes in itertools.product(benches, (200, 400))]
+                  for (xy, codes), holes in zip(benches, itertools.cycle((200, 400)))]
         ours, nearest, squared, fourth = np.mean(scores, axis=0)
         print(f"| {name} | {len(scores)} | {ours[0]:.1%} | {nearest[0]:.1%} | {ours[1]:.3f} | "
               f"{squared[1]:.3f} | {fourth[1]:.3f} |", flush=True)
