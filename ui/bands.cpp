@@ -26,7 +26,10 @@ bool isAmong(const std::string& word, std::string_view words) {
 std::optional<double> cutoffOfBand(const std::string& band) { return numberAfter("prob_", band); }
 std::optional<double> percentOfBand(const std::string& band) { return numberAfter("q", band); }
 
-std::string bandLabel(const std::string& band) {
+std::string bandLabel(const std::string& band, bool followsRock) {
+  if (band == "rock") return i18n("Rock");
+  if (followsRock && band.starts_with("prob_"))
+    return i18n("Chance of %1", band.substr(band.starts_with("prob_rock_") ? 10 : 5));
   if (const auto cutoff = cutoffOfBand(band)) return i18n("Chance above %1", *cutoff);
   if (const auto percent = percentOfBand(band)) return i18n("%1% quantile", *percent);
   if (const auto number = numberAfter("real_", band)) return i18n("Realisation %1", *number);

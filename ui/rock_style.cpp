@@ -14,6 +14,7 @@
 
 #include "geostat/deposit/rock_names.h"
 #include "qgis_compat.h"
+#include "ui/band_style.h"
 
 namespace orestat {
 namespace {
@@ -69,6 +70,18 @@ bool colourByRock(QgsMapLayer& layer, const std::vector<std::string>& bands) {
   if (auto* raster = qobject_cast<QgsRasterLayer*>(&layer)) return colourRaster(*raster, bands);
   auto* vector = qobject_cast<QgsVectorLayer*>(&layer);
   return vector != nullptr && colourFeatures(*vector);
+}
+
+bool followsRock(const QgsMapLayer& layer, const std::string& band) {
+  std::vector<std::string> names = bandsOfResult(layer);
+  if (const auto* vector = qobject_cast<const QgsVectorLayer*>(&layer)) {
+    names.clear();
+    for (const QString& name : vector->fields().names()) names.push_back(name.toStdString());
+  }
+  // The targets' own columns come before the estimate, and one of them may be a rock.
+  const auto rock =
+      std::find(std::find(names.begin(), names.end(), "estimate"), names.end(), kRockBand);
+  return std::find(rock, names.end(), band) != names.end();
 }
 
 }  // namespace orestat

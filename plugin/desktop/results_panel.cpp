@@ -28,6 +28,7 @@
 #include "ui/bands.h"
 #include "ui/kept_inspection.h"
 #include "ui/results/block_view.h"
+#include "ui/rock_style.h"
 #include "ui/widgets/background.h"
 #include "ui/widgets/named.h"
 
@@ -204,7 +205,7 @@ class ResultsPanel : public QDockWidget {
 
   void open(QgsMapLayer& layer) {
     for (const std::string& band : bandsOfResult(layer)) {
-      auto* item = new QListWidgetItem(qt(bandLabel(band)), bands_);
+      auto* item = new QListWidgetItem(qt(bandLabel(band, followsRock(layer, band))), bands_);
       item->setData(Qt::UserRole, qt(band));
     }
     bands_->setFixedHeight(std::min(5, (bands_->count() + 1) / 2) * bands_->gridSize().height() +

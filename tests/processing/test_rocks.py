@@ -127,8 +127,16 @@ def test_one_rock_and_rocks_without_a_difference_give_the_single_model():
 
 def test_a_rock_with_one_sample_keeps_its_ground_but_shares_a_model():
     outcome = resource({"Zn": ZINC, "rock": ["dyke" if i == 22 else code for i, code in enumerate(CODES)]})
-    assert "no model of its own: dyke. Its grades come from that of dyke + host" in outcome.log
+    assert "borrow the model of the rocks most like them: dyke" in outcome.warnings
     assert 100 < row(outcome, "dyke")["tonnes"] < 2000
+
+
+def test_a_few_assays_of_waste_in_ore_keep_their_own_grade():
+    waste = (XY[:, 0] == 50) & (XY[:, 1] < 80)
+    grades = np.where(waste, 10 + XY[:, 1] / 10, 62 + NOISE)
+    outcome = resource({"Zn": grades, "rock": np.where(waste, "schist", "ore").tolist()})
+    assert row(outcome, "schist")["grade"] == approx(grades[waste].mean(), rel=.02)
+    assert "Rock schist" in outcome.warnings
 
 
 def test_rare_codes_are_joined_and_endless_ones_refused():

@@ -66,6 +66,7 @@ void addRockTable(Report& report, const PartSummary& part) {
     }
   }
   report.table(table);
+  report.paragraph(i18n("These means are declustered."));
 }
 
 std::string verdictOn(const Contact& contact) {
@@ -145,20 +146,14 @@ std::vector<std::string> describeRocks(const PartSummary& part) {
   std::vector<std::string> sentences;
   std::vector<int> alone;
   for (const RockSummary::Family& family : rocks.families) {
-    std::vector<int> enough = family.rocks;
-    std::erase_if(enough, [&](int rock) { return std::ranges::count(family.tooFew, rock) > 0; });
-    if (family.rocks.size() == 1) alone.push_back(family.rocks.front());
-    if (enough.size() > 1) {
-      sentences.push_back(
-          i18n("These rocks share one model, since no grade or density surely steps between them: "
-               "%1.",
-               namesOf(rocks, enough)));
+    if (family.rocks.size() == 1) {
+      alone.push_back(family.rocks.front());
+      continue;
     }
-    if (family.tooFew.empty()) continue;
     sentences.push_back(
-        i18n("With fewer than %1 samples, a rock has no model of its own: %2. Its grades come from "
-             "that of %3, so they say little about the rock itself.",
-             kFewestInRock, namesOf(rocks, family.tooFew), rocks.nameOf(family)));
+        i18n("These rocks share one model, since the holes show no sure step between them: %1. "
+             "Their grades still follow the holes around each block.",
+             namesOf(rocks, family.rocks)));
   }
   if (rocks.families.size() == 1 && !alone.empty())
     return {i18n("All the samples are in one rock, %1.", namesOf(rocks, alone))};
@@ -242,7 +237,10 @@ void addRocks(Report& report, const ResourceSummary& summary) {
       i18n("At a hard contact the grade steps. At a gradual one the rocks differ, but most of the "
            "change is spread over the ground on either side. Each contact is taken to lie half way "
            "between holes, so a change within one drill spacing looks hard. These means are not "
-           "declustered."));
+           "declustered.") +
+      " " +
+      i18n("A contact is left out if either rock has under 5 samples, or under 5 pairs of holes "
+           "cross it. A verdict from under 20 pairs is only a hint."));
   for (const PartSummary* part : parts) addContacts(report, *part, summary.model);
 }
 

@@ -5,6 +5,7 @@
 #include <QTabWidget>
 #include <QTableWidget>
 
+#include "geostat/deposit/rock_names.h"
 #include "geostat/samples/distribution.h"
 #include "qt_text.h"
 #include "ui/bands.h"
@@ -90,10 +91,13 @@ void BlockView::showBands(const Bands& bands, const std::string& note) {
   summary_->setText(qt(note));
   summary_->setProperty("estimate", {});
   Rows rows;
-  for (const auto& [name, cell] : bands)
-    rows.push_back({bandLabel(name), std::holds_alternative<double>(cell)
-                                         ? groupedNumber(numberOf(cell), 5)
-                                         : textOf(cell)});
+  bool followsRock = false;
+  for (const auto& [name, cell] : bands) {
+    followsRock = name == kRockBand || (followsRock && name != "estimate");
+    rows.push_back({bandLabel(name, followsRock), std::holds_alternative<double>(cell)
+                                                      ? groupedNumber(numberOf(cell), 5)
+                                                      : textOf(cell)});
+  }
   fill(*bands_, rows);
   fill(*samples_, {});
   draw(bands, {});
@@ -127,10 +131,12 @@ void BlockView::draw(const Bands& bands, const std::vector<BlockEstimate::Used>&
   using Series = CurveView::Series;
   Series block{Series::kDots, {}, seriesColour(1), i18n("The block")};
   Distribution realisations;
+  bool followsRock = false;
   for (const auto& [name, cell] : bands) {
     const double value = numberOf(cell);
+    followsRock = name == kRockBand || (followsRock && name != "estimate");
     if (std::isnan(value)) continue;
-    if (const auto cutoff = cutoffOfBand(name); cutoff && *cutoff != 0)
+    if (const auto cutoff = cutoffOfBand(name); !followsRock && cutoff && *cutoff != 0)
       block.points.push_back({*cutoff, 100 * value});
     if (const auto percent = percentOfBand(name)) block.points.push_back({value, 100 - *percent});
     if (name.starts_with("real_")) realisations.add(value, 1);

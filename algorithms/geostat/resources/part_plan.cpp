@@ -133,7 +133,7 @@ Findings checkFamilies(const PartSummary& part) {
   for (const RockSummary::Family& family : part.rocks->families) {
     const Scope scope{part.scope.group, part.scope.domain, {}, {}, part.rocks->nameOf(family)};
     for (const VariableSummary& variable : family.variables) {
-      if (variable.samples.size() < kFewestToDraw && !allEqual(variable.samples))
+      if (variable.samples.size() < kFewestToDraw)
         findings.push_back({Finding::kMeanNotDrawn, scope, variable.name, variable.samples.size()});
     }
   }

@@ -134,6 +134,21 @@ std::optional<RockSummary> planPopulations(const Samples& samples, const Monitor
   return rocks;
 }
 
+/// A warning, so that a saved model and every statement of it carry it too.
+void warnOfBorrowedGrades(const RockSummary& rocks, Monitor& monitor) {
+  std::vector<std::string> names;
+  for (const RockFamily& family : rocks.families) {
+    for (const int rock : family.tooFew) names.push_back(rocks.names[rock]);
+  }
+  if (names.empty()) return;
+  const std::string words = i18n(
+      "These rocks have fewer than %1 assays, and borrow the model of the rocks most like them: "
+      "%2. "
+      "Do not quote their own grades.",
+      kFewestInRock, join(names, ", "));
+  monitor.caution({words, words, 0});
+}
+
 /// The samples with no grade or density outside a family. It borrows all the samples' values of a
 /// variable of which it has none.
 class FamilySamples {
@@ -230,6 +245,7 @@ std::optional<RockSummary> planRocks(const ResourceSamples& samples, const Resou
   for (RockFamily& family :
        findFamilies(samples.samples, rocks.ofSamples, variablesOfRocks(samples, hasMain), monitor))
     rocks.families.push_back({std::move(family)});
+  warnOfBorrowedGrades(rocks, monitor);
   if (!hasMain) return rocks;
   const std::vector<std::size_t> assayed = assayedAmong(samples.samples);
   rocks.contacts = analyseContacts(itemsAt(samples.samples, assayed),
@@ -244,6 +260,7 @@ Samples capByRock(Samples samples, const RockSummary& rocks, const CapOptions& o
     for (std::size_t i = 0; i < samples.size(); ++i) {
       if (isIn(family, rocks.ofSamples[i])) own.push_back(i);
     }
+    if (options.method == CapMethod::kKrigeHawkins && own.size() < kFewestInRock) continue;
     Stage named(monitor, 0, 0, prefixOf({.rock = rocks.nameOf(family)}));
     const Samples capped = capOutliers(itemsAt(samples, own), options, named);
     for (std::size_t k = 0; k < own.size(); ++k) samples[own[k]] = capped[k];

@@ -63,7 +63,9 @@ class AssayedVariable {
         const double step = std::abs(steps.levels[a] - steps.levels[b]);
         const double ratio =
             std::abs(std::log((steps.roughness[a] + 1e-3) / (steps.roughness[b] + 1e-3)));
-        const double ratioError = std::sqrt(2 / counts[a] + 2 / counts[b]);
+        const double ratioError = std::min(counts[a], counts[b]) < kFewestInRock
+                                      ? kInfinity
+                                      : std::sqrt(2 / counts[a] + 2 / counts[b]);
         Difference& difference = differences[present[a]][present[b]];
         difference.step = std::max(difference.step, step);
         difference.evidence = std::max(
@@ -103,10 +105,17 @@ class FamilyFinder {
     while (families_.size() > 1) {
       Differences differences(families_.size(), std::vector<Difference>(families_.size()));
       for (const auto& variable : variables_) variable->compare(families_, differences);
-      if (!joinSmallest(differences) && !joinMostAlike(differences)) break;
+      if (!joinSmall(differences) && !joinMostAlike(differences)) break;
     }
     std::ranges::stable_sort(families_, std::greater<>(),
                              [&](const RockFamily& family) { return assaysOf(family); });
+    for (RockFamily& family : families_) {
+      for (const int rock : family.rocks) {
+        if (family.rocks.size() > 1 && !rocksOfAssays_.empty() &&
+            assaysOf({{rock}}) < kFewestInRock)
+          family.tooFew.push_back(rock);
+      }
+    }
     return families_;
   }
 
@@ -119,27 +128,28 @@ class FamilyFinder {
 
   void join(std::size_t from, std::size_t to) {
     append(families_[to].rocks, families_[from].rocks);
-    append(families_[to].tooFew, families_[from].tooFew);
     std::ranges::sort(families_[to].rocks);
     families_.erase(families_.begin() + static_cast<std::ptrdiff_t>(from));
   }
 
-  bool joinSmallest(const Differences& differences) {
-    const auto smallest = std::ranges::min_element(
-        families_, {}, [&](const RockFamily& family) { return assaysOf(family); });
-    if (assaysOf(*smallest) >= kFewestInRock) return false;
-    const auto from = static_cast<std::size_t>(smallest - families_.begin());
-    // A family with no assays is like any other, and joins the largest.
-    const auto unlikeness = [&](std::size_t f) {
-      return std::pair(differences[from][f].step, -real(assaysOf(families_[f])));
-    };
-    std::size_t to = from == 0 ? 1 : 0;
-    for (std::size_t f = 0; f < families_.size(); ++f) {
-      if (f != from && unlikeness(f) < unlikeness(to)) to = f;
+  /// A few assays can still show a rock to be unlike any other, as a waste band in ore is.
+  bool joinSmall(const Differences& differences) {
+    for (std::size_t from = 0; from < families_.size(); ++from) {
+      if (assaysOf(families_[from]) >= kFewestInRock) continue;
+      // A family with no assays is like any other, and joins the largest.
+      const auto unlikeness = [&](std::size_t f) {
+        return std::pair(differences[from][f].step, -real(assaysOf(families_[f])));
+      };
+      std::size_t to = from;
+      for (std::size_t f = 0; f < families_.size(); ++f) {
+        if (f == from || differences[from][f].evidence > 1) continue;
+        if (to == from || unlikeness(f) < unlikeness(to)) to = f;
+      }
+      if (to == from) continue;
+      join(from, to);
+      return true;
     }
-    if (!rocksOfAssays_.empty()) smallest->tooFew = smallest->rocks;
-    join(from, to);
-    return true;
+    return false;
   }
 
   bool joinMostAlike(const Differences& differences) {

@@ -73,8 +73,13 @@ void writePolygons(Run& run, const Study& study, const Polygon& area, const Rock
       kPolygons, schema, {i18n("%1 (rock polygons)", run.text(kRockField)), kRockBand});
   const std::vector<Polygon> polygons = map.polygons(area, run);
   for (std::size_t k = 0; k < names.size(); ++k) {
-    if (polygons[k].area() > 1e-9 * area.area())
+    if (polygons[k].area() > 1e-9 * area.area()) {
       writer.add({names[k], polygons[k].area()}, polygons[k]);
+    } else {
+      run.warn(i18n(
+          "The rock %1 is nowhere the likeliest, so it has no polygon. The raster has its chance.",
+          names[k]));
+    }
   }
 }
 
@@ -89,10 +94,10 @@ void logFit(const RockMap& map, const LoggedHoles& holes, const Polygon& area, M
     astray += std::cmp_equal(map.likeliestAt(place), holes.rocks[i]) ? 0 : 1;
   }
   if (astray == 0) return;
-  monitor.info(
-      i18n("%1 of %2 samples lie where the map shows another rock. They are close to a contact, or "
-           "in a body that is too small for this drill spacing to outline.",
-           astray, inside));
+  monitor.info(i18n(
+      "Of %2 samples, %1 lie where the map shows another rock. They are close to a contact, or "
+      "in a body that is too small for this drill spacing to outline.",
+      astray, inside));
 }
 
 void mapRocks(Run& run) {

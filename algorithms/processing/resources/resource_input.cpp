@@ -130,7 +130,7 @@ ResourceSamples readResourceSamples(Run& run, const Study& study, DepositVariabl
   if (rocks.blanks > 0) {
     run.warn(
         i18n("%1 samples in ore have no rock in '%2'. Each takes that of the holes around it whose "
-             "grades are most like its own.",
+             "grades are most like its own. The ranges take those rocks as certain.",
              rocks.blanks, run.text(kRockField)));
   }
   variables.rocks = std::move(rocks.names);
