@@ -145,8 +145,9 @@ def time_rocks(first_seed):
 
 
 def show(first_seed=PUBLISHED):
-    for table in (reconcile_rocks, map_rocks, time_rocks):
-        table(first_seed)
+    reconcile_rocks(first_seed)
+    map_rocks(first_seed)
+    time_rocks(DESIGN)
 
 
 if __name__ == "__main__":
