@@ -122,7 +122,7 @@ def drilled(seed, kind, pattern, holes):
 
 
 def wrong_lines(seed, kind):
-    """Those of another deposit of this kind, turned by a right angle half of the time."""
+    """Those of another deposit of this kind, mirrored across the diagonal half of the time."""
     random = np.random.default_rng(seed)
     order = random.choice([1, -1])
     return {name: lines([line[:, ::order] for line in one]) for name, one in kind(random)[1].items()}
