@@ -219,7 +219,9 @@ VariableSummary pooled(const RockSummary& rocks, std::size_t index) {
   for (const RockSummary::Family& family : rocks.families)
     append(all.samples, family.variables[index].samples);
   all.samples = sorted(std::move(all.samples));
-  all.samples.erase(std::ranges::unique(all.samples, {}, &Sample::at).begin(), all.samples.end());
+  const auto sharePlace = [](const Sample& a, const Sample& b) { return a.at == b.at; };
+  all.samples.erase(std::unique(all.samples.begin(), all.samples.end(), sharePlace),
+                    all.samples.end());
   return all;
 }
 

@@ -108,7 +108,7 @@ std::vector<double> scoresOfRanks(const std::vector<double>& values) {
   std::ranges::sort(rising);
   std::vector<double> scores;
   for (const double value : values) {
-    const auto [first, end] = std::ranges::equal_range(rising, value);
+    const auto [first, end] = std::equal_range(rising.begin(), rising.end(), value);
     scores.push_back(normalQuantile(real((first - rising.begin()) + (end - rising.begin())) / 2 /
                                     real(rising.size())));
   }
