@@ -82,7 +82,8 @@ std::size_t Typesetter::add(double stripHeight, Drawing drawing, bool leads) {
 }
 
 void Typesetter::draw(QPainter& painter, std::size_t page) const {
-  for (const Strip& strip : std::ranges::equal_range(strips_, page, {}, &Strip::page)) {
+  for (const Strip& strip : strips_) {
+    if (strip.page != page) continue;
     painter.save();
     painter.translate(0, strip.top);
     strip.drawing(painter);

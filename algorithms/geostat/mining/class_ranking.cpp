@@ -217,7 +217,7 @@ class ClassJudge {
 }  // namespace
 
 HoleRanking rankForClass(const DepositModel& model, const Selection& selection,
-                         const InfillPanels& panels, DrillSites sites, std::size_t count,
+                         const InfillPanels& panels, const DrillSites& sites, std::size_t count,
                          int target, Monitor& monitor) {
   ClassSearch search(model, selection.classRule.spacings, panels, sites, target, monitor);
   ClassJudge judge(model, selection, panels, sites, target, monitor);

@@ -28,7 +28,7 @@ HoleRanking rankForTotal(const DepositModel& model, const InfillPanels& panels, 
 /// The tonnes of ore that rise to a better class by the selection's drill spacings, or that reach
 /// `target` unless that is kNone.
 HoleRanking rankForClass(const DepositModel& model, const Selection& selection,
-                         const InfillPanels& panels, DrillSites sites, std::size_t count,
+                         const InfillPanels& panels, const DrillSites& sites, std::size_t count,
                          int target, Monitor& monitor);
 
 }  // namespace orestat

@@ -220,10 +220,11 @@ class Explainer {
 
   /// Today's blocks of a group in one cell of the change's grid.
   [[nodiscard]] std::span<const std::size_t> blocksAt(std::size_t group, std::size_t cell) const {
-    const auto found = std::ranges::equal_range(
-        order_, std::pair(group, cell), {},
-        [&](std::size_t block) { return std::pair(now_.partOf(block).group, cellOf(block)); });
-    return {found.begin(), found.end()};
+    const auto rank = [&](std::size_t block) {
+      return std::pair(now_.partOf(block).group, cellOf(block));
+    };
+    return {std::ranges::lower_bound(order_, std::pair(group, cell), {}, rank),
+            std::ranges::upper_bound(order_, std::pair(group, cell), {}, rank)};
   }
 
   void overlay() {

@@ -18,10 +18,12 @@ std::pair<std::size_t, std::size_t> blocksAt(const DepositModel& model, std::siz
       std::min(static_cast<std::size_t>(std::abs(from.y) / grid.cellHeight), grid.rows - 1);
   const std::size_t column =
       std::min(static_cast<std::size_t>(from.x / grid.cellWidth), grid.columns - 1);
-  const auto found = std::ranges::equal_range(
-      model.blocks, std::pair(group, row * grid.columns + column), {},
-      [&](const DepositBlock& block) { return std::pair(model.partOf(block).group, block.cell); });
-  return {found.begin() - model.blocks.begin(), found.end() - model.blocks.begin()};
+  const std::pair wanted(group, row * grid.columns + column);
+  const auto rank = [&](const DepositBlock& block) {
+    return std::pair(model.partOf(block).group, block.cell);
+  };
+  return {std::ranges::lower_bound(model.blocks, wanted, {}, rank) - model.blocks.begin(),
+          std::ranges::upper_bound(model.blocks, wanted, {}, rank) - model.blocks.begin()};
 }
 
 Polygon groundOfGroup(const DepositModel& model, std::size_t group) {
