@@ -224,8 +224,9 @@ def test_the_report_answers_an_auditor(reported, words):
     assert re.search(words, text_of(reported))
 
 
-def test_a_regular_grid_is_not_told_that_it_is_clustered(reported):
-    assert "closest where" not in reported.page()
+def test_declustering_leaves_the_mean_of_a_regular_grid_alone(reported):
+    declustered = re.search(r"the declustered samples\s+([\d.]+),", text_of(reported))[1]
+    assert float(declustered) == approx(np.r_[ZINC[:44], 30, ZINC[45:]].mean(), rel=.005)
 
 
 def test_the_metal_has_one_rounded_value_throughout(reported):
