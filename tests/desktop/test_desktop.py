@@ -9,9 +9,12 @@ from support.session import BUILD, ROOT
 
 def test_the_desktop(tmp_path):
     folder = Path(os.environ.get("ORESTAT_DESKTOP_FOLDER", tmp_path))
+    # QGIS takes any layer in its temporary folder for one that will be lost, so projects lie outside it.
+    temporary = tmp_path / "temporary"
+    temporary.mkdir()
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "QGIS_PLUGINPATH": str(BUILD / "plugins"),
                    "ORESTAT_DESKTOP_FOLDER": str(folder), "ORESTAT_TESTS": str(ROOT / "tests"),
-                   "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(tmp_path), "LANG": "C.UTF-8"}
+                   "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(temporary), "LANG": "C.UTF-8"}
     # The test needs no network: no news feed (by its old key and its new), fonts or update check.
     settings = tmp_path / "settings.ini"
     settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"

@@ -38,6 +38,8 @@ def inputs(tmp_path_factory):
     deposit = run("estimateresource", **usual, REALISATIONS=8, OUTPUT_DEPOSIT=folder / "deposit.gpkg")
     usual["DEPOSIT"] = deposit["OUTPUT_DEPOSIT"]
     holes = {key.upper(): str(data.BUNDLED / f"vein_{key}.csv") for key in ("collars", "surveys", "assays")}
+    xy = data.scattered()[0]
+    rocks = layers.points(xy, rock=["shale" if x < 50 else "chert" for x in xy[:, 0]])
     own = {"backtransform": {"TRANSFORM_FILE": transform}, "classify": {"CLASS_SPACINGS": "10,20,40"},
            "cokriging": {"SECONDARY_FIELDS": "U", "MODEL": ""}, "composite": {**holes, "LENGTH": 2},
            "drillspacing": {"MEAN": 280}, "estimateresource": {"REALISATIONS": 16},
@@ -49,6 +51,7 @@ def inputs(tmp_path_factory):
                                                      folder / "bed.gpkg"),
                                 "INVERSE": True, "PLANE": "0,0,0,0,180"},
            "reconcile": {"PREVIOUS": usual["DEPOSIT"]},
+           "rockmap": {"INPUT": str(layers.save(rocks, folder / "rocks.gpkg")), "ROCK_FIELD": "rock"},
            "uniformconditioning": {"UNIT_SIZE": 5}}
     from_blocks = {("uniformconditioning", "OUTPUT_VECTOR"): {"INPUT_RASTER": None,
                                                               "INPUT_BLOCKS": kriged["OUTPUT_VECTOR"]}}

@@ -211,4 +211,4 @@ def test_a_gap_between_the_methods_opens_the_report():
     """One wild assay, to which the nearest-sample estimate gives a hundredth of the ground."""
     outcome = resource(z=np.r_[np.exp(.2 * NOISE[0, :55]), 90, np.exp(.2 * NOISE[0, 56:])])
     assert "more metal than the table" in outcome.warnings
-    assert re.search('class="lead"><p>[^<]*than the table', outcome.page())
+    assert re.search('<ol><li>As a check, ordinary kriging gives [^<]*more metal', outcome.page())
