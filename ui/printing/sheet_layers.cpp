@@ -293,18 +293,19 @@ class SheetLayers {
         storeAreas(sheet_.classes, i18n("Limits of the classes"), SheetLayer::kClasses);
     if (layer == nullptr) return;
     QgsCategoryList categories;
-    for (auto area = sheet_.classes.rbegin(); area != sheet_.classes.rend(); ++area) {
+    for (std::size_t i = sheet_.classes.size(); i-- > 0;) {
+      const auto& area = sheet_.classes[i];
       std::unique_ptr<QgsSymbol> symbol = outline("#ffffff", 0.95, "solid");
-      const QString colour = qt(hexOf(classColour(area->resourceClass)));
+      const QString colour = qt(hexOf(classColour(area.resourceClass)));
       symbol->appendSymbolLayer(outline(colour, 0.55, "solid")->takeSymbolLayer(0));
-      const bool isLeftOut = area->resourceClass == kUnclassified;
+      const bool isLeftOut = area.resourceClass == kUnclassified;
       if (isLeftOut) {
         symbol = simple<QgsFillSymbol>({{"color", "190,190,190,190"},
                                         {"outline_color", "#777777"},
                                         {"outline_width", 0.2 * zoom_}});
       }
-      categories.append({qt(area->name), symbol.release(),
-                         qt(isLeftOut ? i18n("Unclassified: not in the table") : area->name)});
+      categories.append({qt(area.name), symbol.release(),
+                         qt(isLeftOut ? i18n("Unclassified: not in the table") : area.name)});
     }
     layer->setRenderer(new QgsCategorizedSymbolRenderer("name", categories));
   }

@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QTextLayout>
 #include <algorithm>
+#include <utility>
 
 #include "qt_text.h"
 
@@ -18,7 +19,8 @@ QFont paperFont() {
   return font;
 }
 
-TextStyle::TextStyle(int size, bool isBold, QColor colour) : font_(paperFont()), colour_(colour) {
+TextStyle::TextStyle(int size, bool isBold, QColor colour)
+    : font_(paperFont()), colour_(std::move(colour)) {
   font_.setPixelSize(size);
   font_.setBold(isBold);
 }
