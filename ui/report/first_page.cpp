@@ -48,9 +48,9 @@ std::string describeClassified(const Statement& statement) {
 
 std::string headlineOf(const Selection& selection, const Statement& statement) {
   const Resource& total = statement.total()[statement.base];
-  const std::string words = statement.splitsBy(&Scope::resourceClass) && total.tonnes.mean > 0
-                                ? describeClassified(statement)
-                                : describeResource(total, statement);
+  std::string words = statement.splitsBy(&Scope::resourceClass) && total.tonnes.mean > 0
+                          ? describeClassified(statement)
+                          : describeResource(total, statement);
   if (!selection.condition || statement.isInShapes) return words;
   const std::string& condition = selection.condition->source;
   return total.tonnes.mean == 0

@@ -3,7 +3,7 @@
 namespace orestat {
 
 WeightedGrade::WeightedGrade(SharedSamples samples, bool withThickness, std::optional<Sample> mean)
-    : samples_(std::move(samples)), withThickness_(withThickness), mean_(mean) {
+    : samples_(std::move(samples)), withThickness_(withThickness), mean_(std::move(mean)) {
   if (mean_) lowest_ = highest_ = mean_->value;
   for (const Sample& sample : ofVariable(*samples_, 0)) {
     lowest_ = std::min(lowest_, sample.value);
